@@ -28,6 +28,10 @@ const JOBS: Readonly<Record<string, Job>> = {
     turbo: ['build', 'build:cross'],
     finally: ['vitest', 'run', '--config', 'test/platforms/vitest.config.ts'],
   },
+  golden: {
+    turbo: ['build', '--filter=ffipkg^...'],
+    finally: ['vitest', 'run', 'test/golden', '--mode=rewrite'],
+  },
   bench: { system: 'bench', turbo: ['build'], finally: ['node', 'tools/bench/dist/index.js'] },
   lint: { finally: ['biome', 'check', '--error-on-warnings', '.'] },
   typecheck: { system: 'test', turbo: ['typecheck'] },

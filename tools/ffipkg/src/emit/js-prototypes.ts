@@ -66,6 +66,7 @@ export class JsPrototypes {
 
   #result(type: Type, rules: Rules): Spelled | undefined {
     const text = 'const char *';
+    if (rules.parent !== undefined) return undefined;
     if (this.#types.result(type, rules, []) === '$.string') return { text };
     const spelled = this.#ruled(type, rules);
     return spelled?.text === text ? undefined : spelled;

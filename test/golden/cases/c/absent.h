@@ -1,0 +1,2 @@
+int lib_present(void);
+int missing(void);

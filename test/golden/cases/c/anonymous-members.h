@@ -1,0 +1,1 @@
+struct event { int type; union { int key; struct { short x, y; }; }; struct { int a; } inner; };

@@ -1,0 +1,2 @@
+struct times { struct { long seconds; } modified; };
+#define mtime modified.seconds

@@ -1,0 +1,3 @@
+typedef struct handle handle;
+handle *lib_open(void);
+void lib_close(handle *h);

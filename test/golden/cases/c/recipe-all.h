@@ -1,0 +1,2 @@
+#include <stdbool.h>
+#define OWN 1

@@ -1,0 +1,3 @@
+#if defined(ON) && !defined(OFF)
+enum { LEVEL = ON + EXTRA };
+#endif

@@ -1,0 +1,1 @@
+int compiled_in(void) { return 1; }

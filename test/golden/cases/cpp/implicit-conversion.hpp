@@ -1,0 +1,2 @@
+struct Name { Name(const char *) {} };
+inline void greet(const Name &name) {}

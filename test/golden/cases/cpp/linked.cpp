@@ -1,0 +1,4 @@
+#include "linked.hpp"
+Engine::Engine() {}
+int Engine::run(int x) { return x; }
+int engines;

@@ -1,0 +1,2 @@
+struct Engine { Engine(); int run(int); int missing(); };
+extern int engines;

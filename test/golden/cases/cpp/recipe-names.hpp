@@ -1,0 +1,5 @@
+namespace kit {
+inline void start(int level = 0) {}
+inline void stop() {}
+inline void internal() {}
+}
