@@ -4,51 +4,54 @@ import { posix } from 'node:path';
 import { expect, test } from 'vitest';
 
 const SOURCE = new URL('../tools/ffipkg/src/', import.meta.url);
-const STAGES = [
+/** Each folder may import those before it. `toolchain` is a service for the stages, and the last two join them. */
+const ORDER = [
+  'support',
   'cli',
   'recipe',
   'toolchain',
-  'parse',
   'model',
+  'parse',
+  'marshal',
   'passes',
   'emit',
   'package',
   'verify',
   'licenses',
+  'driver',
+  'entries',
 ];
-const WIRING = 'the top level';
+const TOP_LEVEL = 'the top level';
 const IMPORT =
   /^(?:import|(?:import|export)\b[^;'"`]*\bfrom) ['"]([^'"\n]+)['"];|\b(?:import|require)\(\s*['"]([^'"\n]+)['"]/gm;
 
-function stageOf(path) {
-  return path.includes('/') ? path.split('/')[0] : WIRING;
+const stageOf = (path) => (path.includes('/') ? path.split('/')[0] : TOP_LEVEL);
+const importsIn = (text) => [...text.matchAll(IMPORT)].map(([, declared, called]) => declared ?? called);
+
+function sourcesIn(folder) {
+  const paths = readdirSync(folder, { recursive: true }).filter((path) => path.endsWith('.ts'));
+  return new Map(paths.map((path) => [path, readFileSync(new URL(path, folder), 'utf8')]));
 }
 
 function mayImport(from, to) {
-  if (from === to || from === WIRING || to === 'support') return true;
-  if (to === WIRING || from === 'support') return false;
-  // The model is the plain data that parsing produces.
-  if (from === 'model') return false;
-  if (from === 'parse' && to === 'model') return true;
-  return STAGES.indexOf(to) < STAGES.indexOf(from);
+  if (from === to || to === 'support') return true;
+  // The model is plain data, which depends on nothing.
+  return from !== 'model' && ORDER.includes(to) && ORDER.indexOf(to) < ORDER.indexOf(from);
 }
 
 function violations(path, text) {
   const from = stageOf(path);
-  if (![...STAGES, 'support', WIRING].includes(from)) return [`${path} is in no stage`];
-  return [...text.matchAll(IMPORT)].flatMap(([, declared, called]) => {
-    const target = declared ?? called;
-    if (/^koffi(\/|$)/.test(target)) return from === 'parse' ? [] : [`${path} imports koffi`];
-    if (!target.startsWith('.')) return [];
+  if (!ORDER.includes(from)) return [`${path} is in no stage`];
+  const usesKoffi = /(?:from |import\(|require\(|\)\()['"]koffi['"/]/.test(text);
+  if (usesKoffi && !path.startsWith('parse/libclang/')) return [`${path} imports koffi`];
+  return importsIn(text).flatMap((target) => {
     const to = stageOf(posix.join(posix.dirname(path), target));
-    return to !== '..' && mayImport(from, to) ? [] : [`${path} imports ${to}`];
+    return !target.startsWith('.') || mayImport(from, to) ? [] : [`${path} imports ${to}`];
   });
 }
 
-test('imports between the stages run one way', () => {
-  const paths = readdirSync(SOURCE, { recursive: true }).filter((path) => path.endsWith('.ts'));
-  expect(new Set(paths.map(stageOf))).toEqual(new Set([...STAGES, 'support', WIRING]));
-  expect(paths.flatMap((path) => violations(path, readFileSync(new URL(path, SOURCE), 'utf8')))).toEqual([]);
+test('every file is in a stage, and imports between the stages run one way', () => {
+  expect([...sourcesIn(SOURCE)].flatMap(([path, text]) => violations(path, text))).toEqual([]);
 });
 
 test.each([
@@ -57,32 +60,75 @@ test.each([
   ['cli/a.ts', "export { b } from '../recipe/b.js';", 'imports recipe'],
   ['parse/a.ts', "const b = await import('../passes/b.js');", 'imports passes'],
   ['toolchain/a.ts', "import '../model/b.js';", 'imports model'],
-  ['model/a.ts', "import { b } from '../parse/b.js';", 'imports parse'],
+  ['model/a.ts', "import { b } from '../recipe/b.js';", 'imports recipe'],
   ['support/a.ts', "import { b } from '../cli/b.js';", 'imports cli'],
-  ['package/a.ts', "import { b } from '../pipeline.js';", 'imports the top level'],
-  ['emit/a.ts', "import koffi from 'koffi';", 'imports koffi'],
-  ['main.ts', "const koffi = require('koffi');", 'imports koffi'],
-  ['main.ts', "import { b } from '../../other/b.js';", 'imports ..'],
+  ['package/a.ts', "import { b } from '../driver/b.js';", 'imports driver'],
+  ['driver/a.ts', "import { b } from '../entries/b.js';", 'imports entries'],
+  ['parse/c/a.ts', "import koffi from 'koffi';", 'imports koffi'],
+  ['entries/a.ts', "const koffi = createRequire(url)('koffi');", 'imports koffi'],
+  ['entries/a.ts', "import { b } from '../../other/b.js';", 'imports ..'],
   ['extras/a.ts', '', 'is in no stage'],
+  ['loose.ts', '', 'is in no stage'],
 ])('%s is caught with %j', (path, text, fault) => {
   expect(violations(path, text)).toEqual([`${path} ${fault}`]);
 });
 
 test.each([
-  ['parse/a.ts', "import koffi from 'koffi';\nimport { b } from '../model/b.js';"],
+  ['parse/libclang/a.ts', "import koffi from 'koffi';\nimport { b } from '../../model/b.js';"],
   ['package/a.ts', "import { b } from '../emit/b.js';\nimport { c } from '../support/c.js';"],
-  ['main.ts', "import { b } from './package/b.js';"],
+  ['entries/a.ts', "import { b } from '../package/b.js';"],
 ])('%s is allowed %j', (path, text) => {
   expect(violations(path, text)).toEqual([]);
 });
 
+/** Each cycle that a depth-first walk closes. An import of types counts like any other. */
+function cyclesIn(sources) {
+  const done = new Set();
+  const visit = (path, trail) => {
+    if (trail.includes(path)) return [[...trail.slice(trail.indexOf(path)), path].join(' -> ')];
+    if (done.has(path) || !sources.has(path)) return [];
+    done.add(path);
+    return importsIn(sources.get(path))
+      .filter((target) => target.startsWith('.'))
+      .map((target) => posix.join(posix.dirname(path), target.replace(/\.js$/, '.ts')))
+      .flatMap((target) => visit(target, [...trail, path]));
+  };
+  return [...sources.keys()].flatMap((path) => visit(path, []));
+}
+
+test.each(['packages/storable', 'packages/static-array', 'packages/rangemin', 'tools/bench', 'tools/setup'])(
+  '%s has no import cycle',
+  (folder) => {
+    expect(cyclesIn(sourcesIn(new URL(`../${folder}/src/`, import.meta.url)))).toEqual([]);
+  },
+);
+
+test('a cycle of types is caught', () => {
+  const sources = new Map([
+    ['a.ts', "import type { B } from './deep/b.js';"],
+    ['deep/b.ts', "export type { A } from '../a.js';"],
+  ]);
+  expect(cyclesIn(sources)).toEqual(['a.ts -> deep/b.ts -> a.ts']);
+});
+
 const RUNTIME = new URL('../packages/runtime/src/', import.meta.url);
-const LAYERS = ['base', 'loading', 'memory', 'types', 'lifetimes', 'calls', 'api', 'declare', 'cpp', WIRING];
+const LAYERS = [
+  'base',
+  'loading',
+  'memory',
+  'types',
+  'lifetimes',
+  'calls',
+  'api',
+  'declare',
+  'cpp',
+  TOP_LEVEL,
+];
 
 function upwardImports(path, text) {
   const layerOf = (file) => LAYERS.indexOf(stageOf(file));
   if (layerOf(path) < 0) return [`${path} is in no layer`];
-  const targets = [...text.matchAll(IMPORT)].map(([, declared, called]) => declared ?? called);
+  const targets = importsIn(text);
   return targets
     .filter(
       (target) => target.startsWith('.') && layerOf(posix.join(posix.dirname(path), target)) > layerOf(path),

@@ -13,7 +13,7 @@ import {
 import { tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
-import { bind } from '../../tools/ffipkg/src/pipeline.js';
+import { bind } from '../../tools/ffipkg/src/driver/pipeline.js';
 import { resolveRecipe } from '../../tools/ffipkg/src/recipe/file.js';
 import { HOST } from '../../tools/ffipkg/src/recipe/targets.js';
 

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { FFIPKG, must, ROOT, read, readJson } from '../../tools/ffipkg/test/cli/harness.js';
 
 const ENTRIES = {
-  ffipkg: 'tools/ffipkg/dist/index',
+  ffipkg: 'tools/ffipkg/dist/entries/index',
   '@ffipkg/runtime': 'packages/runtime/dist/index',
   '@ffipkg/runtime/bindings': 'packages/runtime/dist/bindings',
   '@ffipkg/runtime/cpp': 'packages/runtime/dist/cpp',

@@ -1,5 +1,6 @@
 // Tests a package as it stands in dist/ against a program that the platform's compiler builds from today's
 // headers. The inventory says what to ask about; numbers and types come from the compiler alone.
+
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -7,6 +8,7 @@ import type { Recipe } from '../recipe/recipe.js';
 import { HOST, targetsOf } from '../recipe/targets.js';
 import type { RunOptions, VerifyResult } from '../support/api.js';
 import { FfipkgError } from '../support/error.js';
+import type { Progress } from '../support/progress.js';
 import { findCompilingToolchain, resolveInputs } from '../toolchain/index.js';
 import { checkConstant, checkMembers } from './checks/constants.js';
 import { checkDeclaration, checkEnum, checkSymbols, checkTypedef } from './checks/declarations.js';
@@ -43,7 +45,7 @@ async function askCompiler(context: Context): Promise<Layout[]> {
   return layouts.filter((layout) => layout !== undefined);
 }
 
-async function checkC(context: Context, seed: number, onStage: RunOptions['onStage']): Promise<void> {
+async function checkC(context: Context, seed: number, onStage: Progress['onStage']): Promise<void> {
   const layouts = await askCompiler(context);
   onStage?.('Sending values through the fields');
   new RoundTrip(context, layouts, new Random(seed)).run();
@@ -53,7 +55,7 @@ async function checkC(context: Context, seed: number, onStage: RunOptions['onSta
 
 export async function verifyBindings(
   { folder, recipe, seed, tools }: Verification,
-  { onStage, onDetail }: Pick<RunOptions, 'onStage' | 'onDetail'>,
+  { onStage, onDetail }: Progress,
 ): Promise<VerifyResult> {
   const platforms = targetsOf(recipe.targets).map(({ platform }) => platform);
   if (!platforms.includes(HOST.platform)) {
@@ -72,7 +74,7 @@ export async function verifyBindings(
   try {
     const compiler = new ProbeCompiler(isCpp ? toolchain.cxx() : toolchain.cc(), inputs, work);
     onDetail?.(`compiler: ${compiler.name} ${inputs.compilerFlags.join(' ')}`);
-    onStage?.('Compiling the probe');
+    onStage?.('Compiling the probe', 'compiling');
     const shared = { subject, findings: new Findings() };
     if (isCpp) await checkCpp({ ...shared, probe: new CppProbe(compiler) });
     else await checkC({ ...shared, probe: new Probe(compiler) }, seed, onStage);

@@ -4,6 +4,9 @@ import { closeSync, constants, openSync, readdirSync, watch } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { bind } from '../../src/driver/pipeline.js';
+import { Supervisor } from '../../src/driver/supervisor.js';
+import { resolveRecipe } from '../../src/recipe/file.js';
 import { evaluate, FFIPKG, must, read, readJson, run, scratch, start } from './harness.js';
 
 /** A folder whose `hang.h` includes a pipe that nobody writes to, on which libclang waits for ever. */
@@ -39,10 +42,29 @@ test('a hang ends at the time limit', () => {
   expect(readdirSync(cwd)).toEqual(['hang.h', 'pipe']);
 });
 
-test("a library's sources are compiled in a stage that has the longer time limit", () => {
+test("a stage's time limit follows its kind, whatever it is called", async () => {
+  const worker = `process.on('message', ({ input }) => process.send({ kind: 'stage', ...input }));`;
+  const script = join(scratch({ 'worker.mjs': worker }), 'worker.mjs');
+  const limitOf = async (stage) => {
+    const supervisor = new Supervisor(script);
+    vi.useFakeTimers();
+    try {
+      return await supervisor.run('bind', stage, { onStage: () => vi.runAllTimers() }).catch(String);
+    } finally {
+      vi.useRealTimers();
+      supervisor.stop();
+    }
+  };
+  expect(await limitOf({ text: 'Building', stageKind: 'compiling' })).toContain('more than 600 seconds');
+  expect(await limitOf({ text: 'Compiling' })).toContain('more than 60 seconds');
+});
+
+test("a library's sources are compiled in a stage that has the longer time limit", async () => {
   const cwd = scratch({ 'one.h': 'int one(void);\n', 'one.c': '#error stop here\n' });
-  const { stderr } = run(cwd, FFIPKG, ['-v', 'one.h', 'one.c']);
-  expect(stderr).toMatch(/^Compiling the sources\nffipkg: .*stop here/ms);
+  const recipe = resolveRecipe({ name: 'one', headers: ['./one.h'], sources: ['./one.c'] }, cwd);
+  const onStage = vi.fn();
+  await expect(bind(recipe, { onStage })).rejects.toThrow('stop here');
+  expect(onStage).toHaveBeenCalledWith('Compiling the sources', 'compiling');
 });
 
 test('runaway memory ends at the memory limit', () => {

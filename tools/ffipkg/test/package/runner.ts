@@ -1,4 +1,4 @@
-import { buildPackage, generatePackage } from '../../src/operations.js';
+import { buildPackage, generatePackage } from '../../src/driver/operations.js';
 import { finishSwap } from '../../src/package/swap.js';
 
 /** Takes the worker's place: the bindings export the recipe's `defines`, and use the core and koffi. */

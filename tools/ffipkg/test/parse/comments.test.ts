@@ -77,6 +77,9 @@ int last(void);
       Buffer.from('\ufeff/* 茶\r\n   tea */\r\n#define TEA 1\r\n'),
       Buffer.from('/* cr\xe8me, 2 \x80 */\r\nint cream(void);\r\n', 'latin1'),
     ]);
-    expect(commentsOf(clang, { 'main.h': header })).toEqual({ TEA: '茶\ntea', cream: 'crème, 2 €' });
+    expect(commentsOf(clang, { 'main.h': header })).toEqual({
+      TEA: '茶\ntea',
+      cream: 'cr\ufffdme, 2 \ufffd',
+    });
   });
 });

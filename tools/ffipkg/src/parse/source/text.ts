@@ -10,12 +10,5 @@ export function fromUtf8(bytes: string): string | undefined {
   return isUtf8(buffer) ? buffer.toString() : undefined;
 }
 
-/** What Windows-1252 has from 0x80 to 0x9f, where Latin-1 has only control codes. */
-const WINDOWS_1252 = '€ ‚ƒ„…†‡ˆ‰Š‹Œ Ž  ‘’“”•–—˜™š›œ žŸ';
-
-/** Text for people to read: UTF-8 where it is that, and otherwise Latin-1. */
-export function decodeProse(bytes: string): string {
-  return (
-    fromUtf8(bytes) ?? bytes.replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252.charAt(byte.charCodeAt(0) - 0x80))
-  );
-}
+/** Text for people to read. A byte that is not UTF-8 becomes the replacement character. */
+export const decodeProse = (bytes: string): string => Buffer.from(bytes, 'latin1').toString();

@@ -1,17 +1,18 @@
 // From a recipe to the contents of `dist/`, one stage after the other.
 import { readFileSync } from 'node:fs';
-import type { Bindings } from './emit/bindings.js';
-import { type Emitted, emitGateway, emitPackage, finishBindings, joinPlatforms } from './emit/index.js';
-import type { Model } from './model/declarations.js';
-import { externalSymbols, isMostlyInline } from './model/symbols.js';
-import { openHeaders } from './parse/index.js';
-import { draftBindings, finishPlan } from './passes/index.js';
-import type { Draft } from './passes/plan.js';
-import { inItsLanguage } from './recipe/language.js';
-import type { Recipe } from './recipe/recipe.js';
-import { type Target, targetsOf } from './recipe/targets.js';
-import type { RunOptions } from './support/api.js';
-import { FfipkgError, type OnUnmatched } from './support/error.js';
+import type { Bindings } from '../emit/bindings.js';
+import { type Emitted, emitGateway, emitPackage, finishBindings, joinPlatforms } from '../emit/index.js';
+import type { Model } from '../model/declarations.js';
+import { externalSymbols, isMostlyInline } from '../model/symbols.js';
+import { openHeaders } from '../parse/index.js';
+import { draftBindings, finishPlan } from '../passes/index.js';
+import type { Draft } from '../passes/plan.js';
+import { inItsLanguage } from '../recipe/language.js';
+import type { Recipe } from '../recipe/recipe.js';
+import { type Target, targetsOf } from '../recipe/targets.js';
+import type { RunOptions } from '../support/api.js';
+import { FfipkgError, type OnUnmatched } from '../support/error.js';
+import type { Progress } from '../support/progress.js';
 import {
   buildGateway,
   type DeclaredSymbols,
@@ -23,9 +24,9 @@ import {
   resolveLinkage,
   type Toolchain,
   withAdvice,
-} from './toolchain/index.js';
+} from '../toolchain/index.js';
 
-type Options = Pick<RunOptions, 'tools' | 'onStage' | 'onDetail'>;
+type Options = Pick<RunOptions, 'tools'> & Progress;
 
 /** What binding for one target takes. */
 interface TargetOptions extends Options {
@@ -66,8 +67,8 @@ function readHeaders(
   });
   try {
     const { model } = headers;
-    // The supervisor allows more time to a stage that compiles.
-    onStage?.(recipe.sources.length > 0 ? 'Compiling the sources' : 'Finding the library');
+    if (recipe.sources.length > 0) onStage?.('Compiling the sources', 'compiling');
+    else onStage?.('Finding the library');
     const linkage = resolveLinkage(recipe, inputs, toolchain, declaredSymbols(model, inputs));
     onStage?.('Evaluating macros');
     const readMacros = (wanted: (name: string, file: string) => boolean) =>
@@ -90,8 +91,9 @@ export async function bind(recipe: Recipe, options: Options): Promise<Bindings> 
   const parts = new Map<string, Emitted>();
   const unmatchedIn = new Map<string, Set<Target>>();
   for (const target of targets) {
-    const onStage = (stage: string) => options.onStage?.(`${stage} for ${target.platform}`);
-    // An entry of the recipe is a slip only if it matches nothing on any target.
+    const onStage: Progress['onStage'] = (stage, kind) =>
+      options.onStage?.(`${stage} for ${target.platform}`, kind);
+    // An entry of the recipe is a mistake only if it matches nothing on any target.
     const onUnmatched: OnUnmatched = (error) => {
       const lacking = (unmatchedIn.get(error.problem) ?? new Set()).add(target);
       unmatchedIn.set(error.problem, lacking);
@@ -122,7 +124,7 @@ async function bindSettled(recipe: Recipe, options: TargetOptions): Promise<Emit
   const source = emitGateway(draft);
   const needsGateway =
     source.units.length > 0 || (source.cpp !== undefined && recipe.gateway) || linkage.embedded;
-  if (needsGateway) onStage?.('Compiling the gateway');
+  if (needsGateway) onStage?.('Compiling the gateway', 'compiling');
   const gateway = needsGateway ? await buildGateway(source, recipe, inputs, linkage, toolchain) : undefined;
 
   onStage?.('Writing the bindings');

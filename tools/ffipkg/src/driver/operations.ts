@@ -1,14 +1,13 @@
 // What the command and the library API both do: from options, through the recipe and the worker, to disk.
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { addFirstChangeset } from './package/changeset.js';
-import { checkFolder, chooseFolder, UMBRELLA_FILE, withDiskErrors } from './package/folder.js';
-import { Transaction } from './package/transaction.js';
-import { PackageWriter } from './package/writer.js';
-import { checkOptions, overrideRecipe, readRecipe, requireRecipe, resolveRecipe } from './recipe/file.js';
-import { headersBeside, pathsIn, realFolder } from './recipe/paths.js';
-import type { StoredRecipe } from './recipe/schema.js';
-import type { Runner } from './supervisor.js';
+import { addFirstChangeset } from '../package/changeset.js';
+import { checkFolder, chooseFolder, UMBRELLA_FILE, withDiskErrors } from '../package/folder.js';
+import { Transaction } from '../package/transaction.js';
+import { PackageWriter } from '../package/writer.js';
+import { checkOptions, overrideRecipe, readRecipe, requireRecipe, resolveRecipe } from '../recipe/file.js';
+import { headersBeside, pathsIn, realFolder } from '../recipe/paths.js';
+import type { StoredRecipe } from '../recipe/schema.js';
 import type {
   DoctorResult,
   GenerateOptions,
@@ -19,8 +18,9 @@ import type {
   Tools,
   VerifyOptions,
   VerifyResult,
-} from './support/api.js';
-import { wrongUsage } from './support/error.js';
+} from '../support/api.js';
+import { wrongUsage } from '../support/error.js';
+import type { Runner } from './supervisor.js';
 
 interface Job {
   readonly folder: string;
@@ -81,7 +81,7 @@ export async function checkTools(options: RunOptions, runner: Runner): Promise<D
 }
 
 export function checkLicenses(options: LicensesOptions): Promise<LicensesResult> {
-  return withDiskErrors(async () => (await import('./licenses/index.js')).judgePackages(options));
+  return withDiskErrors(async () => (await import('../licenses/index.js')).judgePackages(options));
 }
 
 async function planGeneration(options: GenerateOptions): Promise<Job> {

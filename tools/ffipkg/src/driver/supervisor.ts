@@ -2,12 +2,12 @@
 // none of these can be caught in the process that it happens to.
 import { type ChildProcess, spawn } from 'node:child_process';
 import { createRequire } from 'node:module';
-import { FfipkgError } from './support/error.js';
-import type { Progress, Reply, Request, Tasks } from './worker.js';
+import { FfipkgError } from '../support/error.js';
+import type { Progress, StageKind } from '../support/progress.js';
+import type { Reply, Request, Tasks } from './tasks.js';
 
-const STAGE_SECONDS = 60;
 /** Compiling a library's sources may rightly take minutes. */
-const COMPILING_SECONDS = 600;
+const SECONDS: Readonly<Record<StageKind, number>> = { reading: 60, compiling: 600 };
 const MEGABYTES = 2048;
 const KEPT_OUTPUT = 2000;
 /** V8's usual four helper threads take the processor from the one that does the work, where there are few. */
@@ -68,11 +68,8 @@ export class Supervisor implements Runner {
     let stage: string;
     let timer: NodeJS.Timeout | undefined;
     return new Promise<Awaited<ReturnType<Tasks[Name]>>>((resolve, reject) => {
-      const begin = (name: string): void => {
-        const seconds = limit(
-          'FFIPKG_MAX_SECONDS',
-          name.startsWith('Compiling') ? COMPILING_SECONDS : STAGE_SECONDS,
-        );
+      const begin = (name: string, kind: StageKind = 'reading'): void => {
+        const seconds = limit('FFIPKG_MAX_SECONDS', SECONDS[kind]);
         stage = name;
         clearTimeout(timer);
         timer = setTimeout(() => reject(tooLong(name, seconds)), Math.min(seconds * 1000, 2 ** 31 - 1));
@@ -85,7 +82,7 @@ export class Supervisor implements Runner {
           else if (reply.kind === 'error') reject(Object.assign(new Error(), reply.error));
           else if (reply.kind === 'detail') onDetail?.(reply.text);
           else {
-            begin(reply.text);
+            begin(reply.text, reply.stageKind);
             onStage?.(stage);
           }
         } catch (error) {

@@ -1,8 +1,11 @@
 import { constants } from 'node:os';
-import { type Invocation, parseArguments } from './cli/arguments.js';
-import { describeDoctor, describeLicenses, describePackage, shortPath } from './cli/messages.js';
-import { Terminal } from './cli/terminal.js';
-import { describeVerdict } from './cli/verdict.js';
+import { type Invocation, parseArguments } from '../cli/arguments.js';
+import { describeDoctor, describeLicenses, describePackage, shortPath } from '../cli/messages.js';
+import { Terminal } from '../cli/terminal.js';
+import { describeVerdict } from '../cli/verdict.js';
+import { toolVersion } from '../package/installation.js';
+import type { RunOptions } from '../support/api.js';
+import { FfipkgError } from '../support/error.js';
 import {
   buildPackage,
   checkLicenses,
@@ -11,10 +14,7 @@ import {
   verifyPackage,
   writeUmbrella,
 } from './operations.js';
-import { toolVersion } from './package/installation.js';
 import type { Runner } from './supervisor.js';
-import type { RunOptions } from './support/api.js';
-import { FfipkgError } from './support/error.js';
 
 interface Outcome {
   /** What `--json` prints. */

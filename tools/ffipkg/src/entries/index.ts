@@ -1,5 +1,11 @@
-import { buildPackage, checkLicenses, checkTools, generatePackage, verifyPackage } from './operations.js';
-import { type Runner, Supervisor } from './supervisor.js';
+import {
+  buildPackage,
+  checkLicenses,
+  checkTools,
+  generatePackage,
+  verifyPackage,
+} from '../driver/operations.js';
+import { type Runner, Supervisor } from '../driver/supervisor.js';
 import type {
   DoctorResult,
   GenerateOptions,
@@ -9,7 +15,7 @@ import type {
   RunOptions,
   VerifyOptions,
   VerifyResult,
-} from './support/api.js';
+} from '../support/api.js';
 
 export type {
   Check,
@@ -24,8 +30,8 @@ export type {
   Tools,
   VerifyOptions,
   VerifyResult,
-} from './support/api.js';
-export { FfipkgError } from './support/error.js';
+} from '../support/api.js';
+export { FfipkgError } from '../support/error.js';
 
 /** Creates or updates a package, as `ffipkg <header>` does. */
 export function generate(options: GenerateOptions): Promise<PackageResult> {
