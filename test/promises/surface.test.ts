@@ -81,6 +81,6 @@ test.each(Object.keys({ ...promised, ...today }))('%s is what was promised', (pa
 });
 
 test.each(Object.entries(ENTRIES))('the types of %s declare each value that it has', async (name, path) => {
-  const values = Object.keys(await import(join(ROOT, `${path}.js`)));
+  const values = Object.keys(await import(join(ROOT, `${path.replace('/entries', '')}.js`)));
   expect(today[name]).toEqual(expect.arrayContaining(values));
 });
