@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { expect, test } from 'vitest';
-import { must, ROOT } from '../tools/ffipkg/test/cli/harness.js';
+import { must, ROOT } from './support/harness.js';
 import { project } from './support/packages.js';
 
 const read = (page) => readFileSync(join(ROOT, page), 'utf8');

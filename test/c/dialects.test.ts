@@ -1,6 +1,6 @@
 // What gcc, or a flag, makes of C's own types.
 import { expect, test } from 'vitest';
-import { FFIPKG, run } from '../../tools/ffipkg/test/cli/harness.js';
+import { FFIPKG, run } from '../support/harness.js';
 import { project } from '../support/packages.js';
 
 const verified = ({ folder }, name) => run(folder, FFIPKG, ['verify', name]);

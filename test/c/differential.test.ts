@@ -1,6 +1,6 @@
 import { serialize } from 'node:v8';
 import { expect, test } from 'vitest';
-import { ROOT, read } from '../../tools/ffipkg/test/cli/harness.js';
+import { ROOT, read } from '../support/harness.js';
 import { project } from '../support/packages.js';
 import { randomLibrary } from './differential/library.js';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { FFIPKG, must, ROOT, read } from '../../tools/ffipkg/test/cli/harness.js';
+import { FFIPKG, must, ROOT, read } from '../support/harness.js';
 import { project } from '../support/packages.js';
 
 const block = (page, language) => read(ROOT, 'docs', page).split(`\`\`\`${language}\n`)[1].split('```')[0];

@@ -1,7 +1,7 @@
 import { chmodSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { read, write } from '../../tools/ffipkg/test/cli/harness.js';
+import { read, write } from '../support/harness.js';
 import { project } from '../support/packages.js';
 import { fixtures, reasons } from './support.js';
 

@@ -1,7 +1,7 @@
 import { cpSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { evaluate, must, scratch } from '../../tools/ffipkg/test/cli/harness.js';
+import { evaluate, must, scratch } from '../support/harness.js';
 import { project } from '../support/packages.js';
 import { reasons } from './support.js';
 

@@ -1,7 +1,7 @@
 // Node exports a zlib, an OpenSSL and a libuv of its own. A C program says what the system's would answer.
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { must, run } from '../../tools/ffipkg/test/cli/harness.js';
+import { must, run } from '../support/harness.js';
 import { project } from '../support/packages.js';
 
 const { folder, generate, library } = project({

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { must, write } from '../../tools/ffipkg/test/cli/harness.js';
+import { must, write } from '../support/harness.js';
 import { project } from '../support/packages.js';
 import { fixtures, reasons } from './support.js';
 

@@ -1,7 +1,7 @@
 // A function is declared by its prototype where that says all, and must then be what the general form makes of it.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { read } from '../../tools/ffipkg/test/cli/harness.js';
+import { read } from '../support/harness.js';
 import { project } from '../support/packages.js';
 
 const BASES = [

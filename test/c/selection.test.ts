@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { snapshot } from '../../tools/ffipkg/test/cli/harness.js';
+import { snapshot } from '../support/harness.js';
 import { project } from '../support/packages.js';
 import { namesOf } from './support.js';
 

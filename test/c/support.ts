@@ -1,4 +1,4 @@
-import { ROOT, read } from '../../tools/ffipkg/test/cli/harness.js';
+import { ROOT, read } from '../support/harness.js';
 
 /** Files of `fixtures/`, by name. */
 export const fixtures = (...names) =>

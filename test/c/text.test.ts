@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { read } from '../../tools/ffipkg/test/cli/harness.js';
+import { read } from '../support/harness.js';
 import { project } from '../support/packages.js';
 
 test('headers as people save them', async () => {

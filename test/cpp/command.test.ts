@@ -2,7 +2,7 @@ import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { must, read, write } from '../../tools/ffipkg/test/cli/harness.js';
+import { must, read, write } from '../support/harness.js';
 import { project } from '../support/packages.js';
 
 const app = project({

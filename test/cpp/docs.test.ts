@@ -2,7 +2,7 @@
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { must, ROOT, read } from '../../tools/ffipkg/test/cli/harness.js';
+import { must, ROOT, read } from '../support/harness.js';
 import { project } from '../support/packages.js';
 
 const blocks = (language) =>

@@ -1,6 +1,6 @@
 // Debian's C++ libraries, with no recipe: how much of each is bound, and that it does its first tutorial.
 import { expect, test } from 'vitest';
-import { readJson } from '../../tools/ffipkg/test/cli/harness.js';
+import { readJson } from '../support/harness.js';
 import { project } from '../support/packages.js';
 
 const app = project();

@@ -1,7 +1,7 @@
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { FFIPKG, read, run, write } from '../../tools/ffipkg/test/cli/harness.js';
+import { FFIPKG, read, run, write } from '../support/harness.js';
 import { collect, project } from '../support/packages.js';
 
 const app = project();

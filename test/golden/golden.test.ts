@@ -1,21 +1,10 @@
-// Each header in cases/ has one construct, and the file of its name in expected/ has what is generated from it.
-// A JSON file beside the header adds to the recipe. `npm run golden` rewrites expected/.
-import { execFileSync } from 'node:child_process';
-import {
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
-import { tmpdir } from 'node:os';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { afterAll, beforeAll, expect, test, vi } from 'vitest';
+import { beforeAll, expect, test, vi } from 'vitest';
 import { bind } from '../../tools/ffipkg/src/driver/pipeline.js';
 import { resolveRecipe } from '../../tools/ffipkg/src/recipe/file.js';
 import { HOST } from '../../tools/ffipkg/src/recipe/targets.js';
+import { compileTo, lasting } from '../support/harness.js';
 
 // Every gateway here compiles, so compiling it would change no text, and would take minutes.
 vi.mock('../../tools/ffipkg/src/toolchain/gateway/compile.js', async (original) => {
@@ -42,7 +31,7 @@ const headers = filesIn(CASES).filter((file) => /\.h(pp)?$/.test(file));
 const withExtension = (header, extension) => header.replace(/\.\w+$/, extension);
 const symbolsIn = (header) => readFileSync(join(CASES, header), 'utf8').match(/\blib_\w+/g) ?? [];
 
-const work = mkdtempSync(join(tmpdir(), 'ffipkg-golden-'));
+const work = lasting();
 /** Defines every name in the cases that starts with `lib_`. */
 const library = join(work, 'libgolden.so');
 
@@ -50,9 +39,8 @@ beforeAll(() => {
   // The stand-in gateways must not reach the real cache.
   vi.stubEnv('FFIPKG_CACHE_DIR', join(work, 'cache'));
   const input = [...new Set(headers.flatMap(symbolsIn))].map((name) => `void ${name}(void) {}\n`).join('');
-  execFileSync('cc', ['-shared', '-fPIC', '-xc', '-', '-o', library], { input });
+  compileTo(work, basename(library), input);
 });
-afterAll(() => rmSync(work, { recursive: true }));
 
 async function generate(header) {
   const keysFile = join(CASES, withExtension(header, '.json'));

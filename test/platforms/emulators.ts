@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { closeSync, mkdtempSync, openSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { ENV, ROOT, read, readJson } from '../../tools/ffipkg/test/cli/harness.js';
+import { ENV, ROOT, read, readJson } from '../support/harness.js';
 import { CACHE, download, downloadNode } from './downloads.js';
 
 const NODE_VERSION = '20.20.0';

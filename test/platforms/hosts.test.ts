@@ -2,7 +2,6 @@
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { FFIPKG, must, ROOT, run, scratch, write } from '../../tools/ffipkg/test/cli/harness.js';
 import { edgeProject } from '../safety/edge.js';
 import {
   APP_OUTPUT,
@@ -14,6 +13,7 @@ import {
   nativePackages,
   pack,
 } from '../shipping/support.js';
+import { FFIPKG, must, ROOT, run, scratch, write } from '../support/harness.js';
 import { download, downloadNode } from './downloads.js';
 
 const documented = (program) =>

@@ -2,7 +2,7 @@
 import { mkdirSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { FFIPKG, must, read, readJson, run } from '../../tools/ffipkg/test/cli/harness.js';
+import { FFIPKG, must, read, readJson, run } from '../support/harness.js';
 import { project } from '../support/packages.js';
 import { nodeOn } from './emulators.js';
 

@@ -2,7 +2,7 @@
 import { cpSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
-import { must, ROOT, read, snapshot } from '../../tools/ffipkg/test/cli/harness.js';
+import { must, ROOT, read, snapshot } from '../support/harness.js';
 import { project } from '../support/packages.js';
 import { nodeOn } from './emulators.js';
 

@@ -7,7 +7,7 @@ import { createServer } from 'node:net';
 import { basename, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll } from 'vitest';
-import { ENV, must, readJson, write } from '../../tools/ffipkg/test/cli/harness.js';
+import { ENV, must, readJson, write } from '../support/harness.js';
 import { CACHE } from './downloads.js';
 
 /** The last that runs on Node 20. */

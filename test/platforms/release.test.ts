@@ -2,9 +2,9 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { evaluate, must, read, readJson, scratch, write } from '../../tools/ffipkg/test/cli/harness.js';
 import { commit, freshCheckout, QUERY } from '../../tools/ffipkg/test/install/support.js';
 import { BUNDLINGS, blocksOf, bundle, commandsOf, MANAGERS } from '../shipping/support.js';
+import { evaluate, must, read, readJson, scratch, write } from '../support/harness.js';
 import { project } from '../support/packages.js';
 import { startRegistry } from './registry.js';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { ROOT } from '../../tools/ffipkg/test/cli/harness.js';
+import { ROOT } from '../support/harness.js';
 import { nodeOn } from './emulators.js';
 
 test("prints the computer's name, then the system's sentence for a buffer that is too small", () => {

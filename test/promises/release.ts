@@ -1,7 +1,7 @@
 // Sets up what a user of an earlier release has.
 import { cpSync, mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { ROOT, scratch } from '../../tools/ffipkg/test/cli/harness.js';
+import { ROOT, scratch } from '../support/harness.js';
 
 export function copyOfRelease(name) {
   const folder = scratch({ 'package.json': { type: 'module' } });

@@ -1,6 +1,6 @@
 // format-1/cpp holds a C++ package as the first release generated it, with its gateway's source. It never changes.
 import { expect, test } from 'vitest';
-import { evaluate, FFIPKG, must } from '../../tools/ffipkg/test/cli/harness.js';
+import { evaluate, FFIPKG, must } from '../support/harness.js';
 import { copyOfRelease, linkCore } from './release.js';
 
 const program = (folder) => `

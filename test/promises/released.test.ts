@@ -3,7 +3,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { readRecipe, resolveRecipe } from '../../tools/ffipkg/src/recipe/file.js';
-import { evaluate, FFIPKG, must, ROOT, read, scratch } from '../../tools/ffipkg/test/cli/harness.js';
+import { evaluate, FFIPKG, must, ROOT, read, scratch } from '../support/harness.js';
 import { copyOfRelease, linkCore } from './release.js';
 
 const RELEASED = join(ROOT, 'test/promises/format-1');

@@ -1,7 +1,7 @@
 // surface.json lists all that users may rely on. Nothing leaves it, and whatever is added is kept for good.
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { FFIPKG, must, ROOT, read, readJson } from '../../tools/ffipkg/test/cli/harness.js';
+import { FFIPKG, must, ROOT, read, readJson } from '../support/harness.js';
 
 const ENTRIES = {
   ffipkg: 'tools/ffipkg/dist/entries/index',

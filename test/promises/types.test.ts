@@ -4,7 +4,7 @@ import { mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { c } from '../../packages/runtime/dist/index.js';
-import { ROOT, read, readJson } from '../../tools/ffipkg/test/cli/harness.js';
+import { ROOT, read, readJson } from '../support/harness.js';
 import { project } from '../support/packages.js';
 
 const { folder, typeErrors } = project();

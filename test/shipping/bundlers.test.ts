@@ -1,13 +1,12 @@
 import { cpSync, mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { must, ROOT, read, run, scratch, write } from '../../tools/ffipkg/test/cli/harness.js';
+import { bin, must, ROOT, read, run, scratch, write } from '../support/harness.js';
 import { project } from '../support/packages.js';
 import {
   APP,
   APP_OUTPUT,
   BUNDLINGS,
-  bin,
   blocksOf,
   bundle,
   commandsOf,

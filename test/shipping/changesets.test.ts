@@ -2,17 +2,8 @@ import { cpSync, readdirSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { globSync } from 'tinyglobby';
 import { expect, test } from 'vitest';
-import {
-  FFIPKG,
-  must,
-  ROOT,
-  read,
-  readJson,
-  run,
-  scratch,
-  write,
-} from '../../tools/ffipkg/test/cli/harness.js';
-import { bin, blocksOf, commandsOf } from './support.js';
+import { bin, FFIPKG, must, ROOT, read, readJson, run, scratch, write } from '../support/harness.js';
+import { blocksOf, commandsOf } from './support.js';
 
 function workspace(files = {}) {
   const root = scratch({

@@ -5,6 +5,7 @@ import { basename, join } from 'node:path';
 import { checkPackage, createPackageFromTarballData } from '@arethetypeswrong/core';
 import { publint } from 'publint';
 import { expect, test } from 'vitest';
+import { stageCore } from '../../tools/setup/src/stage.js';
 import {
   evaluate,
   FFIPKG,
@@ -15,8 +16,7 @@ import {
   scratch,
   snapshot,
   write,
-} from '../../tools/ffipkg/test/cli/harness.js';
-import { stageCore } from '../../tools/setup/src/stage.js';
+} from '../support/harness.js';
 import { blocksOf, commandsOf, nativePackages, pack } from './support.js';
 
 const CORE = ['runtime', 'storable', 'static-array', 'rangemin'].map((name) => `packages/${name}`);

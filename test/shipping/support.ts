@@ -3,11 +3,10 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { build as esbuild } from 'esbuild';
 import { build as vite } from 'vite';
-import { must, ROOT, read, write } from '../../tools/ffipkg/test/cli/harness.js';
+import { must, ROOT, read, write } from '../support/harness.js';
 import { project } from '../support/packages.js';
 
 export const MANAGERS = { npm: 'npm', pnpm: join(ROOT, 'tools/setup/node_modules/.bin/pnpm') };
-export const bin = (name) => join(ROOT, 'node_modules/.bin', name);
 
 /** The code blocks of one language in a Markdown file. */
 export const blocksOf = (path, language) =>

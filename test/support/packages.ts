@@ -1,18 +1,12 @@
 // Generates packages with the real command, for tests that call C through them.
-import { existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { existsSync, mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { afterAll } from 'vitest';
-import { FFIPKG, must, ROOT, readJson, run, write } from '../../tools/ffipkg/test/cli/harness.js';
-
-const root = realpathSync(mkdtempSync(join(tmpdir(), 'ffipkg-packages-')));
-afterAll(() => rmSync(root, { recursive: true, force: true }));
+import { FFIPKG, lasting, must, ROOT, readJson, run, tsc, write } from './harness.js';
 
 /** A folder that lasts for the test file. Programs in it import the generated packages by name. */
 export function project(files = {}) {
-  const folder = mkdtempSync(join(root, 'project-'));
-  write(folder, { 'package.json': { type: 'module' }, ...files });
+  const folder = lasting({ 'package.json': { type: 'module' }, ...files });
   mkdirSync(join(folder, 'node_modules/@types'), { recursive: true });
   symlinkSync(join(ROOT, 'node_modules/@types/node'), join(folder, 'node_modules/@types/node'));
 
@@ -59,8 +53,7 @@ export function project(files = {}) {
         ...options,
       };
       write(folder, { 'check.ts': source, 'tsconfig.json': { compilerOptions, files: ['check.ts'] } });
-      const { stdout, stderr } = run(folder, join(ROOT, 'node_modules/.bin/tsc'), []);
-      return stdout + stderr;
+      return tsc(folder);
     },
   };
 }

@@ -3,7 +3,7 @@ import { readdirSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { build as bundle } from 'rolldown';
 import { beforeAll, expect, test } from 'vitest';
-import { FFIPKG, must, read, run } from '../../tools/ffipkg/test/cli/harness.js';
+import { FFIPKG, must, read, run } from '../support/harness.js';
 import { project } from '../support/packages.js';
 
 const HERE = `${process.platform}-${process.arch}`;

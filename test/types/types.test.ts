@@ -2,7 +2,7 @@
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
-import { ROOT, read } from '../../tools/ffipkg/test/cli/harness.js';
+import { ROOT, read } from '../support/harness.js';
 import { project } from '../support/packages.js';
 
 const HERE = join(ROOT, 'test/types');

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { linesFrom } from '../../../test/support/examples.js';
-import { scratch } from '../../../tools/ffipkg/test/cli/harness.js';
+import { scratch } from '../../../test/support/harness.js';
 
 test('finds both pitches, and the lowest samples that the file holds', async () => {
   const path = join(scratch(), 'tones.wav');

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { linesFrom } from '../../../test/support/examples.js';
-import { scratch } from '../../../tools/ffipkg/test/cli/harness.js';
+import { scratch } from '../../../test/support/harness.js';
 
 test('a second process reads what the first wrote, in order of key', async () => {
   const file = join(scratch(), 'fruit.db');

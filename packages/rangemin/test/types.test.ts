@@ -1,11 +1,3 @@
-import { spawnSync } from 'node:child_process';
-import { fileURLToPath } from 'node:url';
-import { expect, test } from 'vitest';
+import { testTypes } from '../../storable/test/support/tools.js';
 
-const path = (relative: string) => fileURLToPath(new URL(relative, import.meta.url));
-
-test('right uses compile, and wrong ones do not', () => {
-  const tsc = path('../../../node_modules/typescript/bin/tsc');
-  const { status, stdout } = spawnSync(process.execPath, [tsc, '-p', path('types')], { encoding: 'utf8' });
-  expect({ status, stdout }).toEqual({ status: 0, stdout: '' });
-});
+testTypes(new URL('types', import.meta.url));

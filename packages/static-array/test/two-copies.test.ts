@@ -1,8 +1,7 @@
-import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
-import { runTsc } from '../../storable/test/support/tools.js';
+import { expect, test } from 'vitest';
+import { scratch, tsc } from '../../../test/support/harness.js';
 
 const USES = `
   import * as A from './core.js';
@@ -28,8 +27,7 @@ const USES = `
   ];`;
 
 test('once installed, inferred types can be exported, and pass between two versions', () => {
-  const folder = mkdtempSync(join(tmpdir(), 'two-copies-'));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const folder = scratch();
   for (const copy of ['a', 'b']) {
     for (const name of ['storable', 'static-array']) {
       const source = new URL(`../../${name}/`, import.meta.url);
@@ -54,5 +52,5 @@ test('once installed, inferred types can be exported, and pass between two versi
     outDir: 'out',
   };
   writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions }));
-  expect(runTsc(folder)).toEqual({ status: 0, stdout: '' });
+  expect(tsc(folder)).toBe('');
 });

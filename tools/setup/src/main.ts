@@ -23,6 +23,11 @@ const JOBS: Readonly<Record<string, Job>> = {
     finally: ['node', 'examples/sqlite/dist/main.js'],
   },
   test: { system: 'test', turbo: ['build'], finally: ['vitest', 'run'] },
+  'test:quick': {
+    system: 'test',
+    turbo: ['build', '--filter=ffipkg...'],
+    finally: ['vitest', 'run', '--config', 'test/quick.config.ts'],
+  },
   'test:platforms': {
     system: 'platforms',
     turbo: ['build', 'build:cross'],

@@ -1,13 +1,13 @@
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build as bundle } from 'rolldown';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { beforeAll, expect, test } from 'vitest';
+import { compileTo, lasting } from '../../../../test/support/harness.js';
 import { library } from '../../src/loading/library.js';
 
-const root = mkdtempSync(join(tmpdir(), 'ffipkg loading é-'));
+const root = lasting({}, 'ffipkg loading é-');
 const path = (name) => join(root, name);
 const source = (name) => fileURLToPath(new URL(name, import.meta.url));
 
@@ -16,15 +16,8 @@ beforeAll(async () => {
   const input = source('../../src/loading/library.ts');
   await bundle({ input, platform: 'node', output: { file: path('loading.mjs') } });
 });
-afterAll(() => rmSync(root, { recursive: true, force: true }));
 
-function build(output, code, ...flags) {
-  mkdirSync(dirname(path(output)), { recursive: true });
-  const language = code.includes('std::') ? ['c++', '-xc++'] : ['cc', '-xc'];
-  const args = ['-shared', '-fPIC', '-o', output, language[1], '-', ...flags];
-  execFileSync(language[0], args, { cwd: root, input: code });
-  return path(output);
-}
+const build = (...args) => compileTo(root, ...args);
 
 const returning = (name, value) => `int ${name}(void) { return ${value}; }`;
 

@@ -1,9 +1,7 @@
-import { execFileSync, spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
+import { outputOfC, tsc } from '../../../../test/support/harness.js';
 
 export const SEEDED = { seed: 20, numRuns: 200 };
 
@@ -23,7 +21,6 @@ export function lookAlike(view: DataView): DataView {
 
 /** Compiles and runs a C program, in which `DUMP(x)` prints a line of the bytes of `x`. Gives its lines. */
 export function runC(declarations: string, main: string): string[] {
-  const folder = mkdtempSync(join(tmpdir(), 'storable-'));
   const input = `#include <stddef.h>
     #include <stdio.h>
     #include <string.h>
@@ -31,16 +28,7 @@ export function runC(declarations: string, main: string): string[] {
     #define DUMP(x) dump(&(x), sizeof(x))
     ${declarations}
     int main(void) { ${main} }`;
-  try {
-    execFileSync('gcc', ['-w', '-Wno-packed-bitfield-compat', '-xc', '-', '-o', join(folder, 'a')], {
-      input,
-    });
-    return execFileSync(join(folder, 'a'), { encoding: 'utf8', maxBuffer: 1 << 26 })
-      .split('\n')
-      .slice(0, -1);
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+  return outputOfC(input);
 }
 
 /** Runs a README's examples as one program, with each `// =>` and `// throws` as an assertion. */
@@ -58,14 +46,8 @@ export function testReadme(url: URL, packages: Record<string, object>) {
   });
 }
 
-export function runTsc(project: string) {
-  const tsc = fileURLToPath(new URL('../../../../node_modules/typescript/bin/tsc', import.meta.url));
-  const { status, stdout } = spawnSync(process.execPath, [tsc, '-p', project], { encoding: 'utf8' });
-  return { status, stdout };
-}
-
 export function testTypes(project: URL) {
   test('right uses compile, and wrong ones do not', () => {
-    expect(runTsc(fileURLToPath(project))).toEqual({ status: 0, stdout: '' });
+    expect(tsc(fileURLToPath(project))).toBe('');
   });
 }

@@ -4,9 +4,19 @@ import { once } from 'node:events';
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import {
+  evaluate,
+  FFIPKG,
+  must,
+  ROOT,
+  read,
+  readJson,
+  run,
+  scratch,
+  snapshot,
+} from '../../../../test/support/harness.js';
 import * as library from '../../dist/index.js';
 import { blocks, runExamples } from './examples.js';
-import { evaluate, FFIPKG, must, ROOT, read, readJson, run, scratch, snapshot } from './harness.js';
 
 const ADDER = {
   'add.h': '#define TEN 10\nint add(int a, int b);\n',

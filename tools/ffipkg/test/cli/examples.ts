@@ -1,6 +1,6 @@
 // Runs the examples in a page of the manual.
 import { join } from 'node:path';
-import { evaluate, FFIPKG, must, ROOT, read } from './harness.js';
+import { evaluate, FFIPKG, must, ROOT, read } from '../../../../test/support/harness.js';
 
 export const blocks = (page, language) =>
   [...read(ROOT, 'docs', page).matchAll(new RegExp(`\`\`\`${language}\n([^\`]*)\`\`\``, 'g'))].map(

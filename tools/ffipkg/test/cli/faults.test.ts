@@ -4,10 +4,19 @@ import { closeSync, constants, openSync, readdirSync, watch } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import {
+  evaluate,
+  FFIPKG,
+  must,
+  read,
+  readJson,
+  run,
+  scratch,
+  start,
+} from '../../../../test/support/harness.js';
 import { bind } from '../../src/driver/pipeline.js';
 import { Supervisor } from '../../src/driver/supervisor.js';
 import { resolveRecipe } from '../../src/recipe/file.js';
-import { evaluate, FFIPKG, must, read, readJson, run, scratch, start } from './harness.js';
 
 /** A folder whose `hang.h` includes a pipe that nobody writes to, on which libclang waits for ever. */
 function hanging() {

@@ -1,6 +1,14 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { evaluate, FFIPKG, must, readJson, run, scratch, snapshot } from './harness.js';
+import {
+  evaluate,
+  FFIPKG,
+  must,
+  readJson,
+  run,
+  scratch,
+  snapshot,
+} from '../../../../test/support/harness.js';
 
 const OWN = { 'lib/one.h': 'int one(void);', 'lib/src/one.c': 'int one(void) { return 1; }' };
 const ARGS = ['lib/one.h', 'lib/src/one.c', '-o', 'lib'];

@@ -2,7 +2,7 @@
 import { readdirSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { evaluate, FFIPKG, must, ROOT, readJson, scratch, write } from '../cli/harness.js';
+import { evaluate, FFIPKG, must, ROOT, readJson, scratch, write } from '../../../../test/support/harness.js';
 import { commit, freshCheckout, QUERY } from './support.js';
 
 const PNPM = join(ROOT, 'tools/setup/node_modules/.bin/pnpm');

@@ -1,6 +1,6 @@
 import { cpSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { must, ROOT, scratch } from '../cli/harness.js';
+import { must, ROOT, scratch } from '../../../../test/support/harness.js';
 
 /** The working tree as a fresh clone would have it. */
 export function freshCheckout(folder = scratch()) {

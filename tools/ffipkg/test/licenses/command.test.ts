@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { FFIPKG, must, read, readJson, run, scratch, write } from '../../../../test/support/harness.js';
 import { licenses } from '../../dist/index.js';
 import { blocks, runExamples } from '../cli/examples.js';
-import { FFIPKG, must, read, readJson, run, scratch, write } from '../cli/harness.js';
 
 const ADDER = { 'add.h': 'int add(int a, int b);\n', 'add.c': 'int add(int a, int b) { return a + b; }\n' };
 

@@ -1,7 +1,16 @@
 import { existsSync, mkdirSync, renameSync, rmSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { evaluate, must, ROOT, read, readJson, scratch, snapshot, write } from '../cli/harness.js';
+import {
+  evaluate,
+  must,
+  ROOT,
+  read,
+  readJson,
+  scratch,
+  snapshot,
+  write,
+} from '../../../../test/support/harness.js';
 import { build, generate } from './runner.js';
 
 const WORKSPACE = { 'pnpm-workspace.yaml': 'packages:\n  - "packages/*"\n  - "!packages/apart"\n' };

@@ -1,7 +1,7 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
-import { readJson, scratch, snapshot, write } from '../cli/harness.js';
+import { readJson, scratch, snapshot, write } from '../../../../test/support/harness.js';
 import { build, generate } from './runner.js';
 
 /** Calls that change the disk fail once `left` of the chosen kind have been made. */

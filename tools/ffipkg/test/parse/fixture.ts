@@ -1,8 +1,6 @@
-import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
-import { afterAll } from 'vitest';
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { lasting, outputOfC } from '../../../../test/support/harness.js';
 import { spell } from '../../src/model/spell.js';
 import { openHeaders } from '../../src/parse/index.js';
 
@@ -19,19 +17,10 @@ export const CLANGS = readdirSync('/usr/lib')
   }));
 if (CLANGS.length === 0) throw new Error('No libclang is installed: run `npm run setup`.');
 
-const root = mkdtempSync(join(tmpdir(), 'ffipkg-parse-'));
-afterAll(() => rmSync(root, { recursive: true }));
-let count = 0;
-
 /** Writes the files into a new folder, and gives the path of the first. */
-export function write(files) {
-  const folder = join(root, String(count++));
-  const entries = Object.entries(typeof files === 'string' ? { 'main.h': files } : files);
-  for (const [name, text] of entries) {
-    mkdirSync(dirname(join(folder, name)), { recursive: true });
-    writeFileSync(join(folder, name), text);
-  }
-  return join(folder, entries[0][0]);
+export function write(given) {
+  const files = typeof given === 'string' ? { 'main.h': given } : given;
+  return join(lasting(files), Object.keys(files)[0]);
 }
 
 export const inputFor = (clang, path, flags = []) => ({
@@ -64,12 +53,7 @@ export function parse(clang, files, { flags = [], signatures = {}, withoutGatewa
 export const inC = (type) => spell(type, '', (id) => id);
 
 /** Compiles the statements after the header with the system's compiler, and gives the lines that they print. */
-export function runC(header, statements) {
-  const [source, program] = [`${header}.c`, `${header}.out`];
-  writeFileSync(
-    source,
+export const runC = (header, statements) =>
+  outputOfC(
     `#include <stdio.h>\n#include <string.h>\n#include "${header}"\nint main(void) {\n${statements.join('\n')}\n}\n`,
   );
-  execFileSync(process.env.CC ?? 'cc', ['-w', source, '-o', program], { stdio: 'pipe' });
-  return execFileSync(program, { encoding: 'utf8' }).trimEnd().split('\n');
-}

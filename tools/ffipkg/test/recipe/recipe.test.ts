@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { scratch } from '../../../../test/support/harness.js';
 import { checkOptions, overrideRecipe, readRecipe, resolveRecipe } from '../../src/recipe/file.js';
 import { defaultName, nameProblem, semanticVersion } from '../../src/recipe/names.js';
 import { storedPath } from '../../src/recipe/paths.js';
-import { scratch } from '../cli/harness.js';
 
 const minimal = { formatVersion: 1, name: 'a', headers: ['é.h'] };
 const open = (content) => readRecipe(scratch({ 'ffipkg.json': content }));

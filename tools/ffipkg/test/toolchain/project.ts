@@ -1,53 +1,28 @@
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, onTestFinished, vi } from 'vitest';
+import { compileTo, scratch } from '../../../../test/support/harness.js';
+import { resolveRecipe } from '../../src/recipe/file.js';
 import { findToolchain, resolveInputs, resolveLinkage } from '../../src/toolchain/index.js';
 
 /** A temporary folder with these files, and a cache of its own. */
 export function project(files = {}) {
-  const root = mkdtempSync(join(tmpdir(), 'ffipkg test é$-'));
+  const root = scratch(files, 'ffipkg test é$-');
   const path = (name) => join(root, name);
   const write = (name, text, mode = 0o644) => {
     mkdirSync(dirname(path(name)), { recursive: true });
     writeFileSync(path(name), text, { mode });
     return path(name);
   };
-  for (const [name, text] of Object.entries(files)) write(name, text);
   vi.stubEnv('FFIPKG_CACHE_DIR', path('cache'));
-  onTestFinished(() => {
-    vi.unstubAllEnvs();
-    rmSync(root, { recursive: true, force: true });
-  });
+  onTestFinished(() => vi.unstubAllEnvs());
   const run = (program, args, input = '') => execFileSync(program, args, { cwd: root, input }).toString();
-  const build = (output, code, ...flags) => {
-    mkdirSync(dirname(path(output)), { recursive: true });
-    const kind = output.endsWith('.o') ? '-c' : '-shared';
-    run('cc', [kind, '-fPIC', '-o', output, '-xc', '-', ...flags], code);
-    return path(output);
-  };
+  const build = (...args) => compileTo(root, ...args);
   return { root, path, write, run, build };
 }
 
-export function recipeOf(keys) {
-  const lists = `headers sources includeDirs libraryDirs libraries objects defines undefines flags pkgConfig
-    targets only exclude stripPrefix`;
-  const empty = Object.fromEntries(lists.split(/\s+/).map((key) => [key, []]));
-  return {
-    name: 'c-test',
-    static: false,
-    gateway: true,
-    all: false,
-    macros: {},
-    functions: {},
-    instantiate: [],
-    classes: {},
-    code: [],
-    ...empty,
-    ...keys,
-  };
-}
+export const recipeOf = (keys) => ({ ...resolveRecipe({ name: 'c-test', headers: [] }, '/'), ...keys });
 
 export function inputsOf(keys) {
   return resolveInputs(recipeOf(keys), findToolchain({}));

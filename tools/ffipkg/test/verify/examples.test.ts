@@ -1,8 +1,8 @@
 // The workspace's own generated packages pass their test script, and record their libraries' licences.
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { ROOT } from '../../../../test/support/harness.js';
 import { licenses, verify } from '../../dist/index.js';
-import { ROOT } from '../cli/harness.js';
 
 test.each(['berkeley-db', 'libc', 'sqlite3', 'utf8'])('packages/%s', async (name) => {
   const directory = join(ROOT, 'packages', name);

@@ -2,8 +2,8 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { FFIPKG, readJson, run, snapshot, write } from '../../../../test/support/harness.js';
 import { verify } from '../../dist/index.js';
-import { FFIPKG, readJson, run, snapshot, write } from '../cli/harness.js';
 import { generated, places, verifyIn } from './fixture.js';
 
 const HEADER = `

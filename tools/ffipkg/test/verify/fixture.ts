@@ -1,8 +1,6 @@
-import { cpSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { afterAll, beforeAll, expect } from 'vitest';
-import { FFIPKG, must, read, run, scratch, write } from '../cli/harness.js';
+import { cpSync } from 'node:fs';
+import { beforeAll, expect } from 'vitest';
+import { FFIPKG, lasting, must, read, run, scratch, write } from '../../../../test/support/harness.js';
 
 export function verifyIn(folder, args = [], env = {}) {
   const { status, stdout, stderr } = run(folder, FFIPKG, ['verify', 'pkg', '--json', ...args], env);
@@ -11,12 +9,8 @@ export function verifyIn(folder, args = [], env = {}) {
 
 /** Generates a package once. The result gives a copy of it, with text replaced in some of its files. */
 export function generated(files, args) {
-  const original = realpathSync(mkdtempSync(join(tmpdir(), 'ffipkg-verify-test-')));
-  afterAll(() => rmSync(original, { recursive: true, force: true }));
-  beforeAll(() => {
-    write(original, files);
-    must(original, FFIPKG, ['-p', 'pkg', ...args]);
-  });
+  const original = lasting(files);
+  beforeAll(() => void must(original, FFIPKG, ['-p', 'pkg', ...args]));
   return (edits = {}) => {
     const folder = scratch();
     cpSync(original, folder, { recursive: true, verbatimSymlinks: false });

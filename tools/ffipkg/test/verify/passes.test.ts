@@ -1,7 +1,7 @@
 // Right bindings pass, however awkward the header, and what was not checked is named.
 import { expect, test } from 'vitest';
+import { FFIPKG, must, readJson, scratch } from '../../../../test/support/harness.js';
 import { runExamples } from '../cli/examples.js';
-import { FFIPKG, must, readJson, scratch } from '../cli/harness.js';
 import { generated, verifyIn } from './fixture.js';
 
 const HEADER = `
