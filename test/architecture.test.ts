@@ -113,10 +113,13 @@ test('a cycle of types is caught', () => {
 
 const RUNTIME = new URL('../packages/runtime/src/', import.meta.url);
 const LAYERS = [
+  'abi',
   'base',
+  'backend',
   'loading',
   'memory',
   'types',
+  'errno',
   'lifetimes',
   'calls',
   'api',
@@ -144,4 +147,14 @@ test("imports between the runtime's layers run one way", () => {
   expect(upwardImports('memory/a.ts', "import { b } from '../calls/b.js';")).toEqual([
     'memory/a.ts imports ../calls/b.js',
   ]);
+});
+
+test("only the runtime's backend uses koffi", () => {
+  const paths = readdirSync(RUNTIME, { recursive: true }).filter((path) => path.endsWith('.ts'));
+  const users = paths.filter((path) =>
+    importsIn(readFileSync(new URL(path, RUNTIME), 'utf8')).some((target) =>
+      /(^|\/)koffi(\.js)?$/.test(target),
+    ),
+  );
+  expect(new Set(users.map(stageOf))).toEqual(new Set(['backend']));
 });

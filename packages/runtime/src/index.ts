@@ -6,7 +6,7 @@ export { addressOf, alloc, cast, constCast, pointerAt, same } from './api/pointe
 export { initialize, shutdown } from './api/startup.js';
 export { arrayAt, bytes, copyBytes, text } from './api/views.js';
 export { CppException } from './base/cpp-exception.js';
-export type { SystemError } from './calls/system-error.js';
+export type { SystemError } from './errno/system-error.js';
 export type {
   AnyMemory,
   ArrayValue,

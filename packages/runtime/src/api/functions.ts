@@ -1,9 +1,9 @@
+import { BINDING, VARIANTS } from '../abi/keys.js';
 import { at, mismatch } from '../base/errors.js';
-import { BINDING, VARIANTS } from '../base/keys.js';
 import { type AnyFunction, asyncFunction, type Binding, syncFunction } from '../calls/binding.js';
-import { savedErrno } from '../calls/errno.js';
-import { errnoError, type SystemError } from '../calls/system-error.js';
 import { typedArgument } from '../calls/variadic.js';
+import { savedErrno } from '../errno/errno.js';
+import { errnoError, type SystemError } from '../errno/system-error.js';
 import { int } from '../types/primitives.js';
 import type { CFunction, CType, InOf, Integer, TypedArgument } from '../types/public.js';
 import type { ScalarType } from '../types/scalar.js';

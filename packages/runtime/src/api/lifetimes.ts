@@ -1,5 +1,5 @@
+import { DISPOSE, REGION, TARGET } from '../abi/keys.js';
 import { at, mismatch } from '../base/errors.js';
-import { DISPOSE, REGION, TARGET } from '../base/keys.js';
 import type { Handler } from '../calls/callbacks/dispatch.js';
 import type { FunctionType } from '../calls/function-type.js';
 import {

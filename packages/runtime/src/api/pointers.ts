@@ -1,6 +1,6 @@
 import type { Storable } from '@ffipkg/storable';
+import { OFFSET, REGION, TARGET } from '../abi/keys.js';
 import { at, mismatch, requireCount } from '../base/errors.js';
-import { OFFSET, REGION, TARGET } from '../base/keys.js';
 import { normalizeAddress, unsignedAddress } from '../memory/address.js';
 import { pinRegion } from '../memory/buffers.js';
 import { allocateArray } from '../memory/heap.js';

@@ -1,5 +1,5 @@
+import { shared } from '../abi/shared.js';
 import { at, mismatch } from '../base/errors.js';
-import { shared } from '../base/shared.js';
 
 /** What a package whose recipe names start-up or shut-down calls exports, under a name that is no C name. */
 export interface Lifecycle {

@@ -1,6 +1,6 @@
 import { type Storable, StorableArray } from '@ffipkg/storable';
+import { OFFSET, REGION, TARGET } from '../abi/keys.js';
 import { at, mismatch, requireCount } from '../base/errors.js';
-import { OFFSET, REGION, TARGET } from '../base/keys.js';
 import { shareBytes } from '../memory/buffers.js';
 import { canShare, viewOfC } from '../memory/external.js';
 import { type Place, Region } from '../memory/region.js';

@@ -1,6 +1,6 @@
 // What a callback leaves for the call that encloses it. An exception cannot pass through C's frames,
 // and nothing may be destroyed while C is using it, so both wait here until C returns.
-import { shared } from './shared.js';
+import { shared } from '../abi/shared.js';
 
 export interface Failure {
   readonly error: unknown;

@@ -1,4 +1,4 @@
-import { BINDING, TARGET } from './keys.js';
+import { BINDING, TARGET } from '../abi/keys.js';
 
 /** A value as an error message names it. */
 export function describe(value: unknown): string {

@@ -1,16 +1,13 @@
+import { shared } from '../abi/shared.js';
+import { errnoOfCompletedCall, type NativeFunction } from '../backend/functions.js';
+import { MOST_RUNNING_CALLS } from '../backend/limits.js';
 import { afterCall, settle } from '../base/after-call.js';
-import { koffi } from '../base/koffi.js';
-import { shared } from '../base/shared.js';
-import { savedErrno } from './errno.js';
+import { savedErrno } from '../errno/errno.js';
+import { adoptLastError } from '../errno/last-error.js';
 import { watchExit } from './exit.js';
 import { type Frame, runningCalls } from './frame.js';
 import { type Callee, Invocation } from './invocation.js';
-import { adoptLastError } from './last-error.js';
-import type { NativeFunction } from './native.js';
 import { checkResult } from './results.js';
-
-/** Unless we could configure it, koffi takes 256 at once, and callbacks from other threads draw on the same pool. */
-const MOST_RUNNING = 96;
 
 /** Deno ends several calls before it lets anyone who awaits one go on, who would then read another's errno. */
 const COMPLETES_IN_BATCHES = 'deno' in process.versions;
@@ -36,8 +33,7 @@ export function runOffThread(
     const start = (): void => {
       runningCalls.add(frame);
       native.async(...raw, (error: unknown, result: unknown) => {
-        // koffi hands over the other thread's errno for as long as this function runs.
-        const errno = koffi().errno();
+        const errno = errnoOfCompletedCall();
         adoptLastError();
         runningCalls.delete(frame);
         startNext();
@@ -46,7 +42,7 @@ export function runOffThread(
         else resolve([result, errno]);
       });
     };
-    if (runningCalls.size < MOST_RUNNING) start();
+    if (runningCalls.size < MOST_RUNNING_CALLS) start();
     else waiting.add(start);
   });
 }

@@ -1,18 +1,19 @@
+import { BINDING } from '../abi/keys.js';
+import { shared } from '../abi/shared.js';
+import type { Native } from '../backend/functions.js';
+import { type NativeFunction, nativeFunction } from '../backend/functions.js';
 import { afterCall, setFailure, settle } from '../base/after-call.js';
 import { at } from '../base/errors.js';
-import { BINDING } from '../base/keys.js';
 import { VARIADIC_IS_PLAIN } from '../base/platform.js';
-import { shared } from '../base/shared.js';
+import { liveErrno, savedErrno } from '../errno/errno.js';
+import { isAboutLastError } from '../errno/last-error.js';
 import type { Address } from '../memory/address.js';
 import type { TypedPlace } from '../types/ptr.js';
-import type { Native, Type } from '../types/type.js';
+import type { Type } from '../types/type.js';
 import { callOffThread } from './async.js';
 import { compileCall } from './compiled/call.js';
 import { compileVariadic } from './compiled/variadic.js';
-import { liveErrno, savedErrno } from './errno.js';
 import { type Callee, Invocation } from './invocation.js';
-import { isAboutLastError } from './last-error.js';
-import { type NativeFunction, nativeFunction } from './native.js';
 import { checkResult } from './results.js';
 import type { Signature } from './signature.js';
 

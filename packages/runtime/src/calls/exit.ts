@@ -6,12 +6,13 @@
 //
 // `process.exit()` and an uncaught exception wait for Node's thread pool, and so for ever where an
 // asynchronous call blocks or needs a callback. So that wait gets a deadline.
+
+import { shared } from '../abi/shared.js';
+import { nativeFunction } from '../backend/functions.js';
 import { POINTER_SIZE } from '../base/platform.js';
-import { shared } from '../base/shared.js';
 import { systemLibrary } from '../loading/library.js';
 import { readAddress, writeAddress } from '../memory/address.js';
 import { runningCalls } from './frame.js';
-import { nativeFunction } from './native.js';
 
 const CLOCK_MONOTONIC = 1;
 const SIGEV_THREAD = 2;

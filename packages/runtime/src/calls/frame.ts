@@ -1,5 +1,5 @@
+import { shared } from '../abi/shared.js';
 import type { Failure } from '../base/after-call.js';
-import { shared } from '../base/shared.js';
 import { pinRegion } from '../memory/buffers.js';
 import { relink } from '../memory/holds.js';
 import type { Region } from '../memory/region.js';

@@ -1,5 +1,5 @@
+import { BINDING, INSPECT, OFFSET, REGION, TARGET } from '../abi/keys.js';
 import { mismatch } from '../base/errors.js';
-import { BINDING, INSPECT, OFFSET, REGION, TARGET } from '../base/keys.js';
 import { keptFunctions } from '../lifetimes/kept.js';
 import type { Address } from '../memory/address.js';
 import { type Place, placeAt, Region } from '../memory/region.js';

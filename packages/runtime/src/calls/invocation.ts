@@ -1,21 +1,19 @@
+import { OFFSET, REGION } from '../abi/keys.js';
+import type { Native } from '../backend/functions.js';
+import { type NativeFunction, normalizeInteger } from '../backend/functions.js';
+import { MOST_EXTRA_ARGUMENTS, MOST_PARAMETERS } from '../backend/limits.js';
 import { at } from '../base/errors.js';
-import { OFFSET, REGION } from '../base/keys.js';
 import { POINTER_SIZE, VARIADIC_IS_PLAIN } from '../base/platform.js';
 import { type Address, readAddress, writeAddress } from '../memory/address.js';
 import { allocate } from '../memory/heap.js';
 import { addressAt, type Place, placeAt, type Region } from '../memory/region.js';
 import type { Wanted } from '../types/locate.js';
 import type { PointerType } from '../types/pointer.js';
-import type { Native } from '../types/type.js';
 import { Frame } from './frame.js';
-import { MOST_NATIVE_PARAMETERS, type NativeFunction, normalizeInteger } from './native.js';
 import { type Parameter, requireLength } from './parameter.js';
 import { adopt, ownedBefore } from './results.js';
 import type { Signature } from './signature.js';
 import { type Promoted, promoteAll } from './variadic.js';
-
-/** koffi's own variadic calls go wrong from the 32nd extra argument. */
-const MOST_KOFFI_EXTRAS = 31;
 
 /** A C function that is ready to be called. */
 export interface Callee {
@@ -105,7 +103,7 @@ export class Invocation {
   }
 
   #appendExtras(extras: readonly Promoted[]): void {
-    const most = VARIADIC_IS_PLAIN ? MOST_NATIVE_PARAMETERS - this.raw.length : MOST_KOFFI_EXTRAS;
+    const most = VARIADIC_IS_PLAIN ? MOST_PARAMETERS - this.raw.length : MOST_EXTRA_ARGUMENTS;
     if (extras.length > most) {
       throw new RangeError(
         `at most ${most} extra arguments can pass; the function's va_list form takes any number`,

@@ -1,5 +1,5 @@
 // A JavaScript array that passes for a pointer that C may write through.
-import { OFFSET, REGION } from '../base/keys.js';
+import { OFFSET, REGION } from '../abi/keys.js';
 import { readAddress } from '../memory/address.js';
 import { anchorAmong, type Place, type Region } from '../memory/region.js';
 import type { ArrayType } from '../types/array.js';

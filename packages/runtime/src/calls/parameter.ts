@@ -1,5 +1,6 @@
+import { OFFSET, REGION, TARGET } from '../abi/keys.js';
+import { normalizeInteger } from '../backend/functions.js';
 import { mismatch } from '../base/errors.js';
-import { OFFSET, REGION, TARGET } from '../base/keys.js';
 import type { OwnedRegion } from '../lifetimes/ownership.js';
 import type { Address } from '../memory/address.js';
 import { addressAt, type Place } from '../memory/region.js';
@@ -11,7 +12,6 @@ import type { RecordType } from '../types/record.js';
 import type { ScalarType } from '../types/scalar.js';
 import type { Type } from '../types/type.js';
 import type { Frame } from './frame.js';
-import { normalizeInteger } from './native.js';
 import { elementsToPass, readBackLater } from './out-arrays.js';
 
 /** What a header's attributes and the recipe add to a parameter or a result. */

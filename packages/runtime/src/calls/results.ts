@@ -1,15 +1,16 @@
 // What happens to a call's result once C has returned: ownership, text, and failure.
+
+import { REGION } from '../abi/keys.js';
 import { mismatch } from '../base/errors.js';
-import { REGION } from '../base/keys.js';
+import { savedErrno } from '../errno/errno.js';
+import { errnoError } from '../errno/system-error.js';
 import { isMarker, ownPointer } from '../lifetimes/kept.js';
 import { readCString } from '../memory/text.js';
 import { asPointer } from '../types/locate.js';
 import type { TypedPlace } from '../types/ptr.js';
 import type { Type } from '../types/type.js';
-import { savedErrno } from './errno.js';
 import type { Parameter } from './parameter.js';
 import type { FailureRule, Signature } from './signature.js';
-import { errnoError } from './system-error.js';
 
 function takeOwnership(
   signature: Signature,

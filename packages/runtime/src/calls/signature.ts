@@ -1,8 +1,13 @@
+import type { Native } from '../backend/functions.js';
+import {
+  type Convention,
+  type NativeFunction,
+  type NativeSignature,
+  nativeFunction,
+} from '../backend/functions.js';
 import type { Library } from '../loading/library.js';
 import { NATIVE_ADDRESS } from '../memory/address.js';
-import type { Native } from '../types/type.js';
 import { typeOf } from '../types/type-of.js';
-import { type Convention, type NativeFunction, type NativeShape, nativeFunction } from './native.js';
 import { Parameter, type Rules } from './parameter.js';
 
 /** A type with its rules, as a generated package writes it. */
@@ -77,7 +82,7 @@ export class Signature {
   }
 
   /** For a call from JavaScript. */
-  get nativeShape(): NativeShape {
+  get nativeShape(): NativeSignature {
     return {
       result: this.koffiDecodesResult ? 'str' : (this.result.type.native as Native),
       parameters: this.parameters.map(({ type }) => type.native as Native),

@@ -1,5 +1,5 @@
+import { OFFSET, REGION, TARGET } from '../abi/keys.js';
 import { mismatch } from '../base/errors.js';
-import { OFFSET, REGION, TARGET } from '../base/keys.js';
 import { POINTER_SIZE, VA_LIST } from '../base/platform.js';
 import { systemLibrary } from '../loading/library.js';
 import { type Address, NATIVE_ADDRESS, readAddress, writeAddress } from '../memory/address.js';

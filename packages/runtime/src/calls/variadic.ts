@@ -1,10 +1,11 @@
+import { VARIADIC } from '../abi/keys.js';
+import type { Native } from '../backend/functions.js';
 import { at, mismatch } from '../base/errors.js';
-import { VARIADIC } from '../base/keys.js';
 import { NATIVE_ADDRESS } from '../memory/address.js';
 import { asPointer } from '../types/locate.js';
 import { PointerType } from '../types/pointer.js';
 import { void_ } from '../types/primitives.js';
-import type { Native, Type } from '../types/type.js';
+import type { Type } from '../types/type.js';
 import type { Frame } from './frame.js';
 import { Parameter } from './parameter.js';
 

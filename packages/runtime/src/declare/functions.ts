@@ -1,6 +1,7 @@
 // How a generated package declares its functions. None touches the library.
+
+import { BINDING } from '../abi/keys.js';
 import { bindingOf } from '../api/functions.js';
-import { BINDING } from '../base/keys.js';
 import { type AnyFunction, asyncFunction, Binding, syncFunction } from '../calls/binding.js';
 import { FunctionType } from '../calls/function-type.js';
 import type { SignatureSpec } from '../calls/signature.js';

@@ -1,5 +1,5 @@
 // How a generated package declares its types. These run at import, so each does as little as it can.
-import { TYPE } from '../base/keys.js';
+import { TYPE } from '../abi/keys.js';
 import { FunctionType } from '../calls/function-type.js';
 import type { Rules } from '../calls/parameter.js';
 import { Ruled, type SignatureSpec } from '../calls/signature.js';

@@ -1,6 +1,7 @@
 // How a generated package declares its variables.
+
+import { OFFSET, REGION } from '../abi/keys.js';
 import { at } from '../base/errors.js';
-import { OFFSET, REGION } from '../base/keys.js';
 import type { Library } from '../loading/library.js';
 import { addressAt, type Place, placeAt, Region } from '../memory/region.js';
 import { unmappedView } from '../memory/views.js';

@@ -1,5 +1,5 @@
-import { DISPOSE, OFFSET, REGION, TARGET } from '../base/keys.js';
-import { shared } from '../base/shared.js';
+import { DISPOSE, OFFSET, REGION, TARGET } from '../abi/keys.js';
+import { shared } from '../abi/shared.js';
 import { pinRegion } from '../memory/buffers.js';
 import { addressAt, type Region } from '../memory/region.js';
 import { asPointer } from '../types/locate.js';

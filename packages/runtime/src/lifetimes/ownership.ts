@@ -1,5 +1,5 @@
+import { BINDING, OFFSET, REGION, TARGET } from '../abi/keys.js';
 import { postpone, warn } from '../base/after-call.js';
-import { BINDING, OFFSET, REGION, TARGET } from '../base/keys.js';
 import { savedErrno } from '../base/saved-errno.js';
 import { viewOfC } from '../memory/external.js';
 import { Region } from '../memory/region.js';

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
+import { addressIn, loaderMessage } from '../backend/libraries.js';
 import { servedPackages } from '../base/installed.js';
-import { addressIn, loaderMessage } from './handles.js';
 import { applyOverride, type Located, overrideVariable } from './locate.js';
 import { cLibraryFiles, searchPathVariable } from './platform.js';
 import { requirePlatform } from './platform-module.js';

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { addressIn, openHandle } from './handles.js';
+import { addressIn, openHandle } from '../backend/libraries.js';
 
 /** The files that make up the C library. musl answers to glibc's names too. */
 export function cLibraryFiles(): readonly string[] {

@@ -1,7 +1,6 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join } from 'node:path';
-import type { LibraryHandle } from 'koffi';
-import { addressIn, loaderMessage, openHandle } from './handles.js';
+import { addressIn, type LibraryHandle, loaderMessage, openHandle } from '../backend/libraries.js';
 import type { Located } from './locate.js';
 import { cLibraryFiles, hasGlibc, isSharedWithNode } from './platform.js';
 import { stubObject } from './stub.js';

@@ -1,7 +1,6 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { LibraryHandle } from 'koffi';
-import { addressIn, loaderMessage, openHandle } from './handles.js';
+import { addressIn, type LibraryHandle, loaderMessage, openHandle } from '../backend/libraries.js';
 
 const MFD_CLOEXEC = 1;
 

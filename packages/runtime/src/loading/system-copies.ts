@@ -2,8 +2,7 @@
 // for one by name, the loader gives Node's, of another version than the package's headers. A path gets past that.
 import { existsSync } from 'node:fs';
 import { delimiter, dirname, isAbsolute, join, resolve } from 'node:path';
-import { koffi } from '../base/koffi.js';
-import { addressIn, openHandle } from './handles.js';
+import { addressIn, fileContaining, openHandle } from '../backend/libraries.js';
 import { findExact, type Located } from './locate.js';
 import { isSharedWithNode } from './platform.js';
 
@@ -11,12 +10,7 @@ const SYSTEM_FOLDERS = ['/lib', '/usr/lib', '/usr/local/lib'];
 
 /** Where the system keeps its libraries, which differs between distributions. */
 function cLibraryFolder(): string {
-  const { out, pointer, struct } = koffi();
-  const info = struct({ file: 'str', base: 'void *', symbol: 'void *', address: 'void *' });
-  const found = { file: '' };
-  const dladdr = openHandle(null).func('dladdr', 'int', ['uintptr_t', out(pointer(info))]);
-  dladdr(addressIn(openHandle(null), 'gnu_get_libc_version'), found);
-  return dirname(found.file);
+  return dirname(fileContaining(addressIn(openHandle(null), 'gnu_get_libc_version') as number));
 }
 
 /** On glibc: replaces each name that Node's own folder would answer to by the path of the system's file. */

@@ -1,8 +1,8 @@
 // Gives JavaScript's buffers an address, and hands out typed arrays over a region.
 import { isAnyArrayBuffer } from 'node:util/types';
-import { OFFSET, REGION } from '../base/keys.js';
-import { koffi } from '../base/koffi.js';
-import { shared } from '../base/shared.js';
+import { OFFSET, REGION } from '../abi/keys.js';
+import { shared } from '../abi/shared.js';
+import { addressOfBuffer } from '../backend/memory.js';
 import { externalBuffer, notShareableError } from './external.js';
 import { allocate, pin } from './heap.js';
 import { type Place, placeAt, Region } from './region.js';
@@ -26,7 +26,7 @@ export function isBufferSource(value: unknown): value is BufferSource {
 function placeOfWhole(buffer: ArrayBufferLike): Place {
   let place = known.get(buffer);
   if (place === undefined) {
-    const view = new MemoryView(Number(koffi().address(new Uint8Array(buffer))), buffer);
+    const view = new MemoryView(addressOfBuffer(new Uint8Array(buffer)), buffer);
     place = placeAt(new Region(view, 'collected', 0, buffer.byteLength), 0);
     known.set(buffer, place);
   }

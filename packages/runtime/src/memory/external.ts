@@ -1,9 +1,7 @@
 // Views of C's memory: direct where the host allows a buffer over it, and else by copying.
-import { koffi } from '../base/koffi.js';
+import { LARGEST_VIEW } from '../backend/limits.js';
+import { bufferAt, copyFrom, copyTo } from '../backend/memory.js';
 import { ELEMENTS, MemoryView, makeReadOnly, ReadOnlyView } from './views.js';
-
-/** Beyond this, Node 20 refuses the buffer and koffi aborts the process. */
-const LARGEST_VIEW = 2 ** 32;
 
 let externalBuffersWork: boolean | undefined;
 
@@ -21,7 +19,7 @@ export function externalBuffer(address: number, size: number): ArrayBuffer | und
   }
   if (externalBuffersWork === false) return undefined;
   try {
-    const buffer = koffi().view(address, size);
+    const buffer = bufferAt(address, size);
     externalBuffersWork = true;
     return buffer;
   } catch (error) {
@@ -46,12 +44,9 @@ export function notShareableError(): Error {
 
 /** The slow way to C's memory: each access is a call into koffi. */
 function copyingView(origin: number, byteLength: number): MemoryView {
-  const read = (start: number, end: number): Uint8Array =>
-    end > start
-      ? koffi().decode(origin + start, koffi().array('uint8', end - start, 'Typed'))
-      : new Uint8Array();
+  const read = (start: number, end: number): Uint8Array => copyFrom(origin + start, end - start);
   const write = (offset: number, bytes: Uint8Array): number => {
-    if (bytes.length > 0) koffi().encode(origin + offset, koffi().array('uint8', bytes.length), bytes);
+    copyTo(origin + offset, bytes);
     return bytes.length;
   };
   const view: Record<PropertyKey, unknown> = {
@@ -69,8 +64,7 @@ function copyingView(origin: number, byteLength: number): MemoryView {
   };
   const staging = new Uint8Array(8);
   const codec = new DataView(staging.buffer);
-  for (const [name, type] of Object.entries(ELEMENTS)) {
-    const size = koffi().sizeof(type);
+  for (const [name, size] of Object.entries(ELEMENTS)) {
     view[`get${name}`] = (offset: number, littleEndian?: boolean) => {
       staging.set(read(offset, offset + size));
       return codec[`get${name}` as 'getInt16'](0, littleEndian);

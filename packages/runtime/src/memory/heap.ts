@@ -1,4 +1,4 @@
-import { koffi } from '../base/koffi.js';
+import { addressOfBuffer } from '../backend/memory.js';
 import { Region } from './region.js';
 import { MemoryView } from './views.js';
 
@@ -25,7 +25,7 @@ function newBuffer(size: number): ArrayBuffer {
 
 function alignedView(size: number, alignment: number): MemoryView {
   const buffer = newBuffer(size + alignment);
-  const address = Number(koffi().address(buffer));
+  const address = addressOfBuffer(buffer);
   const padding = (alignment - (address % alignment)) % alignment;
   return new MemoryView(address + padding, buffer, padding, size);
 }

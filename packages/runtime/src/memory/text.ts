@@ -1,4 +1,4 @@
-import { OFFSET, REGION } from '../base/keys.js';
+import { OFFSET, REGION } from '../abi/keys.js';
 import { allocate } from './heap.js';
 import type { Place, Region } from './region.js';
 import type { MemoryView } from './views.js';

@@ -1,4 +1,4 @@
-import { INSPECT, type REGION } from '../base/keys.js';
+import { INSPECT, type REGION } from '../abi/keys.js';
 import type { Address } from './address.js';
 
 /** Up to this many bytes, a loop beats a call into `memchr`. */
@@ -66,18 +66,18 @@ export class MemoryView extends DataView<ArrayBufferLike> {
   }
 }
 
-/** What a DataView reads and writes, and koffi's name for each. */
+/** What a DataView reads and writes, and the size of each. */
 export const ELEMENTS = {
-  Int8: 'int8',
-  Uint8: 'uint8',
-  Int16: 'int16',
-  Uint16: 'uint16',
-  Int32: 'int32',
-  Uint32: 'uint32',
-  BigInt64: 'int64',
-  BigUint64: 'uint64',
-  Float32: 'float',
-  Float64: 'double',
+  Int8: 1,
+  Uint8: 1,
+  Int16: 2,
+  Uint16: 2,
+  Int32: 4,
+  Uint32: 4,
+  BigInt64: 8,
+  BigUint64: 8,
+  Float32: 4,
+  Float64: 8,
 } as const;
 const WRITERS = [...Object.keys(ELEMENTS).map((name) => `set${name}`), 'write', 'writeUtf8'];
 const READERS = [...Object.keys(ELEMENTS).map((name) => `get${name}`), 'read', 'readUtf8', 'findNul'];

@@ -1,4 +1,4 @@
-import { OFFSET, REGION } from '../base/keys.js';
+import { OFFSET, REGION } from '../abi/keys.js';
 import type { Address } from './address.js';
 import { viewOfC } from './external.js';
 import { type Place, placeAt, Region } from './region.js';

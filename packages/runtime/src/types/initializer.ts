@@ -1,4 +1,4 @@
-import { shared } from '../base/shared.js';
+import { shared } from '../abi/shared.js';
 import type { Region } from '../memory/region.js';
 import type { Field } from './fields.js';
 

@@ -1,13 +1,12 @@
 // Finds the memory that a JavaScript value stands for, where C wants a pointer.
 
 import type { Contiguous } from '@ffipkg/storable';
+import { BINDING, OFFSET, REGION, TARGET } from '../abi/keys.js';
 import { at, mismatch } from '../base/errors.js';
-import { BINDING, OFFSET, REGION, TARGET } from '../base/keys.js';
 import { type BufferSource, isBufferSource, placeInView, placeOfBuffer } from '../memory/buffers.js';
 import { allocate } from '../memory/heap.js';
 import { type Place, placeAt, Region } from '../memory/region.js';
 import { copyText } from '../memory/text.js';
-import type { ArrayType } from './array.js';
 import { isInitializer } from './initializer.js';
 import type { TypedPlace } from './ptr.js';
 import { idOfLane } from './scalar.js';
@@ -113,7 +112,11 @@ function copyElements({ target }: Wanted, values: readonly unknown[]): Place {
 
 /** `alloc(uuid_t)` passes where C would pass a variable of that array type: as a pointer to its first element. */
 function isArrayOf(element: Type, given: Type): boolean {
-  const { kind, dimensions, element: inner } = given as ArrayType;
+  const {
+    kind,
+    dimensions,
+    element: inner,
+  } = given as Type & { readonly dimensions: number[]; readonly element: Type };
   return kind === 'array' && dimensions.length === 1 && element.matches(inner);
 }
 

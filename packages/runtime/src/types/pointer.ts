@@ -1,4 +1,4 @@
-import { OFFSET, REGION } from '../base/keys.js';
+import { OFFSET, REGION } from '../abi/keys.js';
 import { POINTER_SIZE } from '../base/platform.js';
 import { type Address, NATIVE_ADDRESS, readAddress, writeAddress } from '../memory/address.js';
 import { pinRegion } from '../memory/buffers.js';

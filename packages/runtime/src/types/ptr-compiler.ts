@@ -1,6 +1,6 @@
 // Each scalar type gets a class of `Ptr` with source of its own, for the reason that record-compiler.ts gives.
 import { compile } from '@ffipkg/storable/internal';
-import { OFFSET, REGION, TARGET } from '../base/keys.js';
+import { OFFSET, REGION, TARGET } from '../abi/keys.js';
 import { Ptr } from './ptr.js';
 import type { Type } from './type.js';
 

@@ -1,5 +1,5 @@
+import { INSPECT, OFFSET, REGION, TARGET } from '../abi/keys.js';
 import { at, mismatch } from '../base/errors.js';
-import { INSPECT, OFFSET, REGION, TARGET } from '../base/keys.js';
 import { formatAddress } from '../memory/address.js';
 import { addressAt, type Place, type Region } from '../memory/region.js';
 import { type CharacterSize, readCString } from '../memory/text.js';

@@ -1,7 +1,7 @@
 // biome-ignore-all lint/complexity/noThisInStatic: the statics are inherited, and `this` is the record at hand.
 import { type Storable, StorableArray } from '@ffipkg/storable';
+import { TARGET, TYPE } from '../abi/keys.js';
 import { requireCount } from '../base/errors.js';
-import { TARGET, TYPE } from '../base/keys.js';
 import { allocate, allocateArray } from '../memory/heap.js';
 import type { TypedPlace } from './ptr.js';
 import { type RecordDefinition, RecordType } from './record.js';

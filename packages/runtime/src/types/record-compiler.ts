@@ -1,7 +1,7 @@
 // V8 specialises code by where it stands in the source. Accessors made by one closure would share
 // their type feedback among all records and be ten times slower, so each record gets source of its own.
 import { compile } from '@ffipkg/storable/internal';
-import { OFFSET, REGION } from '../base/keys.js';
+import { OFFSET, REGION } from '../abi/keys.js';
 import type { Region } from '../memory/region.js';
 import type { Field } from './fields.js';
 import type { TypedPlace } from './ptr.js';

@@ -1,5 +1,5 @@
+import { INSPECT, OFFSET, REGION, TARGET } from '../abi/keys.js';
 import { at, mismatch } from '../base/errors.js';
-import { INSPECT, OFFSET, REGION, TARGET } from '../base/keys.js';
 import { placeAt, type Region } from '../memory/region.js';
 import type { Field } from './fields.js';
 import { initializeInOrder, isInitializer } from './initializer.js';

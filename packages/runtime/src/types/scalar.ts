@@ -1,9 +1,10 @@
 import type { Storable } from '@ffipkg/storable';
+import type { Native } from '../backend/functions.js';
 import type { Region } from '../memory/region.js';
 import { type CharacterSize, encodedLength, lengthUpToNul, readText, writeText } from '../memory/text.js';
 import type { TypedPlace } from './ptr.js';
 import { compilePtr } from './ptr-compiler.js';
-import { type Native, type Shortcuts, Type } from './type.js';
+import { type Shortcuts, Type } from './type.js';
 
 export interface ScalarTraits {
   readonly id: string;

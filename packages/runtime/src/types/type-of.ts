@@ -1,6 +1,6 @@
 import type { Storable } from '@ffipkg/storable';
+import { TYPE } from '../abi/keys.js';
 import { at, mismatch } from '../base/errors.js';
-import { TYPE } from '../base/keys.js';
 import { CustomType } from './scalar.js';
 import { Type } from './type.js';
 

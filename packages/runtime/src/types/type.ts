@@ -1,5 +1,6 @@
 import type { Storable } from '@ffipkg/storable';
-import { INSPECT, OFFSET, REGION, TYPE } from '../base/keys.js';
+import { INSPECT, OFFSET, REGION, TYPE } from '../abi/keys.js';
+import type { Native } from '../backend/functions.js';
 import { type Address, normalizeAddress } from '../memory/address.js';
 import { placeInView } from '../memory/buffers.js';
 import type { Region } from '../memory/region.js';
@@ -8,9 +9,6 @@ import { offsetIn, reach, regionAt } from '../memory/windows.js';
 import { createPtr, type TypedPlace } from './ptr.js';
 
 export type Lane = NonNullable<Storable<unknown>['lane']>;
-
-/** A type as koffi names it. */
-export type Native = string;
 
 /** Source text for the compiled paths. Each is a shortcut for what the methods of `Type` do in full. */
 export interface Shortcuts {

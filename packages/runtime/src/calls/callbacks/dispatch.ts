@@ -1,6 +1,7 @@
 // Converts a callback's arguments from C, and its result back.
+
+import { OFFSET, REGION } from '../../abi/keys.js';
 import { at } from '../../base/errors.js';
-import { OFFSET, REGION } from '../../base/keys.js';
 import { POINTER_SIZE } from '../../base/platform.js';
 import { type Address, readAddress, writeAddress } from '../../memory/address.js';
 import { pinRegion } from '../../memory/buffers.js';

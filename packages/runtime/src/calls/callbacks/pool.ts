@@ -1,3 +1,4 @@
+import { isOutOfCallbacks } from '../../backend/limits.js';
 import { disposedView } from '../../lifetimes/ownership.js';
 import { Region } from '../../memory/region.js';
 import { unmappedView } from '../../memory/views.js';
@@ -31,7 +32,7 @@ function collectNow(): void {
   for (const trampoline of [...collectable.keys()]) reclaimIfCollected(trampoline);
 }
 
-/** The trampolines of one function type. koffi has 8,192 for the whole process. */
+/** The trampolines of one function type. */
 export class TrampolinePool {
   readonly #name: string;
   readonly #signature: Signature;
@@ -79,7 +80,7 @@ export class TrampolinePool {
     try {
       return new Trampoline(this.#name, this.#signature);
     } catch (error) {
-      if (error instanceof RangeError || /too many/i.test(String(error))) return undefined;
+      if (error instanceof RangeError || isOutOfCallbacks(error)) return undefined;
       throw error;
     }
   }

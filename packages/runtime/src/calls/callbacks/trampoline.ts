@@ -1,12 +1,11 @@
+import { registerCallback, unregisterCallback } from '../../backend/functions.js';
 import { afterCall, type Failure, setFailure, warn } from '../../base/after-call.js';
-import { koffi } from '../../base/koffi.js';
+import { liveErrno, savedErrno } from '../../errno/errno.js';
 import { type Address, NATIVE_ADDRESS } from '../../memory/address.js';
 import type { Region } from '../../memory/region.js';
 import { callbackEntry } from '../compiled/callback.js';
-import { liveErrno, savedErrno } from '../errno.js';
 import { watchExit } from '../exit.js';
 import { type Frame, runningCalls } from '../frame.js';
-import { nativePrototype } from '../native.js';
 import type { Signature } from '../signature.js';
 import { convertResult, dispatch, type Handler } from './dispatch.js';
 
@@ -33,14 +32,14 @@ export class Trampoline {
   /** Throws where koffi or the gateway has none left. */
   constructor(name: string, signature: Signature) {
     const { bridge } = signature.options;
-    const prototype = nativePrototype(
-      bridge ? { result: 'void', parameters: [NATIVE_ADDRESS] } : signature.withoutString().nativeShape,
-    );
+    const native = bridge
+      ? { result: 'void', parameters: [NATIVE_ADDRESS] }
+      : signature.withoutString().nativeShape;
     const claimThunk = bridge && signature.bridgeFunction('thunk');
     watchExit('callback');
     this.#name = name;
     this.#signature = signature;
-    this.#registration = koffi().register(callbackEntry<Tenant>(signature, this), koffi().pointer(prototype));
+    this.#registration = registerCallback(callbackEntry<Tenant>(signature, this), native);
     this.address = claimThunk ? (claimThunk(this.#registration) as Address) : Number(this.#registration);
     if (this.address === 0) {
       this.unregister();
@@ -49,7 +48,7 @@ export class Trampoline {
   }
 
   unregister(): void {
-    koffi().unregister(this.#registration);
+    unregisterCallback(this.#registration);
   }
 
   runWithChecks(raw: readonly unknown[]): unknown {

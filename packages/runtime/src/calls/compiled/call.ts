@@ -2,13 +2,13 @@
 // each argument in line, and hands any call that it is not sure of to `callWithChecks`, which alone
 // defines what is right. So a shortcut in this folder may be missing, but must never be more lenient.
 import { compile } from '@ffipkg/storable/internal';
+import { OFFSET, REGION, TARGET } from '../../abi/keys.js';
+import { nativeFunction, normalizeInteger } from '../../backend/functions.js';
 import { afterCall, settle } from '../../base/after-call.js';
-import { OFFSET, REGION, TARGET } from '../../base/keys.js';
+import { liveErrno, savedErrno } from '../../errno/errno.js';
 import { readAddress, writeAddress } from '../../memory/address.js';
 import { allocate } from '../../memory/heap.js';
-import { liveErrno, savedErrno } from '../errno.js';
 import type { Callee } from '../invocation.js';
-import { nativeFunction, normalizeInteger } from '../native.js';
 import { checkResult, resultHasChecks } from '../results.js';
 import type { Signature } from '../signature.js';
 import { addArguments } from './arguments.js';

@@ -2,10 +2,10 @@
 // gets source of its own, so that V8 can inline the handler and need not allocate its pointers.
 import { compile } from '@ffipkg/storable/internal';
 import { afterCall } from '../../base/after-call.js';
+import { liveErrno, savedErrno } from '../../errno/errno.js';
 import { isWindowed, recentWindowSource, WINDOW_CACHE } from '../../memory/windows.js';
 import type { Wanted } from '../../types/locate.js';
 import { Ptr } from '../../types/ptr.js';
-import { liveErrno, savedErrno } from '../errno.js';
 import type { Signature } from '../signature.js';
 
 /** What the compiled code falls back on. */

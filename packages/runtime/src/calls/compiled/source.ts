@@ -1,5 +1,5 @@
+import type { Native } from '../../backend/functions.js';
 import { POINTER_SIZE } from '../../base/platform.js';
-import type { Native } from '../../types/type.js';
 import type { Signature } from '../signature.js';
 
 /** The source of one compiled call, as it is put together. Argument `i` is `a<i>`, its native value `x<i>`, and its region `r<i>`. */

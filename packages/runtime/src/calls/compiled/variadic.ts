@@ -1,7 +1,7 @@
 // A variadic function is compiled as one plain function for each list of types that its extra arguments have.
-import { VARIADIC } from '../../base/keys.js';
+import { VARIADIC } from '../../abi/keys.js';
+import type { Native } from '../../backend/functions.js';
 import { VARIADIC_IS_PLAIN } from '../../base/platform.js';
-import type { Native } from '../../types/type.js';
 import type { Parameter } from '../parameter.js';
 import { Signature } from '../signature.js';
 import { ANY_POINTER, type TypedArgument } from '../variadic.js';

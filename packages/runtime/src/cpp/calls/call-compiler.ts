@@ -2,9 +2,9 @@
 // As with C's, it hands any call that it is not sure of to `callWithChecks`, so it may be missing a shortcut but is
 // never more lenient.
 import { compile } from '@ffipkg/storable/internal';
+import { OFFSET, REGION, TARGET } from '../../abi/keys.js';
 import { afterCall, settle } from '../../base/after-call.js';
-import { OFFSET, REGION, TARGET } from '../../base/keys.js';
-import { liveErrno, savedErrno } from '../../calls/errno.js';
+import { liveErrno, savedErrno } from '../../errno/errno.js';
 import { readAddress, writeAddress } from '../../memory/address.js';
 import { allocate } from '../../memory/heap.js';
 import { copyText } from '../../memory/text.js';

@@ -1,4 +1,4 @@
-import { REGION } from '../../base/keys.js';
+import { REGION } from '../../abi/keys.js';
 import { Frame } from '../../calls/frame.js';
 import { disposeValue } from '../../lifetimes/kept.js';
 import { pinRegion } from '../../memory/buffers.js';

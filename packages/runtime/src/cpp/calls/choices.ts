@@ -1,5 +1,5 @@
 // Remembers which overload was chosen for arguments of each kind, since ranking costs many times what a call does.
-import { REGION } from '../../base/keys.js';
+import { REGION } from '../../abi/keys.js';
 import { type CppObject, classOf } from '../objects/class-type.js';
 
 const widthOf = (value: number): number =>

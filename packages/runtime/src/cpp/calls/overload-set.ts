@@ -1,5 +1,5 @@
+import { REGION, VARIANTS } from '../../abi/keys.js';
 import { at, describe, mismatch } from '../../base/errors.js';
-import { REGION, VARIANTS } from '../../base/keys.js';
 import { isWritable } from '../../memory/windows.js';
 import { NO_MATCH } from '../codecs/codec.js';
 import type { Gateway } from '../gateway/gateway.js';

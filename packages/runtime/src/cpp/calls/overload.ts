@@ -1,8 +1,8 @@
+import { REGION } from '../../abi/keys.js';
 import { afterCall, settle } from '../../base/after-call.js';
 import { at } from '../../base/errors.js';
-import { REGION } from '../../base/keys.js';
 import { runOffThread } from '../../calls/async.js';
-import { liveErrno, savedErrno } from '../../calls/errno.js';
+import { liveErrno, savedErrno } from '../../errno/errno.js';
 import type { TypedPlace } from '../../types/ptr.js';
 import { type Codec, NO_MATCH, rankArgument, unstated } from '../codecs/codec.js';
 import { CELL_SIZE, type Cell, Layout, Status, setWords, wordAt } from '../gateway/cells.js';

@@ -1,5 +1,5 @@
 // The types that C has too. C's own conversions do the work.
-import { DISPOSE, OFFSET, REGION } from '../../base/keys.js';
+import { DISPOSE, OFFSET, REGION } from '../../abi/keys.js';
 import { Parameter, type Rules } from '../../calls/parameter.js';
 import { allocate } from '../../memory/heap.js';
 import { addressAt, findAmong, type Place } from '../../memory/region.js';

@@ -1,5 +1,5 @@
+import { VARIADIC } from '../../abi/keys.js';
 import { at } from '../../base/errors.js';
-import { VARIADIC } from '../../base/keys.js';
 import type { TypedArgument } from '../../calls/variadic.js';
 import type { Type } from '../../types/type.js';
 import { typeOf } from '../../types/type-of.js';

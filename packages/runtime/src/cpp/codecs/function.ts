@@ -1,5 +1,5 @@
+import { REGION } from '../../abi/keys.js';
 import { mismatch } from '../../base/errors.js';
-import { REGION } from '../../base/keys.js';
 import { void_ } from '../../types/primitives.js';
 import type { TypedPlace } from '../../types/ptr.js';
 import type { Call } from '../calls/call.js';

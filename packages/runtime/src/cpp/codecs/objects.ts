@@ -1,6 +1,7 @@
 // The ways in which an object of a class crosses: by pointer, by reference, by value, and in smart pointers.
+
+import { OFFSET, REGION, TARGET } from '../../abi/keys.js';
 import { mismatch } from '../../base/errors.js';
-import { OFFSET, REGION, TARGET } from '../../base/keys.js';
 import { POINTER_SIZE } from '../../base/platform.js';
 import { readAddress, writeAddress } from '../../memory/address.js';
 import { allocate } from '../../memory/heap.js';

@@ -1,6 +1,7 @@
 // The types of the standard library that become JavaScript's own values. Each crossing makes a copy.
+
+import { OFFSET, REGION } from '../../abi/keys.js';
 import { mismatch } from '../../base/errors.js';
-import { OFFSET, REGION } from '../../base/keys.js';
 import { placeOfBuffer } from '../../memory/buffers.js';
 import { allocate } from '../../memory/heap.js';
 import { addressAt, type Place, type Region } from '../../memory/region.js';

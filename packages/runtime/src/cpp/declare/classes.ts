@@ -1,5 +1,5 @@
 // How a generated package declares a class. This runs at import, so every signature waits for its first use.
-import { DISPOSE, GATEWAY, INSPECT, REGION, TARGET, TYPE } from '../../base/keys.js';
+import { DISPOSE, GATEWAY, INSPECT, REGION, TARGET, TYPE } from '../../abi/keys.js';
 import { disposeValue } from '../../lifetimes/kept.js';
 import { isWritable } from '../../memory/windows.js';
 import { showAddress } from '../../types/ptr.js';

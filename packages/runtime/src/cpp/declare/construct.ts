@@ -1,5 +1,5 @@
+import { OFFSET, REGION } from '../../abi/keys.js';
 import { at } from '../../base/errors.js';
-import { OFFSET, REGION } from '../../base/keys.js';
 import { offsetIn, regionAt } from '../../memory/windows.js';
 import { isPlainObject } from '../../types/locate.js';
 import type { Call } from '../calls/call.js';

@@ -1,5 +1,5 @@
+import { OFFSET, REGION, TARGET } from '../../abi/keys.js';
 import { at, mismatch } from '../../base/errors.js';
-import { OFFSET, REGION, TARGET } from '../../base/keys.js';
 import { writeAddress } from '../../memory/address.js';
 import { pinRegion } from '../../memory/buffers.js';
 import { addressAt, type Region } from '../../memory/region.js';

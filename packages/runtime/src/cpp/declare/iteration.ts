@@ -1,4 +1,4 @@
-import { REGION } from '../../base/keys.js';
+import { REGION } from '../../abi/keys.js';
 import { disposeValue } from '../../lifetimes/kept.js';
 import { void_ } from '../../types/primitives.js';
 import type { TypedPlace } from '../../types/ptr.js';

@@ -1,5 +1,5 @@
 // A JavaScript subclass that overrides virtual methods is, to C++, an object of a subclass in the gateway.
-import { REGION } from '../../base/keys.js';
+import { REGION } from '../../abi/keys.js';
 import { allocate } from '../../memory/heap.js';
 import type { Region } from '../../memory/region.js';
 import { typeOf } from '../../types/type-of.js';

@@ -1,5 +1,5 @@
 // How a generated package declares its gateway, functions, variables and namespaces. None touches the library.
-import { GATEWAY, OFFSET, REGION, TYPE, VARIANTS } from '../../base/keys.js';
+import { GATEWAY, OFFSET, REGION, TYPE, VARIANTS } from '../../abi/keys.js';
 import type { Library } from '../../loading/library.js';
 import type { TypedPlace } from '../../types/ptr.js';
 import { typeOf } from '../../types/type-of.js';

@@ -1,8 +1,8 @@
 import { threadId } from 'node:worker_threads';
+import { type NativeFunction, nativeFunction } from '../../backend/functions.js';
 import { afterCall, settle, warn } from '../../base/after-call.js';
 import { CppException } from '../../base/cpp-exception.js';
 import { FunctionType } from '../../calls/function-type.js';
-import { type NativeFunction, nativeFunction } from '../../calls/native.js';
 import type { Library } from '../../loading/library.js';
 import { NATIVE_ADDRESS, readAddress, writeAddress } from '../../memory/address.js';
 import { allocate } from '../../memory/heap.js';

@@ -1,6 +1,6 @@
 // C++ holds JavaScript values by number: functions, subclassed objects, and exceptions on their way out.
 import { threadId } from 'node:worker_threads';
-import { shared } from '../../base/shared.js';
+import { shared } from '../../abi/shared.js';
 import type { Cell } from './cells.js';
 
 export interface Handle {

@@ -1,5 +1,5 @@
-import { OFFSET, REGION, TARGET } from '../../base/keys.js';
-import { shared } from '../../base/shared.js';
+import { OFFSET, REGION, TARGET } from '../../abi/keys.js';
+import { shared } from '../../abi/shared.js';
 import { addressAt, type Region } from '../../memory/region.js';
 import type { TypedPlace } from '../../types/ptr.js';
 import { IncompleteType, type ObjectBehaviour, type Type } from '../../types/type.js';

@@ -1,5 +1,5 @@
 // Who destroys a C++ object, and what must stay alive for it.
-import { OFFSET, REGION } from '../../base/keys.js';
+import { OFFSET, REGION } from '../../abi/keys.js';
 import { OwnedRegion } from '../../lifetimes/ownership.js';
 import { Region } from '../../memory/region.js';
 import type { MemoryView } from '../../memory/views.js';

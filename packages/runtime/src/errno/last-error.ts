@@ -1,6 +1,6 @@
 // Windows has a last error for each thread. koffi keeps the one that a call left away from Node's own work,
 // so only an asynchronous call needs help: it leaves its error on another thread.
-import { openHandle } from '../loading/handles.js';
+import { openHandle } from '../backend/libraries.js';
 
 const IS_WINDOWS = process.platform === 'win32';
 

@@ -1,14 +1,12 @@
 import type KoffiModule from 'koffi';
+import { shared } from '../abi/shared.js';
 import { findKoffi } from './find-koffi.js';
-import { shared } from './shared.js';
+import { MOST_ASYNC_CALLS } from './limits.js';
 
 export type Koffi = typeof KoffiModule;
 
 /** What C libraries expect of a thread. koffi's own default is 2 MiB, and 128 KiB off the main thread. */
 const STACK_SIZE = 8 * 1024 * 1024;
-
-/** All that koffi allows. A thread that waits in a callback counts as a call, and one too many crashes. */
-const MOST_ASYNC_CALLS = 4096;
 
 /** Returns whether it could: the settings are fixed once the program has loaded a library through koffi. */
 function enlargeStacks(instance: Koffi): boolean {

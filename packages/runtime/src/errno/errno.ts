@@ -1,9 +1,9 @@
 // Node's own work overwrites errno, `console.log` included. So each call into C gets the value that
 // the last one left, and leaves its own. Both go through memory, since asking koffi would cost a call.
-import { OFFSET, REGION } from '../base/keys.js';
-import { koffi } from '../base/koffi.js';
+import { OFFSET, REGION } from '../abi/keys.js';
+import { nativeFunction } from '../backend/functions.js';
+import { addressIn, openHandle } from '../backend/libraries.js';
 import { savedErrno } from '../base/saved-errno.js';
-import { addressIn, openHandle } from '../loading/handles.js';
 import { systemLibrary } from '../loading/library.js';
 import { cLibraryFiles } from '../loading/platform.js';
 import { placeOfBuffer } from '../memory/buffers.js';
@@ -22,7 +22,7 @@ let live: Cell | undefined;
 
 function cellFrom(locator: number | undefined): Cell {
   if (locator === undefined) throw new Error('the C library has no function that locates errno');
-  const address = Number(koffi().decode(BigInt(locator), koffi().proto('uintptr_t', []))());
+  const address = Number(nativeFunction(locator, { result: 'uintptr_t', parameters: [] })());
   // A pointer to errno, from the `errno` macro or its function, leads to the value that counts.
   const saved = placeOfBuffer(savedErrno);
   int.marker(address, () => int.at(new Region(saved[REGION].view, 'static', 0, 4), saved[OFFSET]));

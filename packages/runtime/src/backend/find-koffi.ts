@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { installedNear, moduleFile, servedPackages } from './installed.js';
+import { installedNear, moduleFile, servedPackages } from '../base/installed.js';
 
 const MAJOR_VERSION = 3;
 

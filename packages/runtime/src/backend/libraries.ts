@@ -1,5 +1,7 @@
 import type { LibraryHandle } from 'koffi';
-import { koffi } from '../base/koffi.js';
+import { koffi } from './koffi.js';
+
+export type { LibraryHandle };
 
 /** koffi unloads a library whose handle is collected, whatever still points into it. */
 const opened = new Map<string | null, LibraryHandle>();
@@ -36,4 +38,13 @@ export function addressIn(handle: LibraryHandle, symbol: string): number | undef
 /** The system loader's own words, from the error of a failed load. */
 export function loaderMessage(error: unknown): string {
   return (error as Error).message.replace(/^Failed to load shared library: /, '');
+}
+
+/** The file that the code at an address was loaded from. Not on Windows. */
+export function fileContaining(address: number): string {
+  const { out, pointer, struct } = koffi();
+  const info = struct({ file: 'str', base: 'void *', symbol: 'void *', address: 'void *' });
+  const found = { file: '' };
+  openHandle(null).func('dladdr', 'int', ['uintptr_t', out(pointer(info))])(address, found);
+  return found.file;
 }
