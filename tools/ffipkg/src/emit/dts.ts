@@ -101,10 +101,10 @@ class DtsWriter {
   }
 
   #field({ name, type, comment }: FieldItem): Property {
-    const { shapes } = this.#types;
-    const shape = shapes.of(type);
+    const { representations } = this.#types;
+    const form = representations.of(type);
     // Calling through a record is what such a field is for, and a null there throws as it is.
-    const isCallable = shape.kind === 'pointer' && shapes.of(shape.target).kind === 'function';
+    const isCallable = form.kind === 'pointer' && representations.of(form.target).kind === 'function';
     const read = this.#types.value(type, isCallable);
     const input = this.#types.input(type, 'memory');
     const isNarrow = input === 'number | bigint' && (this.#plan.catalog.sizeOf(type) ?? 0) <= 4;
@@ -131,20 +131,20 @@ class DtsWriter {
   typedef(item: TypedefItem): Declaration[] {
     const types = this.#types;
     const local = types.local(item);
-    const definition = types.shapes.definitionOf(item);
-    const shape = types.shapes.of(definition);
-    const target = shape.kind === 'pointer' ? types.shapes.of(shape.target) : shape;
+    const definition = types.representations.definitionOf(item);
+    const form = types.representations.of(definition);
+    const target = form.kind === 'pointer' ? types.representations.of(form.target) : form;
     const declare = (type: string, cType: string) =>
       this.#declare(item, docOf(item), { kind: 'alias', type }, { kind: 'constant', type: cType });
     if (target.kind === 'function') {
-      const cType = `$.${shape.kind === 'pointer' ? 'FunctionPointerType' : 'FunctionType'}<${local}$Call, ${local}>`;
+      const cType = `$.${form.kind === 'pointer' ? 'FunctionPointerType' : 'FunctionType'}<${local}$Call, ${local}>`;
       return [
         ...declare(types.callback(target.type), cType),
         { kind: 'alias', local: `${local}$Call`, type: types.callable(target.type) },
       ];
     }
-    const isVoid = shape.kind === 'void' || shape.kind === 'unknown';
-    return declare(types.value(definition, true), isVoid ? 'typeof $.c.void' : types.cTypeOfShape(shape));
+    const isVoid = form.kind === 'void' || form.kind === 'unknown';
+    return declare(types.value(definition, true), isVoid ? 'typeof $.c.void' : types.cTypeOfForm(form));
   }
 
   constant(item: ConstantItem): Declaration[] {

@@ -55,7 +55,9 @@ export class JsPrototypes {
     const names = [name, ...parameterNames(type.parameters)];
     const parts = [
       this.#result(type.result, contract.result),
-      ...type.parameters.map((parameter, index) => this.#ruled(parameter.type, contract.parameters[index])),
+      ...type.parameters.map((parameter, index) =>
+        this.#annotated(parameter.type, contract.parameters[index]),
+      ),
     ];
     if (!parts.every((part) => part !== undefined) || !names.every(isWord)) return undefined;
     const [head, ...list] = parts.map(({ text }, index) => `${text}${names[index]}`);
@@ -68,24 +70,24 @@ export class JsPrototypes {
     const text = 'const char *';
     if (rules.parent !== undefined) return undefined;
     if (this.#types.result(type, rules, []) === '$.string') return { text };
-    const spelled = this.#ruled(type, rules);
+    const spelled = this.#annotated(type, rules);
     return spelled?.text === text ? undefined : spelled;
   }
 
-  #ruled(type: Type, { nonnull, ...others }: Rules = {}): Spelled | undefined {
+  #annotated(type: Type, { nonnull, ...others }: Rules = {}): Spelled | undefined {
     const spelled = Object.keys(others).length === 0 ? this.#spell(type) : undefined;
     return spelled && nonnull ? { ...spelled, text: `${spelled.text}_Nonnull ` } : spelled;
   }
 
   readonly #spell = memoised((type: Type): Spelled | undefined => {
-    const { shapes } = this.#types;
-    const shape = shapes.of(type);
-    if (shape.kind === 'pointer' && !shapes.typedefOf(type)) {
-      const target = this.#spell(shape.target);
+    const { representations } = this.#types;
+    const form = representations.of(type);
+    if (form.kind === 'pointer' && !representations.typedefOf(type)) {
+      const target = this.#spell(form.target);
       if (!target) return undefined;
       const isNested = target.text.endsWith('*');
       const constant = isNested ? `${target.text}const *` : `const ${target.text}*`;
-      return { ...target, text: shape.isConst ? constant : `${target.text}*` };
+      return { ...target, text: form.isConst ? constant : `${target.text}*` };
     }
     const base = this.#types.of(type, '');
     const keyword = KEYWORDS.get(base);

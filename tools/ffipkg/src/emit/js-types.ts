@@ -6,54 +6,54 @@ import { callingOf } from '../passes/calling.js';
 import { parameterNames } from '../passes/identifiers.js';
 import type { Contract, FailureRule, Item, Plan, Rules } from '../passes/plan.js';
 import { namingOf } from './exports.js';
-import { type Shape, Shapes } from './shapes.js';
+import { type Representation, Representations } from './representations.js';
 import { integerLiteral, objectLiteral, quote } from './text.js';
 
 const list = (values: readonly bigint[]): string => `[${values.map(integerLiteral).join(', ')}]`;
 const flag = (value: boolean | undefined): string | undefined => (value ? 'true' : undefined);
 
 export class JsTypes {
-  readonly shapes: Shapes;
+  readonly representations: Representations;
   readonly #plan: Plan;
 
   constructor(plan: Plan) {
     this.#plan = plan;
-    this.shapes = new Shapes(plan);
+    this.representations = new Representations(plan);
   }
 
   /** `label` names a function type in messages. */
   of(type: Type, label: string): string {
-    const typedef = this.shapes.typedefOf(type);
-    return typedef ? this.#local(typedef) : this.ofShape(this.shapes.of(type), label);
+    const typedef = this.representations.typedefOf(type);
+    return typedef ? this.#local(typedef) : this.ofForm(this.representations.of(type), label);
   }
 
-  ofShape(shape: Shape, label: string): string {
-    switch (shape.kind) {
+  ofForm(form: Representation, label: string): string {
+    switch (form.kind) {
       case 'void':
       case 'vaList':
-        return `$.${shape.kind}`;
+        return `$.${form.kind}`;
       case 'unknown':
-        return `$.unknown(${quote(shape.spelling)})`;
+        return `$.unknown(${quote(form.spelling)})`;
       case 'primitive':
-        return this.#primitive(shape.name);
+        return this.#primitive(form.name);
       case 'complex':
-        return `$.complex($.${shape.part})`;
+        return `$.complex($.${form.part})`;
       case 'enum':
-        return this.#primitive(shape.item.declaration.integer);
+        return this.#primitive(form.item.declaration.integer);
       case 'record':
-        return this.#local(shape.item);
+        return this.#local(form.item);
       case 'pointer':
-        return `$.${shape.isConst ? 'constPointer' : 'pointer'}(${this.of(shape.target, label)})`;
+        return `$.${form.isConst ? 'constPointer' : 'pointer'}(${this.of(form.target, label)})`;
       case 'array': {
-        const parts = [this.of(shape.element, label), ...shape.dimensions];
-        return shape.alignment === undefined
+        const parts = [this.of(form.element, label), ...form.dimensions];
+        return form.alignment === undefined
           ? `$.array(${parts.join(', ')})`
-          : `$.vector(${parts.join(', ')}, ${shape.alignment})`;
+          : `$.vector(${parts.join(', ')}, ${form.alignment})`;
       }
       case 'flexible':
-        return `$.flexible(${this.of(shape.element, label)})`;
+        return `$.flexible(${this.of(form.element, label)})`;
       case 'function':
-        return `$.signature(${quote(label)}, ${this.signature(shape.type)})`;
+        return `$.signature(${quote(label)}, ${this.signature(form.type)})`;
     }
   }
 
@@ -63,7 +63,10 @@ export class JsTypes {
     const parameters = objectLiteral(
       type.parameters.map((parameter, index) => {
         const name = names[index] as string;
-        return [name, this.#ruled(this.of(parameter.type, name), contract.parameters[index] ?? {}, names)];
+        return [
+          name,
+          this.#annotated(this.of(parameter.type, name), contract.parameters[index] ?? {}, names),
+        ];
       }),
     );
     const isBridged = callingOf(this.#plan.catalog, type).kind === 'bridged';
@@ -91,16 +94,16 @@ export class JsTypes {
   }
 
   result(type: Type, rules: Rules, names: readonly string[]): string {
-    const shape = this.shapes.of(type);
-    const target = shape.kind === 'pointer' && shape.isConst ? this.shapes.of(shape.target) : undefined;
+    const form = this.representations.of(type);
+    const target = form.kind === 'pointer' && form.isConst ? this.representations.of(form.target) : undefined;
     if (rules.string && Object.keys(rules).length === 1 && target?.kind === 'primitive') {
       if (target.name === 'char') return '$.string';
       if (target.name === 'wchar_t') return '$.wideString';
     }
-    return this.#ruled(this.of(type, 'result'), rules, names);
+    return this.#annotated(this.of(type, 'result'), rules, names);
   }
 
-  #ruled(type: string, rules: Rules, names: readonly string[]): string {
+  #annotated(type: string, rules: Rules, names: readonly string[]): string {
     if (Object.keys(rules).length === 0) return type;
     const nameAt = (position: number | undefined): string | undefined =>
       position === undefined ? undefined : quote(names[position] as string);

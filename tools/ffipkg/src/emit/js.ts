@@ -122,12 +122,12 @@ class JsWriter {
   }
 
   typedef(item: TypedefItem): string {
-    const { shapes } = this.#types;
-    const definition = shapes.definitionOf(item);
+    const { representations } = this.#types;
+    const definition = representations.definitionOf(item);
     const type =
       definition === item.type
         ? this.#types.of(definition, item.name)
-        : this.#types.ofShape(shapes.of(definition), item.name);
+        : this.#types.ofForm(representations.of(definition), item.name);
     const aligned = item.alignment === undefined ? type : `$.aligned(${type}, ${item.alignment})`;
     return this.declare(item, pureType(aligned));
   }

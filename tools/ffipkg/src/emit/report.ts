@@ -1,5 +1,5 @@
 // Writes report.json: whatever was selected and is not in the package, or will not work.
-import type { Place } from '../model/declarations.js';
+import type { SourceLocation } from '../model/declarations.js';
 import type { FunctionItem, Needs, Plan } from '../passes/plan.js';
 import type { Target } from '../recipe/targets.js';
 import { memoised } from '../support/memoised.js';
@@ -41,7 +41,7 @@ function countBound(plan: Plan): Bindings['bound'] {
 export function absentItems(
   plan: Plan,
   { symbols, dependencySymbols }: Linkage,
-): { name: string; symbol: string; place: Place }[] {
+): { name: string; symbol: string; place: SourceLocation }[] {
   const isLacking = (symbol: string): boolean => !symbols.has(symbol) && !dependencySymbols.has(symbol);
   const lackingIn = memoised(
     (needs: Needs): string | undefined =>
@@ -73,7 +73,7 @@ export function reportOf(
   target: Target,
   includeName: (path: string) => string,
 ): Report {
-  const where = ({ file, line }: Place): { file: string; line: number } => ({
+  const where = ({ file, line }: SourceLocation): { file: string; line: number } => ({
     file: includeName(file),
     line,
   });

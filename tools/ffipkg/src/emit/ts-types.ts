@@ -4,7 +4,7 @@ import { headerContract } from '../passes/annotate.js';
 import { parameterNames } from '../passes/identifiers.js';
 import type { Contract, Item, Plan, Rules, TypedefItem } from '../passes/plan.js';
 import { namingOf } from './exports.js';
-import { type Primitive, type Shape, Shapes } from './shapes.js';
+import { type Primitive, type Representation, Representations } from './representations.js';
 import { integerLiteral, quote } from './text.js';
 import { arrowType, type Parameter, type Signature } from './typings.js';
 
@@ -18,12 +18,12 @@ const orNull = (type: string, isNonnull = false): string => (isNonnull ? type : 
 const literals = (values: readonly bigint[]): string => values.map(integerLiteral).join(' | ');
 
 export class TsTypes {
-  readonly shapes: Shapes;
+  readonly representations: Representations;
   readonly #plan: Plan;
 
   constructor(plan: Plan) {
     this.#plan = plan;
-    this.shapes = new Shapes(plan);
+    this.representations = new Representations(plan);
   }
 
   local(item: Item): string {
@@ -32,56 +32,56 @@ export class TsTypes {
 
   /** The type of the value that stands for a C type, as `Ptr` takes it. */
   cType(type: Type): string {
-    const typedef = this.shapes.typedefOf(type);
-    const shape = this.shapes.of(type);
-    return typedef && shape.kind !== 'void' ? `typeof ${this.local(typedef)}` : this.cTypeOfShape(shape);
+    const typedef = this.representations.typedefOf(type);
+    const form = this.representations.of(type);
+    return typedef && form.kind !== 'void' ? `typeof ${this.local(typedef)}` : this.cTypeOfForm(form);
   }
 
-  cTypeOfShape(shape: Shape): string {
-    switch (shape.kind) {
+  cTypeOfForm(form: Representation): string {
+    switch (form.kind) {
       case 'void':
       case 'unknown':
         return 'void';
       case 'vaList':
         return '$.c.va_list';
       case 'primitive':
-        return `$.c.${shape.name}`;
+        return `$.c.${form.name}`;
       case 'complex':
-        return `$.c.complex<$.c.${shape.part}>`;
+        return `$.c.complex<$.c.${form.part}>`;
       case 'enum':
-        return `$.c.${shape.item.declaration.integer}`;
+        return `$.c.${form.item.declaration.integer}`;
       case 'record':
-        return `typeof ${this.local(shape.item)}`;
+        return `typeof ${this.local(form.item)}`;
       case 'pointer': {
-        const target = this.shapes.of(shape.target);
+        const target = this.representations.of(form.target);
         if (target.kind === 'function')
-          return `$.FunctionPointerType<${this.#bothWays(shape.target, target.type)}>`;
-        const cType = this.cType(shape.target);
-        return shape.isConst ? `$.PointerType<${cType}, $.ConstRef<${cType}>>` : `$.c.pointer<${cType}>`;
+          return `$.FunctionPointerType<${this.#bothWays(form.target, target.type)}>`;
+        const cType = this.cType(form.target);
+        return form.isConst ? `$.PointerType<${cType}, $.ConstRef<${cType}>>` : `$.c.pointer<${cType}>`;
       }
       case 'array':
-        return `$.c.array<${this.cType(shape.element)}, [${shape.dimensions.join(', ')}]>`;
+        return `$.c.array<${this.cType(form.element)}, [${form.dimensions.join(', ')}]>`;
       case 'flexible':
-        return `$.CType<${this.pointerTo(shape.element)}>`;
+        return `$.CType<${this.pointerTo(form.element)}>`;
       case 'function':
-        return `$.FunctionType<${this.callable(shape.type)}, ${this.callback(shape.type)}>`;
+        return `$.FunctionType<${this.callable(form.type)}, ${this.callback(form.type)}>`;
     }
   }
 
   /** The value of a pointer that is not null. */
   pointerTo(target: Type): string {
-    const shape = this.shapes.of(target);
-    if (shape.kind === 'record') return this.local(shape.item);
-    if (shape.kind === 'vaList') return '$.VaList';
-    return shape.kind === 'function'
-      ? `$.Callable<${this.#callableOf(target, shape.type)}>`
+    const form = this.representations.of(target);
+    if (form.kind === 'record') return this.local(form.item);
+    if (form.kind === 'vaList') return '$.VaList';
+    return form.kind === 'function'
+      ? `$.Callable<${this.#callableOf(target, form.type)}>`
       : `$.Ptr<${this.cType(target)}>`;
   }
 
   /** What comes from C. */
   value(type: Type, isNonnull = false): string {
-    const shape = this.shapes.of(type);
-    switch (shape.kind) {
+    const form = this.representations.of(type);
+    switch (form.kind) {
       case 'void':
         return 'void';
       case 'unknown':
@@ -89,24 +89,24 @@ export class TsTypes {
       case 'vaList':
         return '$.VaList';
       case 'primitive':
-        return shape.name === 'bool' ? 'boolean' : WIDE.has(shape.name) ? 'number | bigint' : 'number';
+        return form.name === 'bool' ? 'boolean' : WIDE.has(form.name) ? 'number | bigint' : 'number';
       case 'complex':
         return '$.Complex';
       case 'enum':
-        return namingOf(this.#plan, shape.item).exports.length > 0 ? this.local(shape.item) : 'number';
+        return namingOf(this.#plan, form.item).exports.length > 0 ? this.local(form.item) : 'number';
       case 'record':
-        return this.local(shape.item);
+        return this.local(form.item);
       case 'pointer': {
         const typedef = this.#functionPointerTypedef(type);
         return orNull(
-          typedef ? `$.Callable<${this.local(typedef)}$Call>` : this.pointerTo(shape.target),
+          typedef ? `$.Callable<${this.local(typedef)}$Call>` : this.pointerTo(form.target),
           isNonnull,
         );
       }
       case 'array':
-        return `$.ArrayValue<${this.cType(shape.element)}, [${shape.dimensions.join(', ')}]>`;
+        return `$.ArrayValue<${this.cType(form.element)}, [${form.dimensions.join(', ')}]>`;
       case 'flexible':
-        return this.pointerTo(shape.element);
+        return this.pointerTo(form.element);
       case 'function':
         return this.pointerTo(type);
     }
@@ -114,29 +114,29 @@ export class TsTypes {
 
   /** What goes into C. */
   input(type: Type, destination: Destination, isNonnull = false): string {
-    const shape = this.shapes.of(type);
-    switch (shape.kind) {
+    const form = this.representations.of(type);
+    switch (form.kind) {
       case 'vaList':
         return destination === 'argument' ? '$.VaList | readonly $.VarArg[]' : 'never';
       case 'primitive':
-        return shape.name === 'bool' ? 'boolean' : REAL.has(shape.name) ? 'number' : 'number | bigint';
+        return form.name === 'bool' ? 'boolean' : REAL.has(form.name) ? 'number' : 'number | bigint';
       case 'enum':
         return 'number | bigint';
       case 'record': {
-        const { declaration, fields } = shape.item;
+        const { declaration, fields } = form.item;
         const members =
           declaration.transparent && destination === 'argument'
             ? fields.map((field) => this.input(field.type, destination))
             : [];
-        const local = this.local(shape.item);
+        const local = this.local(form.item);
         // In memory the type may be optional, where an instance's fields would hide those of the plain object.
-        const instance = destination === 'memory' ? `$.Instance<${quote(shape.item.tag)}>` : local;
+        const instance = destination === 'memory' ? `$.Instance<${quote(form.item.tag)}>` : local;
         return [instance, `${local}$Init`, ...members].join(' | ');
       }
       case 'pointer':
-        return orNull(this.#pointerInput(type, shape, destination), isNonnull);
+        return orNull(this.#pointerInput(type, form, destination), isNonnull);
       case 'array':
-        return `$.ArrayIn<${this.cType(shape.element)}, [${shape.dimensions.join(', ')}]>`;
+        return `$.ArrayIn<${this.cType(form.element)}, [${form.dimensions.join(', ')}]>`;
       case 'flexible':
         return 'never';
       default:
@@ -182,44 +182,44 @@ export class TsTypes {
 
   #argument(type: Type, rules: Rules): string {
     if (rules.members) return literals(rules.members);
-    const shape = this.shapes.of(type);
-    if (shape.kind !== 'pointer') return this.input(type, 'argument');
-    if (rules.free) return orNull(`$.Out<$.Owned<${this.value(shape.target, true)}>>`, rules.nonnull);
+    const form = this.representations.of(type);
+    if (form.kind !== 'pointer') return this.input(type, 'argument');
+    if (rules.free) return orNull(`$.Out<$.Owned<${this.value(form.target, true)}>>`, rules.nonnull);
     const input = this.input(type, 'argument', true);
     return orNull(rules.kept ? `$.Lasting<${input}>` : input, rules.nonnull);
   }
 
   #pointerInput(
     type: Type,
-    { target, isConst }: Extract<Shape, { kind: 'pointer' }>,
+    { target, isConst }: Extract<Representation, { kind: 'pointer' }>,
     destination: Destination,
   ): string {
-    const shape = this.shapes.of(target);
-    if (shape.kind === 'function') {
-      const typedef = this.#functionPointerTypedef(type) ?? this.shapes.typedefOf(target);
-      return typedef ? this.local(typedef) : `(${this.callback(shape.type)})`;
+    const form = this.representations.of(target);
+    if (form.kind === 'function') {
+      const typedef = this.#functionPointerTypedef(type) ?? this.representations.typedefOf(target);
+      return typedef ? this.local(typedef) : `(${this.callback(form.type)})`;
     }
-    if (shape.kind === 'void' || shape.kind === 'unknown')
+    if (form.kind === 'void' || form.kind === 'unknown')
       return isConst || destination === 'memory' ? '$.AnyMemory | string' : '$.AnyMemory';
-    if (shape.kind === 'record' && !shape.item.declaration.layout) return this.local(shape.item);
+    if (form.kind === 'record' && !form.item.declaration.layout) return this.local(form.item);
     return `$.${isConst ? 'ConstRef' : destination === 'memory' ? 'FieldRef' : 'Ref'}<${this.cType(target)}>`;
   }
 
   /** Such a typedef `T` is the type of a callback, and `T$Call` that of a callable. */
   #functionPointerTypedef(type: Type): TypedefItem | undefined {
-    const shape = this.shapes.of(type);
-    return shape.kind === 'pointer' && this.shapes.of(shape.target).kind === 'function'
-      ? this.shapes.typedefOf(type)
+    const form = this.representations.of(type);
+    return form.kind === 'pointer' && this.representations.of(form.target).kind === 'function'
+      ? this.representations.typedefOf(type)
       : undefined;
   }
 
   #callableOf(target: Type, type: FunctionType): string {
-    const typedef = this.shapes.typedefOf(target);
+    const typedef = this.representations.typedefOf(target);
     return typedef ? `${this.local(typedef)}$Call` : this.callable(type);
   }
 
   #bothWays(target: Type, type: FunctionType): string {
-    const typedef = this.shapes.typedefOf(target);
+    const typedef = this.representations.typedefOf(target);
     return `${this.#callableOf(target, type)}, ${typedef ? this.local(typedef) : this.callback(type)}`;
   }
 }

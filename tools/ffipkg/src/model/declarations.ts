@@ -1,7 +1,7 @@
 import type { CppModel } from './cpp/declarations.js';
 import type { FunctionType, Layout, ScalarName, TagId, Type } from './types.js';
 
-export interface Place {
+export interface SourceLocation {
   /** The `path` of one of the model's headers. */
   readonly file: string;
   readonly line: number;
@@ -9,7 +9,7 @@ export interface Place {
 
 export interface Declared {
   readonly name: string;
-  readonly place: Place;
+  readonly place: SourceLocation;
   /** The header's comment, without its comment markers. */
   readonly comment?: string;
   /** The message of the `deprecated` attribute, which may be empty. */

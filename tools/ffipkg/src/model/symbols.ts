@@ -1,9 +1,9 @@
 import type { CppModel } from './cpp/declarations.js';
-import type { Model, Place } from './declarations.js';
+import type { Model, SourceLocation } from './declarations.js';
 
 export interface ExternalSymbol {
   readonly symbol: string;
-  readonly place: Place;
+  readonly place: SourceLocation;
   /** The headers define it themselves, as a single-header library does. */
   readonly isDefined?: boolean | undefined;
 }

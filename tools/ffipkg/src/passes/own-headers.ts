@@ -1,6 +1,6 @@
 // Decides which headers are the library's own. Nothing on disk says so, but its symbols do.
 import { basename, dirname, extname, join, sep } from 'node:path';
-import { RECIPE_PLACE } from '../model/cpp/declarations.js';
+import { RECIPE_LOCATION } from '../model/cpp/declarations.js';
 import type { Header, Model } from '../model/declarations.js';
 import type { Linkage } from '../toolchain/linkage.js';
 
@@ -68,7 +68,7 @@ export function ownHeaders(model: Model, facts: HeaderFacts, linkage: Linkage): 
   };
 
   // What only another library includes is that library's too.
-  const own = new Set([RECIPE_PLACE, ...named.map(({ path }) => path)]);
+  const own = new Set([RECIPE_LOCATION, ...named.map(({ path }) => path)]);
   const visited = new Set(named);
   for (const header of visited) {
     for (const path of header.includes) {

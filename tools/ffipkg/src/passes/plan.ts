@@ -1,6 +1,12 @@
 // What the passes decide, and the emitters write down.
 import type { Catalog } from '../model/catalog.js';
-import type { Declared, EnumDeclaration, Place, RecordDeclaration, Value } from '../model/declarations.js';
+import type {
+  Declared,
+  EnumDeclaration,
+  RecordDeclaration,
+  SourceLocation,
+  Value,
+} from '../model/declarations.js';
 import type { FunctionType, TagId, Type } from '../model/types.js';
 import type { CppDraft, CppPlan } from './cpp/plan.js';
 
@@ -160,7 +166,7 @@ export interface Skip {
     | 'override'
     | 'subclass'
     | 'template';
-  readonly place: Place;
+  readonly place: SourceLocation;
   readonly reason: SkipReason;
   readonly message: string;
   /** What to add to the recipe's `macros` to bind it. */

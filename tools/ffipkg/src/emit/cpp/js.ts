@@ -62,10 +62,10 @@ class CppJsWriter {
       case 'extras':
         return `$cpp.${crossing.kind}`;
       case 'scalar': {
-        const shape = this.#types.shapes.of(crossing.type);
-        const naming = shape.kind === 'enum' ? namingOf(this.#plan, shape.item) : undefined;
+        const form = this.#types.representations.of(crossing.type);
+        const naming = form.kind === 'enum' ? namingOf(this.#plan, form.item) : undefined;
         if (naming?.exports.length) return call('scalar', naming.local, quote(naming.display));
-        return call('scalar', this.#types.ofShape(shape, 'argument'));
+        return call('scalar', this.#types.ofForm(form, 'argument'));
       }
       case 'copy':
         return call('copy', this.#types.of(crossing.type, 'argument'));

@@ -41,7 +41,7 @@ export class CppTsTypes {
         return this.c.value(crossing.type);
       case 'copy': {
         const value = this.c.value(crossing.type);
-        return this.c.shapes.of(crossing.type).kind === 'record' ? `$.Owned<${value}>` : value;
+        return this.c.representations.of(crossing.type).kind === 'record' ? `$.Owned<${value}>` : value;
       }
       case 'address':
         return crossing.rules.string

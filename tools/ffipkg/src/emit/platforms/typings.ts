@@ -4,13 +4,13 @@ import { Scope } from '../../passes/identifiers.js';
 import { append, groupBy, unique } from '../../support/lists.js';
 import { type Declaration, type Export, type Typings, typeOfValue, type ValueForm } from '../typings.js';
 import {
+  type OnPlatform,
   platformsOf,
   uniteDocs,
   uniteFields,
   uniteNested,
   uniteSignatures,
   uniteTypes,
-  type Variant,
 } from './unite.js';
 
 export interface SharedTypings {
@@ -19,18 +19,21 @@ export interface SharedTypings {
   readonly values: ReadonlyMap<string, readonly string[]>;
 }
 
-type Variants = readonly Variant<Declaration>[];
+type Versions = readonly OnPlatform<Declaration>[];
 type Kind = Declaration['kind'];
 
 const TYPES = ['interface', 'alias'] as const;
 const VALUES = ['constant', 'function', 'record', 'enum', 'class', 'view'] as const;
 
-const ofKind = <Some extends Kind>(variants: Variants, ...kinds: readonly Some[]) =>
-  variants.filter((each): each is Variant<Extract<Declaration, { kind: Some }>> =>
+const ofKind = <Some extends Kind>(versions: Versions, ...kinds: readonly Some[]) =>
+  versions.filter((each): each is OnPlatform<Extract<Declaration, { kind: Some }>> =>
     kinds.includes(each.kind as Some),
   );
 
-function uniteValues(values: readonly Variant<Declaration<ValueForm>>[], all: readonly string[]): ValueForm {
+function uniteValues(
+  values: readonly OnPlatform<Declaration<ValueForm>>[],
+  all: readonly string[],
+): ValueForm {
   const first = values[0] as ValueForm;
   const types = () => values.map(typeOfValue);
   if (values.every(({ kind }) => kind === first.kind)) {
@@ -59,10 +62,10 @@ function uniteValues(values: readonly Variant<Declaration<ValueForm>>[], all: re
 }
 
 /** The declarations of one identifier. */
-function uniteDeclarations(local: string, variants: Variants, all: readonly string[]): Declaration[] {
+function uniteDeclarations(local: string, versions: Versions, all: readonly string[]): Declaration[] {
   const united: Declaration[] = [];
-  const named = { local, doc: uniteDocs(variants, all) };
-  const [interfaces, aliases] = [ofKind(variants, 'interface'), ofKind(variants, 'alias')];
+  const named = { local, doc: uniteDocs(versions, all) };
+  const [interfaces, aliases] = [ofKind(versions, 'interface'), ofKind(versions, 'alias')];
   // A record on one platform may be a number on another, as `fpos_t` is. The interface then steps aside.
   const instance = aliases.length > 0 ? `${local}$Record` : local;
   if (interfaces[0]) {
@@ -73,10 +76,10 @@ function uniteDeclarations(local: string, variants: Variants, all: readonly stri
     const types = [...(interfaces[0] ? [instance] : []), ...aliases.map(({ type }) => type)];
     united.push({ kind: 'alias', ...named, type: uniteTypes(types) });
   }
-  const values = ofKind(variants, ...VALUES).map((it) => (it.kind === 'record' ? { ...it, instance } : it));
+  const values = ofKind(versions, ...VALUES).map((it) => (it.kind === 'record' ? { ...it, instance } : it));
   if (values[0]) united.push({ ...uniteValues(values, all), ...named });
 
-  const [namespaces, mirrors] = [ofKind(variants, 'namespace'), ofKind(variants, 'types')];
+  const [namespaces, mirrors] = [ofKind(versions, 'namespace'), ofKind(versions, 'types')];
   if (namespaces[0]) {
     // Where platforms export different things under one name, the first one's stays.
     const byName = groupBy(
@@ -90,7 +93,7 @@ function uniteDeclarations(local: string, variants: Variants, all: readonly stri
 }
 
 /** Declares `local` as whichever of several identifiers a platform means by one name, as with `FILE`. */
-function declareAnyOf(local: string, meant: Variants): Declaration[] {
+function declareAnyOf(local: string, meant: Versions): Declaration[] {
   const [types, values] = [ofKind(meant, ...TYPES), ofKind(meant, ...VALUES, 'namespace')];
   const areFunctions = values.every(({ kind }) => kind === 'function');
   const type = unique(types.map((each) => each.local)).join(' | ');
@@ -109,19 +112,19 @@ export function uniteTypings(parts: ReadonlyMap<string, Typings>): SharedTypings
   );
   const locals = groupBy(declared, ({ local }) => local);
   const sections = new Map<string, Declaration[]>(declared.map(({ title }) => [title, []]));
-  for (const [local, variants] of locals) {
-    for (const united of uniteDeclarations(local, variants, all)) append(sections, variants[0].title, united);
+  for (const [local, versions] of locals) {
+    for (const united of uniteDeclarations(local, versions, all)) append(sections, versions[0].title, united);
   }
 
   const exported = [...parts].flatMap(([platform, part]) => part.exports.map((it) => ({ ...it, platform })));
   const exports: Export[] = [];
   const values = new Map<string, string[]>();
   const scope = new Scope();
-  for (const [name, variants] of groupBy(exported, ({ name }) => name)) {
-    const identifiers = unique(variants.map(({ local }) => local));
+  for (const [name, versions] of groupBy(exported, ({ name }) => name)) {
+    const identifiers = unique(versions.map(({ local }) => local));
     const meant = identifiers.flatMap((local) => locals.get(local) ?? []);
-    if (ofKind(meant, ...VALUES, 'namespace').length > 0) values.set(name, platformsOf(variants));
-    const local = identifiers.length > 1 ? `${scope.claim(name)}$Any` : variants[0].local;
+    if (ofKind(meant, ...VALUES, 'namespace').length > 0) values.set(name, platformsOf(versions));
+    const local = identifiers.length > 1 ? `${scope.claim(name)}$Any` : versions[0].local;
     exports.push({ name, local });
     if (identifiers.length === 1) continue;
     for (const each of declareAnyOf(local, meant)) append(sections, 'Names that differ by platform', each);

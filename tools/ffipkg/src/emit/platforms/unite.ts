@@ -11,7 +11,7 @@ import {
 } from '../typings.js';
 
 /** Something as one platform has it. */
-export type Variant<T> = T & { readonly platform: string };
+export type OnPlatform<T> = T & { readonly platform: string };
 
 /** Splits a type at each separator that is in no bracket and no string. A type holds no other text of a header. */
 function splitType(type: string, separator: string): string[] {
@@ -39,19 +39,19 @@ export function uniteTypes(types: readonly string[]): string {
   return [...(functions.length > 0 ? [functions.join(' & ')] : []), ...others].join(' | ');
 }
 
-export const platformsOf = (variants: readonly Variant<object>[]): string[] =>
-  unique(variants.map(({ platform }) => platform));
+export const platformsOf = (versions: readonly OnPlatform<object>[]): string[] =>
+  unique(versions.map(({ platform }) => platform));
 
 /** The first comment, after a note if some of the platforms in `all` lack what it describes. */
-export function uniteDocs(variants: readonly Variant<{ doc?: string }>[], all: readonly string[]): string {
-  const platforms = platformsOf(variants);
+export function uniteDocs(versions: readonly OnPlatform<{ doc?: string }>[], all: readonly string[]): string {
+  const platforms = platformsOf(versions);
   const note = platforms.length < all.length ? `Only on ${platforms.join(', ')}.` : undefined;
-  return paragraphs([note, variants.find(({ doc }) => doc)?.doc]);
+  return paragraphs([note, versions.find(({ doc }) => doc)?.doc]);
 }
 
 /** Those with as many parameters become one, unless they are overloads on some platform. */
 export function uniteSignatures(
-  owners: readonly Variant<Pick<Method, 'signatures'>>[],
+  owners: readonly OnPlatform<Pick<Method, 'signatures'>>[],
   all: readonly string[],
 ): Signature[] {
   const isOverloaded = owners.some(({ signatures }) => signatures.length > 1);
@@ -62,22 +62,22 @@ export function uniteSignatures(
   return [...groups.values()].map((alike) => ({
     doc: uniteDocs(alike, all),
     parameters: alike[0].parameters.map((first, index) => {
-      const variants = alike.flatMap(({ parameters }) => parameters[index] ?? []);
-      const isOptional = variants.some((each) => each.isOptional);
-      return { ...first, isOptional, type: uniteTypes(variants.map(({ type }) => type)) };
+      const versions = alike.flatMap(({ parameters }) => parameters[index] ?? []);
+      const isOptional = versions.some((each) => each.isOptional);
+      return { ...first, isOptional, type: uniteTypes(versions.map(({ type }) => type)) };
     }),
     result: uniteTypes(alike.map(({ result }) => result)),
   }));
 }
 
-export function uniteFields(owners: readonly Variant<{ fields: readonly Field[] }>[]): Field[] {
+export function uniteFields(owners: readonly OnPlatform<{ fields: readonly Field[] }>[]): Field[] {
   const all = platformsOf(owners);
   const fields = owners.flatMap(({ fields, platform }) => fields.map((each) => ({ ...each, platform })));
-  return [...groupBy(fields, ({ key }) => key).values()].map((variants) => {
-    const [first] = variants;
-    const methods = variants.filter((each): each is Variant<Method> => 'signatures' in each);
+  return [...groupBy(fields, ({ key }) => key).values()].map((versions) => {
+    const [first] = versions;
+    const methods = versions.filter((each): each is OnPlatform<Method> => 'signatures' in each);
     if ('signatures' in first) return { ...first, signatures: uniteSignatures(methods, all) };
-    const properties = variants.filter((each): each is Variant<Property> => 'read' in each);
+    const properties = versions.filter((each): each is OnPlatform<Property> => 'read' in each);
     const writes = properties.flatMap(({ write }) => write ?? []);
     return {
       ...first,
@@ -93,8 +93,8 @@ export function uniteNested(owners: readonly Pick<NestedType, 'nested'>[]): Nest
     owners.flatMap(({ nested }) => nested),
     ({ name }) => name,
   );
-  return [...byName].map(([name, variants]) => {
-    const types = variants.flatMap(({ type }) => type ?? []);
-    return { name, type: types.length > 0 ? uniteTypes(types) : undefined, nested: uniteNested(variants) };
+  return [...byName].map(([name, versions]) => {
+    const types = versions.flatMap(({ type }) => type ?? []);
+    return { name, type: types.length > 0 ? uniteTypes(types) : undefined, nested: uniteNested(versions) };
   });
 }

@@ -63,7 +63,7 @@ export interface CppField extends Declared {
 }
 
 /** What follows from a class's members, its private ones too. */
-export interface ClassNature {
+export interface ClassTraits {
   readonly isCopyable: boolean;
   readonly holdsPointers: boolean;
   readonly hasDestructor: boolean;
@@ -71,7 +71,7 @@ export interface ClassNature {
   readonly isTrivial: boolean;
 }
 
-export interface CppClass extends Declared, ClassNature {
+export interface CppClass extends Declared, ClassTraits {
   readonly layout: Layout;
   /** The public ones. */
   readonly bases: readonly { readonly name: string; readonly isVirtual: boolean }[];
@@ -126,4 +126,4 @@ export interface CppModel {
 }
 
 /** The file of whatever the recipe itself declares or asks for. */
-export const RECIPE_PLACE = 'ffipkg.json';
+export const RECIPE_LOCATION = 'ffipkg.json';

@@ -1,4 +1,4 @@
-import type { Declared, Place } from '../../model/declarations.js';
+import type { Declared, SourceLocation } from '../../model/declarations.js';
 import type { ClangType, Cursor } from '../libclang/abi.js';
 import type { Unit } from '../libclang/unit.js';
 import type { SourceFiles } from '../source/files.js';
@@ -43,7 +43,7 @@ export class Describer {
     return declared;
   }
 
-  placeOf(cursor: Cursor): Place | undefined {
+  placeOf(cursor: Cursor): SourceLocation | undefined {
     const { file, line } = this.#unit.position(this.#unit.clang.location(cursor));
     const path = this.#files.get(file)?.path ?? (file ? this.#umbrella : undefined);
     return path === undefined ? undefined : { file: path, line };

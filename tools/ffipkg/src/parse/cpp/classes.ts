@@ -4,7 +4,7 @@ import type { ClangType, Cursor } from '../libclang/abi.js';
 import { CursorKind } from '../libclang/kinds.js';
 import { isMethod, memberName, readFunction } from './functions.js';
 import { type ClassReaders, isPolymorphic, readBases, readFields, readUsed } from './members.js';
-import { isReference, withBases } from './nature.js';
+import { isReference, withBases } from './traits.js';
 
 const VOID: CppType = { kind: 'c', spelling: 'void', type: { kind: 'void' } };
 
@@ -21,7 +21,7 @@ function addNestedMembers(
 }
 
 function implicitConstructors(
-  { cursors: { clang }, natures }: ClassReaders,
+  { cursors: { clang }, traits }: ClassReaders,
   declared: Declared,
   type: ClangType,
   written: readonly Cursor[],
@@ -34,9 +34,9 @@ function implicitConstructors(
   );
   const common = { name, place, result: VOID, variadic: false, access: 'public', isImplicit: true } as const;
   const needsValue = (field: Cursor): boolean =>
-    isReference(clang.type(field)) && !natures.hasInitializer(field);
+    isReference(clang.type(field)) && !traits.hasInitializer(field);
   const hasDefault = constructors.length === 0 && !clang.fields(type).some(needsValue);
-  const hasCopy = natures.of(type).isCopyable && !constructors.some((each) => clang.isCopyConstructor(each));
+  const hasCopy = traits.of(type).isCopyable && !constructors.some((each) => clang.isCopyConstructor(each));
   const other: CppType = {
     kind: 'reference',
     spelling: `const ${name} &`,
@@ -80,7 +80,7 @@ function readElements(
 }
 
 export function readClass(readers: ClassReaders, name: string, definition: Cursor): CppClass {
-  const { cursors, natures, probes } = readers;
+  const { cursors, traits, probes } = readers;
   const { clang } = cursors;
   const type = clang.canonicalType(clang.type(definition));
   const declared = readers.describe(cursors.patternOf(definition) ?? definition, name);
@@ -116,8 +116,8 @@ export function readClass(readers: ClassReaders, name: string, definition: Curso
   return {
     ...declared,
     ...withBases(
-      natures.of(type),
-      bases.flatMap(([, base]) => (base ? natures.of(base) : [])),
+      traits.of(type),
+      bases.flatMap(([, base]) => (base ? traits.of(base) : [])),
     ),
     layout: { size: Number(clang.sizeOf(type)), alignment: Number(clang.alignOf(type)) },
     bases: inherited.bases,

@@ -1,6 +1,6 @@
 // Walks the namespaces and classes, and hands what C has too to the reader of C's declarations.
 import { dirname, sep } from 'node:path';
-import { type CppModel, type CppType, RECIPE_PLACE } from '../../model/cpp/declarations.js';
+import { type CppModel, type CppType, RECIPE_LOCATION } from '../../model/cpp/declarations.js';
 import { lastName } from '../../model/cpp/names.js';
 import type { Declared } from '../../model/declarations.js';
 import type { ScalarName } from '../../model/types.js';
@@ -26,9 +26,9 @@ import { Found } from './found.js';
 import { readFunction } from './functions.js';
 import { InstanceReader } from './instances.js';
 import type { ClassReaders } from './members.js';
-import { Natures } from './nature.js';
 import { Probes, type Questions } from './probes.js';
 import { SynonymReader } from './synonyms.js';
+import { TypeTraits } from './traits.js';
 import { CppTypeReader } from './types.js';
 
 /** What one reading leaves for the next. */
@@ -74,20 +74,20 @@ class CppReader {
     { questions, promoted }: Learnt,
   ) {
     const cursors = new Cursors(unit.clang);
-    const natures = new Natures(cursors, new Set(promoted));
-    const describer = new Describer(unit, files, RECIPE_PLACE);
+    const traits = new TypeTraits(cursors, new Set(promoted));
+    const describer = new Describer(unit, files, RECIPE_LOCATION);
     const promote = (name: string): void => void promoted.add(name.replace(/^(?:struct|union) /, ''));
     this.#surroundings = surroundings;
     this.#describer = describer;
-    this.#c = new DeclarationReader(unit, describer, cppDialect(cursors, natures));
+    this.#c = new DeclarationReader(unit, describer, cppDialect(cursors, traits));
     for (const typedef of characterTypedefs(surroundings.wideCharacter)) this.#c.addDeclared(typedef);
     this.#readers = {
       unit,
       cursors,
-      natures,
+      traits,
       promote,
       probes: new Probes(cursors, questions),
-      types: new CppTypeReader(cursors, natures, this.#c.types, {
+      types: new CppTypeReader(cursors, traits, this.#c.types, {
         promote,
         want: (name, cursor) => this.#want(name, cursor),
       }),
@@ -137,16 +137,16 @@ class CppReader {
       return;
     const file = this.#describer.placeOf(cursor)?.file ?? '';
     this.#isNear =
-      file === RECIPE_PLACE ||
+      file === RECIPE_LOCATION ||
       this.#surroundings.namedHeaders.some((it) => file.startsWith(dirname(it) + sep));
-    if (file === RECIPE_PLACE || (file !== '' && this.#surroundings.request.isOfALibrary(file)))
+    if (file === RECIPE_LOCATION || (file !== '' && this.#surroundings.request.isOfALibrary(file)))
       this.#add(cursor);
     else if (cursor.kind !== CursorKind.Function || !clang.mangling(cursor).startsWith('_Z'))
       this.#c.add(cursor);
   }
 
   #add(cursor: Cursor): void {
-    const { cursors, types, natures, describe } = this.#readers;
+    const { cursors, types, traits, describe } = this.#readers;
     const { clang } = cursors;
     const declared = (): Declared => describe(cursor, cursors.qualifiedName(cursor));
     switch (cursor.kind) {
@@ -189,7 +189,7 @@ class CppReader {
       }
       default:
         if (!isClass(cursor)) break;
-        if (natures.isPlain(cursor)) this.#c.add(cursor);
+        if (traits.isPlain(cursor)) this.#c.add(cursor);
         else if (clang.definition(cursor).a === cursor.a) this.#addClass(cursor);
     }
   }

@@ -3,7 +3,7 @@ import type { ScalarName } from '../../model/types.js';
 import type { Dialect } from '../c/describe.js';
 import { CursorKind } from '../libclang/kinds.js';
 import type { Cursors } from './cursors.js';
-import type { Natures } from './nature.js';
+import type { TypeTraits } from './traits.js';
 
 /** By CXTypeKind: the types that C++ has built in, and C has as typedefs. */
 const CHARACTERS: Readonly<Record<number, string>> = { 6: 'char16_t', 7: 'char32_t', 15: 'wchar_t' };
@@ -11,12 +11,12 @@ const CHARACTERS: Readonly<Record<number, string>> = { 6: 'char16_t', 7: 'char32
 const OF_C = /^(?:u?int\w*|s?size|ptrdiff)_t$/;
 
 /** How the reader of C's declarations is to take those of C++ that are like them. */
-export function cppDialect(cursors: Cursors, natures: Natures): Dialect {
+export function cppDialect(cursors: Cursors, traits: TypeTraits): Dialect {
   const { clang } = cursors;
   return {
     nameOf: (cursor) => cursors.qualifiedName(cursor),
     tagOf(cursor) {
-      if (cursor.kind !== CursorKind.Enum && !natures.isPlain(cursor)) return undefined;
+      if (cursor.kind !== CursorKind.Enum && !traits.isPlain(cursor)) return undefined;
       return cursors.isUnnamed(cursor) ? '' : cursors.qualifiedName(cursor);
     },
     instanceKey(cursor) {

@@ -1,4 +1,4 @@
-import { RECIPE_PLACE } from '../../model/cpp/declarations.js';
+import { RECIPE_LOCATION } from '../../model/cpp/declarations.js';
 import { isOperator, lastName, scopeOf } from '../../model/cpp/names.js';
 import type { Declared } from '../../model/declarations.js';
 import { unique } from '../../support/lists.js';
@@ -74,7 +74,7 @@ export class InstanceReader {
   /** Returns whether the name stands for a class or a function. */
   instantiate(name: string): boolean {
     const { cursors, probes, types } = this.#readers;
-    const place = { file: RECIPE_PLACE, line: 0 };
+    const place = { file: RECIPE_LOCATION, line: 0 };
     const call = asCall(name);
     const type = call ? undefined : probes.type(name);
     const cursor = call ? probes.call(call.callee, call.types) : probes.function(name);

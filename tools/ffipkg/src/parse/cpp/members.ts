@@ -5,12 +5,12 @@ import type { ClangType, Cursor } from '../libclang/abi.js';
 import { CursorKind, TypeKind } from '../libclang/kinds.js';
 import { isValid } from './cursors.js';
 import { isMethod, memberName, type Readers, readFunction } from './functions.js';
-import { type Natures, withBases } from './nature.js';
 import type { Probes } from './probes.js';
+import { type TypeTraits, withBases } from './traits.js';
 import type { ClassCollector } from './types.js';
 
 export interface ClassReaders extends Readers, Pick<ClassCollector, 'promote'> {
-  readonly natures: Natures;
+  readonly traits: TypeTraits;
   readonly probes: Probes;
   /** Takes a member that stands in the class as it would in a namespace: a type, a variable, a friend. */
   addNested(cursor: Cursor): void;

@@ -3,7 +3,7 @@ import type { TypeReader } from '../c/types.js';
 import type { ClangType, Cursor } from '../libclang/abi.js';
 import { CursorKind, TypeKind } from '../libclang/kinds.js';
 import { type Cursors, isStandardName } from './cursors.js';
-import { isReference, type Natures } from './nature.js';
+import { isReference, type TypeTraits } from './traits.js';
 
 /** What reading a type may ask of whoever collects the classes. */
 export interface ClassCollector {
@@ -26,13 +26,13 @@ const ARGUMENTS_READ: Readonly<Record<string, number>> = {
 
 export class CppTypeReader {
   readonly #cursors: Cursors;
-  readonly #natures: Natures;
+  readonly #traits: TypeTraits;
   readonly #cTypes: TypeReader;
   readonly #classes: ClassCollector;
 
-  constructor(cursors: Cursors, natures: Natures, cTypes: TypeReader, classes: ClassCollector) {
+  constructor(cursors: Cursors, traits: TypeTraits, cTypes: TypeReader, classes: ClassCollector) {
     this.#cursors = cursors;
-    this.#natures = natures;
+    this.#traits = traits;
     this.#cTypes = cTypes;
     this.#classes = classes;
   }
@@ -78,7 +78,7 @@ export class CppTypeReader {
     const inner = cursors.innermost(type);
     if (inner.kind !== TypeKind.Record || /::|<|__va_list|\)/.test(spelling)) return spelling;
     const declaration = cursors.clang.typeDeclaration(inner);
-    if (cursors.isUnnamed(declaration) || !this.#natures.isPlain(declaration)) return spelling;
+    if (cursors.isUnnamed(declaration) || !this.#traits.isPlain(declaration)) return spelling;
     const keyword = declaration.kind === CursorKind.Union ? 'union' : 'struct';
     return spelling.replace(/^(?:const |volatile )*/, `$&${keyword} `);
   }
@@ -108,7 +108,7 @@ export class CppTypeReader {
     const { clang } = this.#cursors;
     const declaration = clang.typeDeclaration(type);
     if (isStandardName(common.spelling)) return this.#standard(type, clang.name(declaration), common);
-    if (this.#natures.isPlain(declaration)) return this.#asC(written, common);
+    if (this.#traits.isPlain(declaration)) return this.#asC(written, common);
     const isKnown = !UNSPELLABLE.test(common.spelling) && this.#classes.want(common.spelling, declaration);
     return { ...common, kind: isKnown ? 'class' : 'unsupported' };
   }

@@ -13,7 +13,7 @@ import {
   type CppFunction,
   type CppModel,
   type CppTyped,
-  RECIPE_PLACE,
+  RECIPE_LOCATION,
 } from '../../model/cpp/declarations.js';
 import { isOperator, scopeOf } from '../../model/cpp/names.js';
 import type { Declared } from '../../model/declarations.js';
@@ -147,7 +147,7 @@ function withoutGateway({ cpp, recipe }: CppPassInput, isSelected: IsSelected): 
 export function draftCpp(input: CppPassInput): CppOutcome {
   const { cpp, catalog, recipe, linkage, selection, reach } = input;
   const isSelected: IsSelected = (declared) =>
-    declared.place.file === RECIPE_PLACE || selection.has(declared);
+    declared.place.file === RECIPE_LOCATION || selection.has(declared);
   if (!recipe.gateway) return withoutGateway(input, isSelected);
   const conversions = new Map(Object.entries(recipe.classes));
   for (const name of conversions.keys()) {

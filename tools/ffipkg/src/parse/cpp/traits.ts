@@ -1,12 +1,12 @@
 // What follows from a class's members. libclang has no question for these, and asking the compiler would cost
 // a run of it. A wrong guess here costs a wrapper that does not compile, or keeps something alive for longer.
-import type { ClassNature } from '../../model/cpp/declarations.js';
+import type { ClassTraits } from '../../model/cpp/declarations.js';
 import type { ClangType, Cursor } from '../libclang/abi.js';
 import { CursorKind, TypeKind } from '../libclang/kinds.js';
 import { type Cursors, isClass, isLinkageBlock, isStandardName, isValid } from './cursors.js';
 
-const SCALAR: ClassNature = { isCopyable: true, holdsPointers: false, hasDestructor: false, isTrivial: true };
-const POINTER: ClassNature = { ...SCALAR, holdsPointers: true };
+const SCALAR: ClassTraits = { isCopyable: true, holdsPointers: false, hasDestructor: false, isTrivial: true };
+const POINTER: ClassTraits = { ...SCALAR, holdsPointers: true };
 
 const STANDARD_UNCOPYABLE =
   /unique_|auto_ptr|mutex|atomic|thread|^future|promise|stream|buf$|condition_var|once_flag|_task/;
@@ -22,7 +22,7 @@ const PLAIN_MEMBERS: ReadonlySet<number> = new Set([
   CursorKind.AccessSpecifier,
 ]);
 
-function combine(parts: readonly ClassNature[]): ClassNature {
+function combine(parts: readonly ClassTraits[]): ClassTraits {
   return {
     isCopyable: parts.every(({ isCopyable }) => isCopyable),
     holdsPointers: parts.some(({ holdsPointers }) => holdsPointers),
@@ -32,16 +32,16 @@ function combine(parts: readonly ClassNature[]): ClassNature {
 }
 
 /** A class with a copy constructor of its own can be copied, whatever its bases are. */
-export const withBases = (own: ClassNature, bases: readonly ClassNature[]): ClassNature => ({
+export const withBases = (own: ClassTraits, bases: readonly ClassTraits[]): ClassTraits => ({
   ...combine([own, ...bases]),
   isCopyable: own.isCopyable,
 });
 
-export class Natures {
+export class TypeTraits {
   readonly #cursors: Cursors;
   /** Structs that are classes for the way in which they are used, as bases or in smart pointers. */
   readonly #promoted: ReadonlySet<string>;
-  readonly #natures = new Map<number, ClassNature>();
+  readonly #traits = new Map<number, ClassTraits>();
   readonly #plain = new Map<number, boolean>();
 
   constructor(cursors: Cursors, promoted: ReadonlySet<string>) {
@@ -49,7 +49,7 @@ export class Natures {
     this.#promoted = promoted;
   }
 
-  of(written: ClangType): ClassNature {
+  of(written: ClangType): ClassTraits {
     const { clang } = this.#cursors;
     const type = clang.canonicalType(written);
     if (type.kind === TypeKind.Pointer || type.kind === TypeKind.LValueReference) return POINTER;
@@ -57,17 +57,15 @@ export class Natures {
     if (type.kind === TypeKind.ConstantArray) return this.of(clang.element(type));
     if (type.kind !== TypeKind.Record) return SCALAR;
     const declaration = clang.typeDeclaration(type);
-    let nature = this.#natures.get(declaration.a);
-    if (!nature) {
+    let found = this.#traits.get(declaration.a);
+    if (!found) {
       // A class may hold a container of itself.
-      this.#natures.set(declaration.a, SCALAR);
+      this.#traits.set(declaration.a, SCALAR);
       const isStandard = isStandardName(this.#cursors.spell(type));
-      nature = isStandard
-        ? this.#ofStandard(type, clang.name(declaration))
-        : this.#ofClass(type, declaration);
-      this.#natures.set(declaration.a, nature);
+      found = isStandard ? this.#ofStandard(type, clang.name(declaration)) : this.#ofClass(type, declaration);
+      this.#traits.set(declaration.a, found);
     }
-    return nature;
+    return found;
   }
 
   /** Whether C could have declared it, so that it is bound as C's records are. */
@@ -130,7 +128,7 @@ export class Natures {
     return isLinkageBlock(parent);
   }
 
-  #ofStandard(type: ClangType, template: string): ClassNature {
+  #ofStandard(type: ClangType, template: string): ClassTraits {
     if (STANDARD_VIEW.test(template)) return POINTER;
     if (STANDARD_SHARING.test(template)) return { ...POINTER, hasDestructor: true, isTrivial: false };
     const held = this.#cursors.templateArguments(type);
@@ -155,7 +153,7 @@ export class Natures {
     );
   }
 
-  #ofClass(type: ClangType, declaration: Cursor): ClassNature {
+  #ofClass(type: ClangType, declaration: Cursor): ClassTraits {
     const cursors = this.#cursors;
     const { clang } = cursors;
     const definition = clang.definition(declaration);

@@ -1,4 +1,4 @@
-// Sorts C types into the shapes that the runtime has. The JavaScript and the TypeScript are both written
+// Sorts C types by how the runtime represents them. The JavaScript and the TypeScript are both written
 // from these, so the two cannot disagree about a type.
 import type { Catalog } from '../model/catalog.js';
 import type { FunctionType, ScalarName, Type } from '../model/types.js';
@@ -9,7 +9,7 @@ import { memoised } from '../support/memoised.js';
 /** A name in the runtime's `c`. */
 export type Primitive = ScalarName | 'size_t' | 'wchar_t';
 
-export type Shape =
+export type Representation =
   | { readonly kind: 'void' | 'vaList' }
   | { readonly kind: 'unknown'; readonly spelling: string }
   | { readonly kind: 'primitive'; readonly name: Primitive }
@@ -43,7 +43,7 @@ function primitiveOf(catalog: Catalog, type: Type, name: ScalarName): Primitive 
   return name;
 }
 
-export class Shapes {
+export class Representations {
   readonly #plan: Plan;
   readonly #typedefs: ReadonlyMap<string, TypedefItem>;
 
@@ -72,12 +72,12 @@ export class Shapes {
   }
 
   /** Headers use the same few types over and over, and the parser gives one object for each. */
-  readonly of = memoised((type: Type): Shape => this.#classify(type));
+  readonly of = memoised((type: Type): Representation => this.#classify(type));
 
-  #classify(type: Type): Shape {
+  #classify(type: Type): Representation {
     const { catalog, tags } = this.#plan;
     const resolved = catalog.resolve(type);
-    const unknown = (): Shape => ({ kind: 'unknown', spelling: catalog.spell(type) ?? 'unknown' });
+    const unknown = (): Representation => ({ kind: 'unknown', spelling: catalog.spell(type) ?? 'unknown' });
     if (!isRepresentable(catalog, resolved)) return unknown();
     switch (resolved.kind) {
       case 'void':
