@@ -5,7 +5,8 @@ import { expect, test } from 'vitest';
 import { collect, project } from '../support/packages.js';
 
 const read = (path) => readFileSync(new URL(path, import.meta.url), 'utf8');
-const recipe = JSON.parse(/```json\n(.*?)```/s.exec(read('../../docs/annotations.md'))[1]);
+const block = (language) => read('../../docs/annotations.md').split(`\`\`\`${language}\n`)[1].split('```')[0];
+const recipe = JSON.parse(block('json'));
 const ARGS = ['./store.h', './store.c'];
 
 const store = project({ 'store.h': read('fixture/store.h'), 'store.c': read('fixture/store.c') });
@@ -16,6 +17,13 @@ function open(name = 'shelf') {
   lib.store_open(name, lib.MODE_READ, out);
   return out[0];
 }
+
+test('the example in docs/annotations.md prints what it says', () => {
+  expect(read('fixture/store.h').split('\n')).toEqual(expect.arrayContaining(block('c').split('\n')));
+  const { stdout, stderr } = store.script(block('js'));
+  const comments = [...block('js').matchAll(/; \/\/ (.*\n)/g)].map(([, line]) => line);
+  expect(stderr + stdout).toBe(comments.join(''));
+});
 
 test('an owned out-parameter is destroyed once, after its children', async () => {
   const shelf = open();
