@@ -27,13 +27,13 @@ export function chart(rows: readonly Row[]): string {
   const bottom = (bars.length + 2) * LINE_HEIGHT;
   const height = bottom + LINE_HEIGHT;
 
-  const shapes = [
+  const marks = [
     `<title>${TITLE}</title>`,
     `<rect width="${WIDTH}" height="${height}" fill="#fff"/>`,
     text(WIDTH / 2, LINE_HEIGHT, 'middle', TITLE),
   ];
   for (let power = lowest; power <= highest; power++) {
-    shapes.push(
+    marks.push(
       `<path d="M${x(power)} ${2 * LINE_HEIGHT}V${bottom}" stroke="${power === 0 ? '#333' : '#ddd'}"/>`,
       text(x(power), bottom + 15, 'middle', `${rounded(10 ** power)}x`),
     );
@@ -41,12 +41,12 @@ export function chart(rows: readonly Row[]): string {
   for (const [line, { label, ratio, held }] of bars.entries()) {
     const y = (line + 2.5) * LINE_HEIGHT;
     const end = x(Math.log10(ratio));
-    shapes.push(
+    marks.push(
       text(LABEL_WIDTH, y + 4, 'end', label),
       `<path d="M${x(0)} ${y}H${end}" stroke-width="14" stroke="${held ? '#2a7ab0' : '#d9622b'}"/>`,
       text(Math.max(end, x(0)) + 5, y + 4, 'start', `${rounded(ratio)}x${held ? '' : ' (goal missed)'}`),
     );
   }
   const size = `viewBox="0 0 ${WIDTH} ${height}" font-family="sans-serif" font-size="12"`;
-  return `<svg xmlns="http://www.w3.org/2000/svg" ${size}>\n${shapes.join('\n')}\n</svg>\n`;
+  return `<svg xmlns="http://www.w3.org/2000/svg" ${size}>\n${marks.join('\n')}\n</svg>\n`;
 }

@@ -6,7 +6,7 @@ interface Other {
   second: number;
 }
 
-/** Uses a dozen other records and two dozen functions, so that the runtime's shared code has seen many shapes. */
+/** Uses a dozen other records and two dozen functions, so that the runtime's shared code has seen many kinds of object. */
 export function useOtherBindings(): void {
   const all = subject as unknown as Record<string, (...args: unknown[]) => Other> &
     Record<string, { alloc(init: object): Other }>;

@@ -104,10 +104,10 @@ async function* atSize(sdsl: string, exponent: number): AsyncGenerator<Row> {
     rounds,
   });
 
-  const shapes = { sorted: (i: number) => i, reversed: (i: number) => -i, constant: () => 7 };
-  for (const [shape, valueAt] of Object.entries(shapes)) {
+  const orders = { sorted: (i: number) => i, reversed: (i: number) => -i, constant: () => 7 };
+  for (const [order, valueAt] of Object.entries(orders)) {
     yield* await compare({
-      work: `build, ${size} ${shape}, per element`,
+      work: `build, ${size} ${order}, per element`,
       ours: building(filled(length, valueAt)),
       peers: [{ name: 'ours, random', run: building(values), goal: within(2), differentWork: true }],
       rounds,
@@ -127,7 +127,7 @@ async function* atSize(sdsl: string, exponent: number): AsyncGenerator<Row> {
   yield* await querying(sdsl, `${size} random, any range`, values, length, faster());
   // The rest have no goal. In the last, a range's minimum lies near its start: the index's worst case.
   yield* await querying(sdsl, `${size} random, ranges under ${SHORT_RANGE}`, values, SHORT_RANGE);
-  yield* await querying(sdsl, `${size} sorted, any range`, filled(length, shapes.sorted), length);
+  yield* await querying(sdsl, `${size} sorted, any range`, filled(length, orders.sorted), length);
   const trend = filled(length, (i) => i ^ ((values[i >> 6] as number) & 63));
   yield* await querying(sdsl, `${size} noisy trend, any range`, trend, length);
 }

@@ -19,14 +19,14 @@ import {
 import { compare, faster, loop, type Row, within } from '../harness.js';
 
 /** The part of buffer-layout that is used here; it ships no types. */
-interface Layout {
+interface PeerCodec {
   decode(buffer: Buffer, offset: number): Sample;
   encode(value: object, buffer: Buffer, offset: number): void;
 }
 type Maker =
   's32' | 'f32' | 'f64' | 'u16' | 'u8' | 's8' | 's16' | 'u32' | 'u32be' | 's16be' | 'f32be' | 'ns64';
-const peer = createRequire(import.meta.url)('buffer-layout') as Record<Maker, (name: string) => Layout> & {
-  struct(fields: Layout[]): Layout;
+const peer = createRequire(import.meta.url)('buffer-layout') as Record<Maker, (name: string) => PeerCodec> & {
+  struct(fields: PeerCodec[]): PeerCodec;
 };
 
 const Sample = struct({ id: int32, x: float32, mass: float64, charge: int32, flags: uint16, kind: uint8 });
@@ -74,7 +74,7 @@ function pokeByHand(to: DataView, at: number, value: Sample): void {
 }
 
 /** Uses a dozen other layouts in both libraries, as a real program would, so shared code is polymorphic. */
-function useOtherLayouts(): void {
+function useOtherRecords(): void {
   const kinds = Object.entries<Storable<unknown, number>>({
     s8: int8,
     u8: uint8,
@@ -116,7 +116,7 @@ function written(): string {
 }
 
 export default async function* (): AsyncGenerator<Row> {
-  useOtherLayouts();
+  useOtherRecords();
 
   // Each contender has a loop of its own, so that its call site sees one function.
   yield* await compare({

@@ -2,7 +2,7 @@ import { Command, CommanderError, Option } from 'commander';
 import type { RecipeOptions, Tools } from '../support/api.js';
 import { wrongUsage } from '../support/error.js';
 import { isSource } from '../support/file-kinds.js';
-import { refuseForeignFlags, refuseNonHeader } from './slips.js';
+import { refuseForeignFlags, refuseNonHeader } from './mistakes.js';
 
 type Action =
   | { readonly kind: 'generate' | 'umbrella'; readonly recipe: RecipeOptions; readonly out?: string }

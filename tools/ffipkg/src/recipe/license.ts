@@ -64,7 +64,7 @@ export function normalizeLicense(
   return normal.replace(/\s+/g, ' ');
 }
 
-/** A slip of the finger is near its id. A customary name, such as `GPLv3` or `Apache 2`, is not. */
+/** A typo is near its id. A customary name, such as `GPLv3` or `Apache 2`, is not. */
 function guessLicense(word: string, text: string, ids: readonly string[]): string | undefined {
   const near = misspelt(word, ids);
   if (near) return near;

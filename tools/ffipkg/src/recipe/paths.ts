@@ -84,7 +84,7 @@ export function pathsIn(keys: RecipeOptions, base: string): string[] {
   return paths;
 }
 
-/** A compiler ignores such a folder in silence, though it is nearly always a slip. */
+/** A compiler ignores such a folder in silence, though it is nearly always a mistake. */
 export function missingFolders({ includeDirs = [], libraryDirs = [] }: RecipeOptions): string[] {
   return Object.entries({ '-I': includeDirs, '-L': libraryDirs }).flatMap(([flag, folders]) =>
     folders.filter((it) => !existsSync(it)).map((it) => `The folder ${it} (${flag}) does not exist.`),

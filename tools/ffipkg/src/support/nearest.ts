@@ -12,7 +12,7 @@ function editDistance(from: string, to: string): number {
   return above[to.length] as number;
 }
 
-/** The nearest candidate, but only if a slip of the finger or two would explain the difference. */
+/** The nearest candidate, but only if a typo or two would explain the difference. */
 export function misspelt(name: string, candidates: Iterable<string>): string | undefined {
   const near = nearest(name, candidates);
   return near && editDistance(name.toLowerCase(), near.toLowerCase()) <= name.length / 4 ? near : undefined;

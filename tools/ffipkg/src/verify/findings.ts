@@ -2,7 +2,7 @@ import type { Entry } from '../emit/inventory.js';
 import type { Mismatch, Unchecked, VerifyResult } from '../support/api.js';
 import { unique } from '../support/lists.js';
 import type { ProbeCompiler } from './probe/compiler.js';
-import { compareViews } from './probe/disguise.js';
+import { compareViews } from './probe/emulation.js';
 import type { Probe } from './probe/probe.js';
 import type { Subject } from './subject.js';
 

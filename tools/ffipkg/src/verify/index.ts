@@ -12,7 +12,7 @@ import type { Progress } from '../support/progress.js';
 import { findCompilingToolchain, resolveInputs } from '../toolchain/index.js';
 import { checkConstant, checkMembers } from './checks/constants.js';
 import { checkDeclaration, checkEnum, checkSymbols, checkTypedef } from './checks/declarations.js';
-import { checkRecord, type Layout } from './checks/records.js';
+import { checkRecord, type ProbedRecord } from './checks/records.js';
 import { RoundTrip } from './checks/round-trip.js';
 import { checkCpp } from './cpp/checks.js';
 import { CppProbe } from './cpp/probe.js';
@@ -29,7 +29,7 @@ export interface Verification extends Pick<RunOptions, 'tools'> {
 }
 
 /** Runs the checks that one build of the probe answers, and gives the records as C has them. */
-async function askCompiler(context: Context): Promise<Layout[]> {
+async function askCompiler(context: Context): Promise<ProbedRecord[]> {
   const { records, enums, typedefs, constants, symbols } = context.subject.inventory;
   const checks = Promise.all([
     Promise.all(records.map((entry) => checkRecord(context, entry))),
@@ -41,14 +41,14 @@ async function askCompiler(context: Context): Promise<Layout[]> {
   // A tag that a header first mentions among parameters would otherwise be a type of that function's alone.
   const tags = records.filter(({ type = '' }) => /^(struct|union) /.test(type));
   context.probe.answerAll(tags.map(({ type }) => `${type};\n`).join(''));
-  const [layouts] = await checks;
-  return layouts.filter((layout) => layout !== undefined);
+  const [probedRecords] = await checks;
+  return probedRecords.filter((layout) => layout !== undefined);
 }
 
 async function checkC(context: Context, seed: number, onStage: Progress['onStage']): Promise<void> {
-  const layouts = await askCompiler(context);
+  const probedRecords = await askCompiler(context);
   onStage?.('Sending values through the fields');
-  new RoundTrip(context, layouts, new Random(seed)).run();
+  new RoundTrip(context, probedRecords, new Random(seed)).run();
   onStage?.('Looking up the symbols');
   checkSymbols(context);
 }

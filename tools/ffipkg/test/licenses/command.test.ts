@@ -10,8 +10,8 @@ const ADDER = { 'add.h': 'int add(int a, int b);\n', 'add.c': 'int add(int a, in
 test('--license is recorded, shown, kept and replaced, and a shipped library counts as static', async () => {
   const cwd = scratch(ADDER);
   const stated = () => ['ffipkg.json', 'package.json'].map((file) => readJson(cwd, 'c-add', file).license);
-  const slip = run(cwd, FFIPKG, ['add.h', 'add.c', '--license', 'Apahce-2.0']);
-  expect(slip).toMatchObject({ status: 2, stderr: expect.stringContaining('Apache-2.0') });
+  const typo = run(cwd, FFIPKG, ['add.h', 'add.c', '--license', 'Apahce-2.0']);
+  expect(typo).toMatchObject({ status: 2, stderr: expect.stringContaining('Apache-2.0') });
   expect(existsSync(join(cwd, 'c-add'))).toBe(false);
 
   must(cwd, 'cc', ['-shared', '-fPIC', 'add.c', '-o', 'libadd.so']);

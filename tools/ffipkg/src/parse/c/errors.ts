@@ -59,16 +59,16 @@ export function rejectErrors(unit: Unit, files: SourceFiles): void {
 
   const lineStart = (error: CompilerError, bytes: string) =>
     bytes.slice(0, error.offset).lastIndexOf('\n') + 1;
-  const placeOf = (error: CompilerError) => {
+  const locationOf = (error: CompilerError) => {
     const file = files.get(error.file);
     return file && `${file.path}:${error.line}:${error.offset - lineStart(error, file.bytes) + 1}`;
   };
   const describe = (error: CompilerError) =>
-    `${placeOf(error) ?? (error.file ? endOfHeaders(unit, files) : 'in the flags')}: ${error.message}`;
+    `${locationOf(error) ?? (error.file ? endOfHeaders(unit, files) : 'in the flags')}: ${error.message}`;
 
   for (const error of errors) {
     const missing = /^'(.*)' file not found/.exec(error.message)?.[1];
-    if (missing) throw missingHeader(missing, placeOf(error));
+    if (missing) throw missingHeader(missing, locationOf(error));
     if (/nested too deeply|nesting level exceeded/.test(error.message)) {
       const cure =
         'Look for a header that includes itself without a guard, or for brackets that never close.';

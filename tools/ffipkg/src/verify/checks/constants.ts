@@ -43,19 +43,19 @@ function compare(
     : { check: 'value', c: show(expected, scalar), package: show(found, scalar) };
 }
 
-const cellFor = (value: unknown, expression: string): string =>
+const columnFor = (value: unknown, expression: string): string =>
   `${isText(value) ? 'ffipkg_text' : 'ffipkg_value'}(${expression})`;
 
 function askValue({ probe }: Context, { name, macro }: Entry, value: unknown): Promise<Answer> {
   const question: Question = isText(value)
-    ? { cells: [cellFor(value, name)] }
-    : { setup: `static __auto_type @ = (${name});`, cells: [cellFor(value, '@')] };
+    ? { columns: [columnFor(value, name)] }
+    : { setup: `static __auto_type @ = (${name});`, columns: [columnFor(value, '@')] };
   return probe.ask({ ...question, literal: macro ? '' : name });
 }
 
 async function checkValue(context: Context, entry: Entry, value: unknown): Promise<Difference | undefined> {
-  const { error, cells } = await askValue(context, entry, value);
-  if (error === undefined) return compare(context, cells[0] ?? [], value);
+  const { error, columns } = await askValue(context, entry, value);
+  if (error === undefined) return compare(context, columns[0] ?? [], value);
   return entry.macro ? differs('value', `no such value (${error})`, show(value)) : undeclared(error);
 }
 
@@ -89,14 +89,14 @@ async function checkInitializer(context: Context, entry: Entry, value: object): 
     : [`${typeFitting(padded)} @[1] = { ${entry.name} }`, '@[0]'];
   // A complex number has keys that an initialiser may have too, so C is asked about both.
   const asNumber = Object.keys(value).join() === 're,im' ? askValue(context, entry, value) : undefined;
-  const { error, cells } = await probe.ask({
+  const { error, columns } = await probe.ask({
     setup: `static ${declaration};`,
     // A pointer in a variable is no constant, so the driver is handed its address.
-    cells: leaves.map(([path, leaf]) =>
-      isText(leaf) ? `ffipkg_text_in(${whole}${path})` : cellFor(leaf, whole + path),
+    columns: leaves.map(([path, leaf]) =>
+      isText(leaf) ? `ffipkg_text_in(${whole}${path})` : columnFor(leaf, whole + path),
     ),
   });
-  const number = (await asNumber)?.cells[0];
+  const number = (await asNumber)?.columns[0];
   if (number && probe.scalar(numbersIn(number)[0] ?? 0)?.family === 'complex') {
     findings.checked.constants++;
     return findings.doubt(entry, compare(context, number, value));
@@ -106,7 +106,7 @@ async function checkInitializer(context: Context, entry: Entry, value: object): 
   findings.checked.constants++;
   for (const [index, [path, leaf]] of leaves.entries()) {
     const field = path.replace(/\.ffipkg_(\d+)/g, '[$1]').replace(/^\./, '');
-    findings.doubt(entry, compare(context, cells[index] ?? [], leaf), field);
+    findings.doubt(entry, compare(context, columns[index] ?? [], leaf), field);
   }
 }
 

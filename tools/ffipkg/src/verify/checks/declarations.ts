@@ -1,18 +1,21 @@
 // Typedefs, enums, functions and variables: that the headers still declare them so, and that symbols resolve.
 import type { Entry, SymbolEntry, TypedefEntry } from '../../emit/inventory.js';
 import { type Context, type Difference, differs, NO_MACRO, UNEXPORTED, undeclared } from '../findings.js';
-import { numberCell, numbersOf } from '../probe/probe.js';
+import { numberColumn, numbersOf } from '../probe/probe.js';
 import { bindingOf, messageOf, type RuntimeType, type Subject, typeOf } from '../subject.js';
-import { compareType, type Place } from './shape.js';
+import { compareType, type Operand } from './types.js';
 
 async function compareDeclared(
   context: Context,
-  place: Place,
+  operand: Operand,
   type?: RuntimeType,
 ): Promise<Difference | undefined> {
   const [{ error }, { difference }] = await Promise.all([
-    context.probe.ask({ cells: [numberCell(`sizeof(&${place.expression})`)], literal: place.literal }),
-    compareType(context, place, type),
+    context.probe.ask({
+      columns: [numberColumn(`sizeof(&${operand.expression})`)],
+      literal: operand.literal,
+    }),
+    compareType(context, operand, type),
   ]);
   return error === undefined ? difference : undeclared(error);
 }
@@ -35,7 +38,7 @@ async function checkType(
       { expression: `(*(__typeof__(${spelling}) *)0)`, literal, spelling: signature },
       type,
     ),
-    entry.aligned && probe.ask({ cells: [numberCell(`__alignof__(${spelling})`)], literal }),
+    entry.aligned && probe.ask({ columns: [numberColumn(`__alignof__(${spelling})`)], literal }),
   ]);
   findings.doubt(
     entry,

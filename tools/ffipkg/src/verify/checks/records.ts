@@ -1,9 +1,9 @@
 // Each record's size and alignment, and each field's place and type.
 import type { FieldEntry, RecordEntry } from '../../emit/inventory.js';
 import { type Context, type Difference, differs, UNEXPORTED, undeclared } from '../findings.js';
-import { numberCell, numbersIn, numbersOf, type Scalar } from '../probe/probe.js';
+import { numberColumn, numbersIn, numbersOf, type Scalar } from '../probe/probe.js';
 import type { RuntimeType } from '../subject.js';
-import { compareType, type Shape } from './shape.js';
+import { compareType, type ProbedType } from './types.js';
 
 /** Finding the padding of a larger record can take the compiler a long time. */
 const LARGEST_PADDED = 1 << 16;
@@ -11,7 +11,7 @@ const LARGEST_PADDED = 1 << 16;
 const LONGEST_UNROLLED = 32;
 
 /** A field as C has it. */
-export interface Member extends Omit<Shape, 'difference'> {
+export interface Member extends Omit<ProbedType, 'difference'> {
   readonly name: string;
   /** The package's type for it. */
   readonly type: RuntimeType;
@@ -22,7 +22,7 @@ export interface Member extends Omit<Shape, 'difference'> {
 }
 
 /** A record as C has it, with those of its fields that the package has right so far. */
-export interface Layout {
+export interface ProbedRecord {
   readonly entry: RecordEntry;
   readonly type: RuntimeType;
   readonly size: number;
@@ -42,14 +42,14 @@ async function plainField(
 ): Promise<Outcome> {
   const { name, record, literal } = field;
   const expression = `((${record} *)0)->${name}`;
-  const cells = [`__builtin_offsetof(${record}, ${name})`, type.size > 0 ? `sizeof(${expression})` : '0'];
-  const [place, { difference, ...shape }] = await Promise.all([
-    context.probe.ask({ cells: cells.map(numberCell), literal }),
+  const columns = [`__builtin_offsetof(${record}, ${name})`, type.size > 0 ? `sizeof(${expression})` : '0'];
+  const [position, { difference, ...probed }] = await Promise.all([
+    context.probe.ask({ columns: columns.map(numberColumn), literal }),
     compareType(context, { expression, literal, spelling: field.type }, type),
   ]);
-  if (place.error !== undefined) return undeclared(place.error);
-  const [start = 0, size = 0] = numbersOf(place);
-  const member = { ...shape, name, type, firstBit: start * 8, bits: size * 8 };
+  if (position.error !== undefined) return undeclared(position.error);
+  const [start = 0, size = 0] = numbersOf(position);
+  const member = { ...probed, name, type, firstBit: start * 8, bits: size * 8 };
   return differs('offset', start, offset) ?? difference ?? differs('size', size, type.size) ?? member;
 }
 
@@ -65,18 +65,18 @@ async function bitfield(
   const [reader, writer] = await Promise.all([
     probe.ask({
       setup: `static ffipkg_widest @(void *@_record) { return ${of('@_record')}; }`,
-      cells: [`ffipkg_getter(${record}, @)`, numberCell(`_Generic(${of('0')}, _Bool: 1, default: 0)`)],
+      columns: [`ffipkg_getter(${record}, @)`, numberColumn(`_Generic(${of('0')}, _Bool: 1, default: 0)`)],
       literal,
     }),
     // This does not compile for a const field, which C then only reads.
     probe.ask({
       setup: `static void @(void *@_record, ffipkg_widest @_value) { ${of('@_record')} = @_value; }`,
-      cells: ['ffipkg_setter(@)'],
+      columns: ['ffipkg_setter(@)'],
       literal,
     }),
   ]);
   if (reader.error !== undefined) return undeclared(reader.error);
-  const [firstBit = 0, bits = 0, signed, isBool] = numbersIn(reader.cells.flat());
+  const [firstBit = 0, bits = 0, signed, isBool] = numbersIn(reader.columns.flat());
   const scalar: Scalar = { kind: -1, name, family: isBool ? 'bool' : 'integer', bits, signed: signed === 1 };
   const member: Member = {
     name,
@@ -116,12 +116,12 @@ async function usedBits({ probe, subject }: Context, entry: RecordEntry, type: R
   );
   if (isFlexible || isPartial || type.size > LARGEST_PADDED || hasLongPaddedArray(type))
     return Buffer.alloc(0);
-  const { cells } = await probe.ask({
+  const { columns } = await probe.ask({
     setup: `static void @(${entry.type} *@_record) { ffipkg_clear_padding(@_record); }`,
-    cells: [`ffipkg_padding(${entry.type}, @)`],
+    columns: [`ffipkg_padding(${entry.type}, @)`],
     literal: entry.type,
   });
-  return Buffer.from(cells[0]?.[0] ?? '', 'hex');
+  return Buffer.from(columns[0]?.[0] ?? '', 'hex');
 }
 
 /** Clears a stretch of bits, counted from the lowest of the first byte. */
@@ -136,7 +136,7 @@ function unknownField(used: Buffer, members: readonly Member[]): Difference | un
   return offset < 0 ? undefined : differs('fields', `one at offset ${offset}`, 'padding');
 }
 
-export async function checkRecord(context: Context, entry: RecordEntry): Promise<Layout | undefined> {
+export async function checkRecord(context: Context, entry: RecordEntry): Promise<ProbedRecord | undefined> {
   const { subject, probe, findings } = context;
   const { name, type: record, fields } = entry;
   const type = subject.recordType(entry);
@@ -146,7 +146,10 @@ export async function checkRecord(context: Context, entry: RecordEntry): Promise
   if (record === undefined) return void findings.skip(name, 'C has no way to name it');
 
   const [whole, used, ...outcomes] = await Promise.all([
-    probe.ask({ cells: [`sizeof(${record})`, `__alignof__(${record})`].map(numberCell), literal: record }),
+    probe.ask({
+      columns: [`sizeof(${record})`, `__alignof__(${record})`].map(numberColumn),
+      literal: record,
+    }),
     usedBits(context, entry, type),
     ...fields.map((field) => checkField(context, record, field, type)),
   ]);

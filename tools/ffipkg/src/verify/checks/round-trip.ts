@@ -5,7 +5,7 @@ import type { Context, Difference } from '../findings.js';
 import type { Scalar } from '../probe/probe.js';
 import { isPointer, messageOf, type RuntimeType } from '../subject.js';
 import { decode, encode, type Random, same, show, type Value, valuesOf } from '../values.js';
-import { clearBits, type Layout, type Member } from './records.js';
+import { clearBits, type Member, type ProbedRecord } from './records.js';
 
 /** How many bytes on either side of a field must survive a write to it. */
 const MARGIN = 8;
@@ -29,7 +29,7 @@ interface Slot {
 }
 
 interface Trial {
-  readonly layout: Layout;
+  readonly record: ProbedRecord;
   readonly slot: Slot;
   /** What the package writes. */
   readonly value: Value;
@@ -51,31 +51,31 @@ const spellPath = (path: readonly Step[]): string =>
 export class RoundTrip {
   readonly #context: Context;
   readonly #random: Random;
-  readonly #layouts: ReadonlyMap<RecordEntry | undefined, Layout>;
+  readonly #records: ReadonlyMap<RecordEntry | undefined, ProbedRecord>;
   /** Each field fails once, and not again for every record that holds its own. */
   readonly #failed = new Set<Member>();
   #addresses: Value[] | undefined;
 
-  constructor(context: Context, layouts: readonly Layout[], random: Random) {
+  constructor(context: Context, records: readonly ProbedRecord[], random: Random) {
     this.#context = context;
     this.#random = random;
-    this.#layouts = new Map(layouts.map((layout) => [layout.entry, layout]));
+    this.#records = new Map(records.map((record) => [record.entry, record]));
   }
 
   run(): void {
     const { probe, findings } = this.#context;
-    const layouts = [...this.#layouts.values()].filter(({ entry, size, type }) => {
+    const records = [...this.#records.values()].filter(({ entry, size, type }) => {
       const fits = Math.max(size, type.size) <= LARGEST_RECORD;
       if (!fits) findings.skip(entry.name, 'it is too large to send values through');
       return fits;
     });
-    const trials = layouts.flatMap((layout) =>
-      layout.members.flatMap((member) => this.#plan(layout, member)),
+    const trials = records.flatMap((record) =>
+      record.members.flatMap((member) => this.#plan(record, member)),
     );
     // Shorter paths first, so that a fault is reported in the record that has it.
     trials.sort((one, other) => one.slot.path.length - other.slot.path.length);
     // Past a field of a flexible array's element there must be room for the rest of that element.
-    const largest = layouts.reduce((most, { type, size }) => Math.max(most, size, type.size), 0);
+    const largest = records.reduce((most, { type, size }) => Math.max(most, size, type.size), 0);
     const size = trials.reduce((most, { end }) => Math.max(most, end), 0) + largest;
     const memory = Buffer.from(new ArrayBuffer(size));
     const view = new DataView(memory.buffer);
@@ -96,7 +96,7 @@ export class RoundTrip {
     return this.#addresses;
   }
 
-  #plan(layout: Layout, member: Member): Trial[] {
+  #plan(record: ProbedRecord, member: Member): Trial[] {
     const own = member.scalar && this.#valuesOf(member.scalar);
     return Array.from({ length: own?.length ?? NESTED_TRIES }, (_, round) => {
       const slot = this.#slotIn(member, round, 0, []);
@@ -108,7 +108,7 @@ export class RoundTrip {
       ];
       const start = Math.max(0, Math.floor(slot.firstBit / 8) - MARGIN);
       const end = Math.ceil((slot.firstBit + slot.scalar.bits) / 8) + MARGIN;
-      return [{ layout, slot, value, reply, start, end }];
+      return [{ record, slot, value, reply, start, end }];
     }).flat();
   }
 
@@ -128,14 +128,14 @@ export class RoundTrip {
       path.push(indices);
     }
     if (member.scalar) return { path, member, scalar: member.scalar, type, firstBit };
-    const inner = type.kind === 'record' && this.#layouts.get(this.#context.subject.entryOf(type));
+    const inner = type.kind === 'record' && this.#records.get(this.#context.subject.entryOf(type));
     if (!inner || inner.members.length === 0) return undefined;
     return this.#slotIn(this.#random.pick(inner.members), round, firstBit, path);
   }
 
-  #holder({ layout, slot }: Trial, view: DataView): Holder {
+  #holder({ record, slot }: Trial, view: DataView): Holder {
     const steps = slot.path.slice(0, -1);
-    return steps.reduce((holder, step) => this.#read(holder, step), layout.type.peek(view)) as Holder;
+    return steps.reduce((holder, step) => this.#read(holder, step), record.type.peek(view)) as Holder;
   }
 
   #read(holder: unknown, step: Step): unknown {
@@ -198,8 +198,8 @@ export class RoundTrip {
     }
   }
 
-  #fail({ layout, slot }: Trial, difference: Difference): undefined {
+  #fail({ record, slot }: Trial, difference: Difference): undefined {
     this.#failed.add(slot.member);
-    this.#context.findings.fail(layout.entry.name, difference, spellPath(slot.path));
+    this.#context.findings.fail(record.entry.name, difference, spellPath(slot.path));
   }
 }

@@ -2,6 +2,7 @@
 import type { ClassEntry, CppFunctionEntry } from '../../emit/cpp/inventory.js';
 import type { Entry, RecordEntry } from '../../emit/inventory.js';
 import { scopeOf } from '../../model/cpp/names.js';
+import type { Layout } from '../../model/types.js';
 import type { Mismatch } from '../../support/api.js';
 import { checkSymbols } from '../checks/declarations.js';
 import { differs, UNEXPORTED, undeclared } from '../findings.js';
@@ -9,11 +10,6 @@ import { messageOf, typeOf } from '../subject.js';
 import { show } from '../values.js';
 import type { CppAnswer } from './probe.js';
 import { type CppContext, sendValue } from './values.js';
-
-interface Layout {
-  readonly size?: number;
-  readonly alignment?: number;
-}
 
 const GATEWAY = Symbol.for('ffipkg.gateway');
 
@@ -32,7 +28,7 @@ interface RuntimeField {
 
 /** The runtime's description of a class. */
 interface RuntimeClass {
-  readonly traits: Layout & { readonly fields?: Readonly<Record<string, () => RuntimeField>> };
+  readonly traits: Partial<Layout> & { readonly fields?: Readonly<Record<string, () => RuntimeField>> };
 }
 
 function difference(answer: CppAnswer, check: Mismatch['check'], ours: unknown) {
@@ -43,7 +39,7 @@ async function checkLayout(
   { probe, findings }: CppContext,
   name: string,
   spelling: string,
-  { size, alignment }: Layout,
+  { size, alignment }: Partial<Layout>,
   offsets: readonly (readonly [field: string, offset: number | undefined])[],
 ): Promise<void> {
   findings.checked.records++;

@@ -1,4 +1,4 @@
-// The fixed part of the probe. Each question becomes a row of cells that the compiler fills in, and the
+// The fixed part of the probe. Each question becomes a row of columns that the compiler fills in, and the
 // driver prints the rows. Rows are data and not code, which compiles many times faster.
 
 export type Family = 'bool' | 'integer' | 'float' | 'complex' | 'pointer';
@@ -54,9 +54,9 @@ typedef __int128 ffipkg_widest;
 typedef long long ffipkg_widest;
 #endif
 typedef unsigned long long ffipkg_word;
-typedef struct { int role, kind; ffipkg_word number; const volatile void *address; } ffipkg_cell;
+typedef struct { int role, kind; ffipkg_word number; const volatile void *address; } ffipkg_column;
 enum { ffipkg_END, ffipkg_NUMBER, ffipkg_VALUE, ffipkg_TEXT, ffipkg_TEXT_AT, ffipkg_GETTER, ffipkg_SETTER, ffipkg_PADDING };
-extern const ffipkg_cell *const ffipkg_rows[];
+extern const ffipkg_column *const ffipkg_rows[];
 ${eachScalar(
   (kind, { name }) => `typedef ${name} ffipkg_t${kind};`,
   (kind) => `typedef struct { char unused; } ffipkg_t${kind};`,
@@ -187,22 +187,22 @@ static void print_padding(void (*clear)(void *), ffipkg_word size) {
 }
 
 static void describe(void) {
-  const ffipkg_cell *const *row, *cell;
+  const ffipkg_column *const *row, *column;
 ${eachScalar(
   (kind, type) =>
     `  printf("%x:%x ", (int)sizeof(ffipkg_t${kind}), ${type.family === 'integer' ? `(ffipkg_t${kind})-1 < 0` : 0});`,
   () => '  printf("0:0 ");',
 )}
   for (row = ffipkg_rows; putchar('\\n'), *row; row++) {
-    for (cell = *row; cell->role != ffipkg_END; cell++) {
-      void *address = (void *)cell->address;
-      switch (cell->role) {
-      case ffipkg_NUMBER: printf("%llx", cell->number); break;
-      case ffipkg_VALUE: printf("%x:", cell->kind); print_words(load(cell->kind, address)); break;
-      case ffipkg_TEXT: print_text(address, cell->kind, cell->number); break;
-      case ffipkg_TEXT_AT: print_text(*(void **)address, cell->kind, 0); break;
-      case ffipkg_GETTER: print_bits((getter)address, cell->number); break;
-      case ffipkg_PADDING: print_padding((void (*)(void *))address, cell->number); break;
+    for (column = *row; column->role != ffipkg_END; column++) {
+      void *address = (void *)column->address;
+      switch (column->role) {
+      case ffipkg_NUMBER: printf("%llx", column->number); break;
+      case ffipkg_VALUE: printf("%x:", column->kind); print_words(load(column->kind, address)); break;
+      case ffipkg_TEXT: print_text(address, column->kind, column->number); break;
+      case ffipkg_TEXT_AT: print_text(*(void **)address, column->kind, 0); break;
+      case ffipkg_GETTER: print_bits((getter)address, column->number); break;
+      case ffipkg_PADDING: print_padding((void (*)(void *))address, column->number); break;
       }
       putchar(' ');
     }

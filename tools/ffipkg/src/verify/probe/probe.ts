@@ -7,20 +7,20 @@ import type { ProbeCompiler } from './compiler.js';
 
 /** In its C, `@` stands for an identifier that is the question's own. */
 export interface Question {
-  /** Declarations that the cells need. */
+  /** Declarations that the columns need. */
   readonly setup?: string;
   /** Calls of the prelude's macros. */
-  readonly cells: readonly string[];
+  readonly columns: readonly string[];
   /** C text whose names are meant as they stand, even where a header defines them as macros. */
   readonly literal?: string;
 }
 
-/** With an `error`, the compiler rejected the question, which then has no cells and a row of -1. */
+/** With an `error`, the compiler rejected the question, which then has no columns and a row of -1. */
 export interface Answer {
   readonly error?: string;
   readonly row: number;
-  /** For each cell, its parts in hexadecimal. */
-  readonly cells: readonly string[][];
+  /** For each column, its parts in hexadecimal. */
+  readonly columns: readonly string[][];
 }
 
 /** One of C's own types, or a bitfield, as the compiler has it. */
@@ -38,11 +38,12 @@ interface Pending {
   readonly resolve: (answer: Answer) => void;
 }
 
-export const numberCell = (expression: string): string => `ffipkg_number(${expression})`;
+export const numberColumn = (expression: string): string => `ffipkg_number(${expression})`;
 export const numbersIn = (parts: readonly string[] = []): number[] =>
   parts.map((part) => Number.parseInt(part, 16));
-/** The values of cells made by `numberCell`. */
-export const numbersOf = ({ cells }: Answer): number[] => numbersIn(cells.map(([first]) => first as string));
+/** The values of columns made by `numberColumn`. */
+export const numbersOf = ({ columns }: Answer): number[] =>
+  numbersIn(columns.map(([first]) => first as string));
 export const namesIn = (text: string): string[] => text.match(/[\p{ID_Start}_$][\p{ID_Continue}$]*/gu) ?? [];
 
 export class Probe {
@@ -59,12 +60,12 @@ export class Probe {
   }
 
   /** The answer comes with `answerAll`, so a check asks all its questions before it awaits any. */
-  ask({ setup = '', cells, literal = '' }: Question): Promise<Answer> {
+  ask({ setup = '', columns, literal = '' }: Question): Promise<Answer> {
     if (this.#program !== '') throw new Error('The probe has run, so this question would never be answered.');
     const hidden = unique(namesIn(literal)).filter((name) => this.macros.has(name));
     const text = [
       ...hidden.map((name) => `#pragma push_macro("${name}")\n#undef ${name}`),
-      `${setup} static const ffipkg_cell @_row[] = { ${[...cells, '{ 0 }'].join(', ')} };`,
+      `${setup} static const ffipkg_column @_row[] = { ${[...columns, '{ 0 }'].join(', ')} };`,
       ...hidden.map((name) => `#pragma pop_macro("${name}")`),
     ].join('\n');
     const symbol = `ffipkg_${this.#pending.length}`;
@@ -83,11 +84,11 @@ export class Probe {
     let remaining = this.#pending;
     for (;;) {
       const rows = remaining.map(({ symbol }) => `${symbol}_row,\n`).join('');
-      const table = `\nconst ffipkg_cell *const ffipkg_rows[] = {\n${rows}0 };\n`;
+      const table = `\nconst ffipkg_column *const ffipkg_rows[] = {\n${rows}0 };\n`;
       const errors = this.#compiler.compile(head, remaining, table);
       if (errors.size === 0) break;
       for (const { symbol, resolve } of remaining) {
-        if (errors.has(symbol)) resolve({ error: errors.get(symbol), row: -1, cells: [] });
+        if (errors.has(symbol)) resolve({ error: errors.get(symbol), row: -1, columns: [] });
       }
       remaining = remaining.filter(({ symbol }) => !errors.has(symbol));
     }
@@ -98,7 +99,7 @@ export class Probe {
       return { kind, name, family, bits: size * 8, signed: signed === 1 };
     });
     for (const [row, { resolve }] of remaining.entries())
-      resolve({ row, cells: rows[row]?.slice(0, -1) ?? [] });
+      resolve({ row, columns: rows[row]?.slice(0, -1) ?? [] });
   }
 
   /** The scalar type behind a result of `ffipkg_kind`, if it is one. */

@@ -2,11 +2,11 @@
 // only which questions to ask; C says what is there.
 import { type Context, type Difference, differs } from '../findings.js';
 import { ARRAY, OTHER, POINTER } from '../probe/c-source.js';
-import { numberCell, numbersOf, type Scalar } from '../probe/probe.js';
+import { numberColumn, numbersOf, type Scalar } from '../probe/probe.js';
 import type { RuntimeType } from '../subject.js';
 
 /** What C has found a type to be, as far as values go. */
-export interface Shape {
+export interface ProbedType {
   /** For each index of an array, the outermost first. A flexible array's length is 0. */
   readonly levels: { readonly length: number; readonly stride: number }[];
   /** What is left after the indices. */
@@ -17,10 +17,10 @@ export interface Shape {
 interface Step {
   readonly expressions: readonly string[];
   /** `done` where the steps after it do not apply. */
-  judge(answers: number[], shape: Shape): Difference | 'done' | undefined;
+  judge(answers: number[], probed: ProbedType): Difference | 'done' | undefined;
 }
 
-export interface Place {
+export interface Operand {
   /** C text for something of the type. */
   readonly expression: string;
   /** The names in it that no macro may replace. */
@@ -103,11 +103,11 @@ class Steps {
     const { probe } = this.#context;
     this.all.push({
       expressions: [`ffipkg_kind(${expression})`],
-      judge: ([kind = OTHER], shape) => {
+      judge: ([kind = OTHER], probed) => {
         // An array with no length, behind a pointer or inside another, is bound as its elements.
-        if (kind === ARRAY && (prefix !== '' || shape.levels.at(-1)?.length === 0)) return 'done';
+        if (kind === ARRAY && (prefix !== '' || probed.levels.at(-1)?.length === 0)) return 'done';
         const scalar = probe.scalar(kind);
-        if (prefix === '') shape.scalar = scalar;
+        if (prefix === '') probed.scalar = scalar;
         if (scalar && agrees(scalar, type)) return undefined;
         return { check: 'type', c: prefix + probe.describeKind(kind), package: prefix + type.name };
       },
@@ -117,10 +117,10 @@ class Steps {
 
 export async function compareType(
   context: Context,
-  place: Place,
+  operand: Operand,
   type: RuntimeType | undefined,
-): Promise<Shape> {
-  const { expression, literal, spelling } = place;
+): Promise<ProbedType> {
+  const { expression, literal, spelling } = operand;
   const steps = new Steps(context);
   if (type) steps.add(expression, type);
   if (spelling !== undefined) {
@@ -131,10 +131,10 @@ export async function compareType(
     steps.all.push(isOfType(theirs, ours, spelling));
   }
   const answer = await context.probe.ask({
-    cells: steps.all.flatMap((step) => step.expressions).map(numberCell),
+    columns: steps.all.flatMap((step) => step.expressions).map(numberColumn),
     literal: [literal, spelling, ...steps.spellings].join(' '),
   });
-  const shape: Shape = { levels: [] };
+  const probed: ProbedType = { levels: [] };
   const undefinedEnum =
     answer.error &&
     context.subject.inventory.enums.find(
@@ -142,17 +142,17 @@ export async function compareType(
     );
   if (undefinedEnum) {
     context.findings.skip(undefinedEnum.name, 'the headers never define it');
-    return shape;
+    return probed;
   }
   if (answer.error !== undefined)
     return {
-      ...shape,
+      ...probed,
       difference: differs('type', `another type (${answer.error})`, spelling ?? type?.name),
     };
   const numbers = numbersOf(answer);
   for (const step of steps.all) {
-    const verdict = step.judge(numbers.splice(0, step.expressions.length), shape);
-    if (verdict) return verdict === 'done' ? shape : { ...shape, difference: verdict };
+    const verdict = step.judge(numbers.splice(0, step.expressions.length), probed);
+    if (verdict) return verdict === 'done' ? probed : { ...probed, difference: verdict };
   }
-  return shape;
+  return probed;
 }

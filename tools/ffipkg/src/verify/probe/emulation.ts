@@ -1,5 +1,5 @@
 // The package was made from what the headers showed to clang, and they may show another compiler something
-// else. To tell that from a change, the preprocessor reads them twice: as itself, and posing as clang.
+// else. To tell that from a change, the preprocessor reads them twice: as itself, and emulating clang.
 import type { ProbeCompiler } from './compiler.js';
 import { namesIn } from './probe.js';
 
@@ -78,8 +78,8 @@ export function compareViews(
   compiler: ProbeCompiler,
   names: readonly string[],
 ): Map<string, 'hidden' | 'different'> {
-  const [own, posing] = [look(compiler, names, []), look(compiler, names, AS_CLANG)];
-  const differing = [...posing].filter(([name, { text }]) => own.get(name)?.text !== text);
+  const [own, emulated] = [look(compiler, names, []), look(compiler, names, AS_CLANG)];
+  const differing = [...emulated].filter(([name, { text }]) => own.get(name)?.text !== text);
   return new Map(
     differing.map(([name, { isMacro }]) => {
       const seen = own.get(name);
