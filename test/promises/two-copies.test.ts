@@ -1,0 +1,43 @@
+// Outside a workspace each package has its own runtime, so programs meet an old copy beside a new one.
+// release-1/ has the first release's built core, and two packages that it generated. It never changes.
+import { cpSync, realpathSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { must, ROOT, run } from '../../tools/ffipkg/test/cli/harness.js';
+import { project } from '../support/packages.js';
+
+const app = project();
+const copy = (from, to) => cpSync(join(import.meta.dirname, from), join(app.folder, to), { recursive: true });
+copy('release-1', '.');
+copy('release-1/core', 'packages/node_modules/@ffipkg');
+copy('two-copies', '.');
+app.write({ 'packages/core.js': "export * from '@ffipkg/runtime';" });
+symlinkSync(
+  realpathSync(join(ROOT, 'packages/runtime/node_modules/koffi')),
+  join(app.folder, 'packages/node_modules/koffi'),
+);
+
+for (const [name, compiler, suffix, header] of [
+  ['depot', 'cc', 'c', './depot.h'],
+  ['yard', 'c++', 'cpp', './yard.hpp'],
+]) {
+  const compile = (...args) => must(app.folder, compiler, ['-shared', '-fPIC', '-w', '-I.', '-L.', ...args]);
+  compile(`${name}.${suffix}`, `-Wl,-soname,lib${name}.so`, '-o', `lib${name}.so`);
+  compile(`packages/${name}/gateway.${suffix}`, `-l${name}`, '-o', `packages/${name}/gateway.so`);
+  await app.generate(name, ['-L', '.', '-l', name, header]);
+}
+
+// The old and the new package of a library load the same file, and so share its state.
+const LIBRARIES = { FFIPKG_DEPOT_PATH: app.folder, FFIPKG_YARD_PATH: app.folder };
+
+describe.each([
+  ['old', 'new'],
+  ['new', 'old'],
+])('with the %s runtime loaded before the %s', (...order) => {
+  test.each(['c', 'cpp', 'contract'])('the cases of %s.js pass both ways', (cases) => {
+    const args = ['--expose-gc', 'run.js', cases, ...order];
+    const { status, signal, stdout, stderr } = run(app.folder, process.execPath, args, LIBRARIES);
+    expect({ status, signal, stderr }).toEqual({ status: 0, signal: null, stderr: '' });
+    expect(stdout).toMatch(/^[1-9]\d* passed\n$/);
+  });
+});
