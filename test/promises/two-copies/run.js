@@ -29,6 +29,8 @@ for (const [name, check] of Object.entries(cases)) {
       passed++;
     } catch (error) {
       console.error(`${name}, where a is ${a.age}:`, error);
+      // A call may still be waiting at its gate, and exiting would wait for that.
+      process.kill(process.pid, 'SIGKILL');
     }
     a.lib.take_log();
   }
