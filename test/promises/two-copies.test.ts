@@ -3,7 +3,7 @@
 import { cpSync, realpathSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { must, ROOT, run } from '../../tools/ffipkg/test/cli/harness.js';
+import { must, ROOT, run } from '../support/harness.js';
 import { project } from '../support/packages.js';
 
 const app = project();
