@@ -1,3 +1,5 @@
+#include <vector>
+
 // The method does what `add` in bench-subject does.
 class Counter {
 public:
@@ -5,4 +7,15 @@ public:
 
 private:
   int bias = 0;
+};
+
+class Signal {
+public:
+  explicit Signal(int count) {
+    for (int i = 0; i < count; i++) values.push_back(i / 4.0f);
+  }
+  std::vector<float> samples() const { return values; }
+
+private:
+  std::vector<float> values;
 };

@@ -9,7 +9,7 @@ import { markdownTable, textLine } from './report/table.js';
 import type { Row } from './row.js';
 import { suites } from './suites.js';
 
-const USAGE = `Usage: npm run bench -- [suite...] [--json FILE] [--markdown] [--chart FILE.svg]
+const USAGE = `Usage: npm run bench -- [suite...] [--only TEXT]... [--json FILE] [--markdown] [--chart FILE.svg]
 Suites: ${Object.keys(suites).join(', ')}`;
 
 function readArguments() {
@@ -17,6 +17,7 @@ function readArguments() {
     const { values, positionals } = parseArgs({
       allowPositionals: true,
       options: {
+        only: { type: 'string', multiple: true, default: [] },
         json: { type: 'string' },
         markdown: { type: 'boolean' },
         chart: { type: 'string' },
@@ -34,7 +35,7 @@ function readArguments() {
 
 /** Resolves to whether the suite ran to its end. */
 async function runSuite(name: string, onRow: (row: Row) => void): Promise<boolean> {
-  const child = fork(fileURLToPath(import.meta.resolve('#child')), [name], {
+  const child = fork(fileURLToPath(import.meta.resolve('#child')), [name, ...options.only], {
     execArgv: ['--expose-gc'],
     // Standard output is for the report alone.
     stdio: ['ignore', 2, 2, 'ipc'],
@@ -64,6 +65,11 @@ for (const suite of options.names) {
     console.error(`The suite ${suite} failed.`);
     process.exitCode = 1;
   }
+}
+
+if (rows.length === 0 && !process.exitCode) {
+  console.error(`No row's name contains ${options.only.map((text) => `"${text}"`).join(' or ')}.`);
+  process.exit(2);
 }
 
 const goals = rows.filter((row) => row.goal);

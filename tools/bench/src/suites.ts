@@ -4,6 +4,11 @@ import type { Suite } from './row.js';
 export const suites: Record<string, () => Promise<{ default: Suite }>> = {
   calls: () => import('./suites/calls.js'),
   sqlite: () => import('./suites/sqlite.js'),
+  lmdb: () => import('./suites/lmdb.js'),
+  sodium: () => import('./suites/sodium.js'),
+  box2d: () => import('./suites/box2d.js'),
+  async: () => import('./suites/async.js'),
+  hosts: () => import('./suites/hosts.js'),
   memory: () => import('./suites/memory.js'),
   'start-up': () => import('./suites/start-up.js'),
   generation: () => import('./suites/generation.js'),

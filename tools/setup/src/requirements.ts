@@ -75,6 +75,9 @@ const REQUIREMENTS: readonly Requirement[] = [
 
   needs('bench', command('time', 'gtime'), 'time', 'time', 'gnu-time'),
   needs('bench', command('bindgen'), 'bindgen', 'bindgen-cli', 'bindgen'),
+  needs('bench', header('lmdb.h'), 'liblmdb-dev', 'lmdb-devel', 'lmdb'),
+  needs('bench', header('sodium.h'), 'libsodium-dev', 'libsodium-devel', 'libsodium'),
+  needs('bench', header('box2d/b2_body.h'), 'libbox2d-dev'),
   needs('bench', header('sdsl/rmq_support.hpp'), 'libsdsl-dev'),
 
   needs('platforms', command('qemu-aarch64'), 'qemu-user', 'qemu-user'),

@@ -1,5 +1,6 @@
 import { inspect, isDeepStrictEqual } from 'node:util';
 import { figure, type Goal, type Row } from '../row.js';
+import { wanted } from '../selection.js';
 
 /** One round of one contender. */
 export interface Sample {
@@ -36,6 +37,7 @@ export interface Comparison {
 /** Runs the contenders in turn, and gives a row for each peer, then the rows of peak memory, if any. */
 export async function compare(comparison: Comparison): Promise<Row[]> {
   const { work, peers = [], goal, memoryGoal, rounds = 9 } = comparison;
+  if (!wanted(work)) return [];
   const ours = { name: 'ours', run: comparison.ours, samples: [] as Sample[] };
   const others = peers.map((peer) => ({ ...peer, samples: [] as Sample[] }));
   const order = [ours, ...others];

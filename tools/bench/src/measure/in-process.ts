@@ -1,3 +1,4 @@
+import { stopwatch } from './clock.js';
 import type { Contender } from './compare.js';
 
 const ROUND_MS = 25;
@@ -12,9 +13,9 @@ export function loop(run: (iterations: number) => unknown): Contender {
   let iterations = CHECKED_ITERATIONS;
   let checked: { result: unknown } | undefined;
   const milliseconds = (): number => {
-    const start = performance.now();
+    const elapsed = stopwatch();
     run(iterations);
-    return performance.now() - start;
+    return elapsed();
   };
   return () => {
     if (!checked) {
@@ -32,12 +33,12 @@ export function loop(run: (iterations: number) => unknown): Contender {
 }
 
 /** Work that is long enough to time in one call: in milliseconds, or in nanoseconds for each of `per` items. */
-export function once(run: () => unknown, options: { per?: number } = {}): Contender {
+export function once(run: () => unknown, options: { per?: number; wall?: boolean } = {}): Contender {
   return async () => {
     globalThis.gc?.();
-    const start = performance.now();
+    const read = stopwatch(options);
     const result = await run();
-    const elapsed = performance.now() - start;
+    const elapsed = read();
     return options.per
       ? { value: (elapsed * 1e6) / options.per, unit: 'ns', result }
       : { value: elapsed, unit: 'ms', result };

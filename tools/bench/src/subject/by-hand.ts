@@ -1,34 +1,10 @@
 // The peers of the call suites: the same C, bound by hand as koffi's manual advises, and as an addon.
-import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import koffi, { type TypeObject } from 'koffi';
-import { execute, peerFile, scratch } from '../harness.js';
+import { type Addon, compileAddon, compileLibrary } from './compile.js';
 
-const folder = dirname(fileURLToPath(import.meta.resolve('bench-subject/package.json')));
+const library = koffi.load(compileLibrary());
 
-function compile(output: string, ...args: string[]): string {
-  execute([
-    'cc',
-    '-shared',
-    '-fPIC',
-    '-O2',
-    '-I',
-    folder,
-    ...args,
-    join(folder, 'subject.c'),
-    '-o',
-    scratch(output),
-  ]);
-  return scratch(output);
-}
-
-const library = koffi.load(compile('libsubject.so'));
-const nodeHeaders = join(dirname(process.execPath), '../include/node');
-
-export const addon: { add(a: number, b: number): number } = createRequire(import.meta.url)(
-  compile('addon.node', '-I', nodeHeaders, peerFile('addon.c')),
-);
+export const addon: Addon = compileAddon();
 
 export const particle: TypeObject = koffi.struct('particle', {
   id: 'int',

@@ -56,7 +56,7 @@ const scalar: Case = {
         for (let i = 0; i < n; i++) sum = byHand.addon.add(sum & 0xffff, i & 7);
         return sum;
       },
-      within(1.1),
+      within(0.8),
     ],
   ],
 };

@@ -1,16 +1,26 @@
-import { pathToFileURL } from 'node:url';
 import { add } from 'bench-subject';
-import { atMost, compare, loop, peerFile, type Row, scratch, within } from '../harness.js';
-import { generation, install } from '../subject/generate.js';
+import { atMost, compare, loop, once, peerFile, type Row, within } from '../harness.js';
+import { generation, load } from '../subject/generate.js';
 
-interface Counter {
-  add(a: number, b: number): number;
+const SAMPLES = 1_000_000;
+
+/** Enough of an array to tell a wrong one, in no time. */
+const digest = (array: readonly number[]) => [
+  Array.isArray(array),
+  array.length,
+  array[12_345],
+  array.at(-1),
+];
+
+function toArray(floats: Float32Array): number[] {
+  const array = new Array<number>(floats.length);
+  for (let i = 0; i < floats.length; i++) array[i] = floats[i] as number;
+  return array;
 }
 
 export default async function* (): AsyncGenerator<Row> {
-  install('c-counter', [peerFile('counter.hpp')]);
-  const { Counter } = await import(pathToFileURL(scratch('c-counter/dist/index.js')).href);
-  const counter: Counter = new Counter();
+  const [{ Counter, Signal }] = await load('c-counter', [peerFile('counter.hpp')]);
+  const counter = new Counter();
   const inC = loop((n) => {
     let sum = 0;
     for (let i = 0; i < n; i++) sum = add(sum & 0xffff, i & 7);
@@ -26,6 +36,17 @@ export default async function* (): AsyncGenerator<Row> {
     peers: [{ name: 'our C call', run: inC, goal: within(2) }],
     rounds: 21,
   });
+
+  const signal = new Signal(SAMPLES);
+  const floats = Float32Array.from({ length: SAMPLES }, (_, i) => i / 4);
+  const filling = once(() => digest(toArray(floats)), { per: SAMPLES });
+  yield* await compare({
+    work: 'a million floats out of a vector, each',
+    ours: once(() => digest(signal.samples()), { per: SAMPLES }),
+    peers: [{ name: 'filling an Array', run: filling, goal: within(1.5) }],
+    rounds: 21,
+  });
+
   yield* await compare({
     work: 'generate tinyxml2.h with its gateway',
     ours: generation('c-tinyxml2', ['tinyxml2.h']),
