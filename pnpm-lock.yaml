@@ -12,7 +12,7 @@ importers:
         specifier: ^14.0.0
         version: 14.0.3
       koffi:
-        specifier: ^3.3.6
+        specifier: ~3.3.6
         version: 3.3.6
       picomatch:
         specifier: ^4.0.0
@@ -253,7 +253,7 @@ importers:
         specifier: workspace:*
         version: link:../storable
       koffi:
-        specifier: ^3.3.6
+        specifier: ~3.3.6
         version: 3.3.6
 
   packages/sndfile:
@@ -418,7 +418,7 @@ importers:
         specifier: workspace:*
         version: link:../ffipkg
       koffi:
-        specifier: ^3.3.6
+        specifier: ~3.3.6
         version: 3.3.6
       sqlite3:
         specifier: workspace:*
@@ -449,7 +449,7 @@ importers:
         specifier: ^14.0.0
         version: 14.0.3
       koffi:
-        specifier: ^3.3.6
+        specifier: ~3.3.6
         version: 3.3.6
       picomatch:
         specifier: ^4.0.0

@@ -46,7 +46,7 @@ describe('a bundle that was moved', async () => {
   const OWN = ['c-shapes', '@acme'];
 
   test('names the cure when koffi is missing', () =>
-    expect(run(moved(OWN), process.execPath, ['app.cjs']).stderr).toContain('npm install koffi@3'));
+    expect(run(moved(OWN), process.execPath, ['app.cjs']).stderr).toContain('npm install koffi@~3.3.6'));
 
   test('names the cure when a gateway is missing', () =>
     expect(run(moved(KOFFI), process.execPath, ['app.cjs']).stderr).toContain('keep node_modules/c-shapes'));

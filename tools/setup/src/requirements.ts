@@ -60,6 +60,8 @@ const REQUIREMENTS: readonly Requirement[] = [
   needs('test', header('X11/Xproto.h'), 'x11proto-dev', 'xorg-x11-proto-devel', 'xorgproto'),
   needs('test', header('sndfile.h'), 'libsndfile1-dev', 'libsndfile-devel', 'libsndfile'),
   needs('test', header('fftw3.h'), 'libfftw3-dev', 'fftw-devel', 'fftw'),
+  needs('test', header('fuse/fuse.h'), 'libfuse-dev', 'fuse-devel'),
+  needs('test', header('gperftools/tcmalloc.h'), 'libgoogle-perftools-dev', 'gperftools-devel', 'gperftools'),
   needs('test', header('tinyxml2.h'), 'libtinyxml2-dev', 'tinyxml2-devel', 'tinyxml2'),
   needs('test', header('leveldb/db.h'), 'libleveldb-dev', 'leveldb-devel', 'leveldb'),
   needs('test', header('snappy.h'), 'libsnappy-dev', 'snappy-devel', 'snappy'),

@@ -3,17 +3,52 @@ import { koffi } from './koffi.js';
 
 export type { LibraryHandle };
 
+export interface LoadFlags {
+  /** Its own dependencies win over what the process has already. Counts only on a library's first load. */
+  readonly deep?: boolean | undefined;
+  /** Each function that it uses is looked up at its first call. Counts only on a library's first load. */
+  readonly lazy?: boolean | undefined;
+  /** What is loaded later sees its symbols. */
+  readonly global?: boolean | undefined;
+}
+
 /** koffi unloads a library whose handle is collected, whatever still points into it. */
 const opened = new Map<string | null, LibraryHandle>();
+const openedGlobally = new Map<string | null, LibraryHandle>();
 
-/** Opens a library for good; `null` is the process itself. `deep` counts only on a library's first load. */
-export function openHandle(file: string | null, deep = false): LibraryHandle {
-  let handle = opened.get(file);
+/** Opens a library for good; `null` is the process itself. */
+export function openHandle(file: string | null, flags: LoadFlags = {}): LibraryHandle {
+  const known = flags.global ? openedGlobally : opened;
+  let handle = known.get(file);
   if (!handle) {
-    handle = koffi().load(file, { deep });
-    opened.set(file, handle);
+    const { deep = false, lazy = false, global = false } = flags;
+    const isSanitized = deep && hasSanitizer();
+    if (isSanitized) loadPastSanitizer(file, flags);
+    handle = koffi().load(file, { deep: deep && !isSanitized, lazy, global });
+    known.set(file, handle);
+    if (!opened.has(file)) opened.set(file, handle);
   }
   return handle;
+}
+
+let sanitized: boolean | undefined;
+
+export function hasSanitizer(): boolean {
+  sanitized ??= addressIn(openHandle(null), '__sanitizer_set_report_path') !== undefined;
+  return sanitized;
+}
+
+/**
+ * A sanitizer ends the process at a deep load, lest the library get past its `malloc`. Ours list it first, so they
+ * can go to glibc's own `dlopen`.
+ */
+function loadPastSanitizer(file: string | null, { lazy, global }: LoadFlags): void {
+  const [RTLD_LAZY, RTLD_NOW, RTLD_DEEPBIND, RTLD_GLOBAL] = [1, 2, 8, 0x100];
+  const loader = openHandle('libdl.so.2');
+  const dlopen = loader.func('dlopen', 'uintptr_t', ['str', 'int']);
+  const dlerror = loader.func('dlerror', 'str', []);
+  const mode = (lazy ? RTLD_LAZY : RTLD_NOW) | RTLD_DEEPBIND | (global ? RTLD_GLOBAL : 0);
+  if (!dlopen(file, mode)) throw new Error(dlerror());
 }
 
 /** A 32-bit DLL may export a `stdcall` function with the size of its arguments after its name. */
@@ -40,11 +75,15 @@ export function loaderMessage(error: unknown): string {
   return (error as Error).message.replace(/^Failed to load shared library: /, '');
 }
 
-/** The file that the code at an address was loaded from. Not on Windows. */
+let dladdr: ((address: number, info: { file: string }) => number) | undefined;
+
+/** The file that the code at an address was loaded from, or nothing. Not on Windows. */
 export function fileContaining(address: number): string {
-  const { out, pointer, struct } = koffi();
-  const info = struct({ file: 'str', base: 'void *', symbol: 'void *', address: 'void *' });
+  if (!dladdr) {
+    const { out, pointer, struct } = koffi();
+    const info = struct({ file: 'str', base: 'void *', symbol: 'void *', address: 'void *' });
+    dladdr = openHandle(null).func('dladdr', 'int', ['uintptr_t', out(pointer(info))]);
+  }
   const found = { file: '' };
-  openHandle(null).func('dladdr', 'int', ['uintptr_t', out(pointer(info))])(address, found);
-  return found.file;
+  return dladdr(address, found) ? found.file : '';
 }

@@ -17,3 +17,12 @@ export function copyFrom(address: number, size: number): Uint8Array {
 export function copyTo(address: number, bytes: Uint8Array): void {
   if (bytes.length > 0) koffi().encode(address, koffi().array('uint8', bytes.length), bytes);
 }
+
+/** Slow, for the few reads that come before any view of C's memory. */
+export function numberAt(address: number, type: 'uint16' | 'uint32' | 'uintptr_t'): number {
+  return Number(koffi().decode(address, type));
+}
+
+export function textAt(address: number): string {
+  return koffi().decode(address, 'char', -1);
+}

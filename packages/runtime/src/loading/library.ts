@@ -1,12 +1,14 @@
 import { existsSync } from 'node:fs';
-import { isAbsolute } from 'node:path';
-import { addressIn, loaderMessage } from '../backend/libraries.js';
+import { basename, isAbsolute } from 'node:path';
+import { loaderMessage } from '../backend/libraries.js';
 import { servedPackages } from '../base/installed.js';
+import { LoadedObject } from './loaded-object.js';
 import { applyOverride, type Located, overrideVariable } from './locate.js';
-import { cLibraryFiles, searchPathVariable } from './platform.js';
+import { cLibraryFiles, searchPathVariable, splitCLibraryFiles } from './platform.js';
 import { requirePlatform } from './platform-module.js';
-import { openScope, type Scope } from './scope.js';
+import { openScope, type Scope, type SymbolKind } from './scope.js';
 import { locateEntry } from './shipped.js';
+import { type VersionRequest, type VersionTable, versionLookup } from './versions.js';
 
 export interface LibraryOptions {
   /** The package's npm name. */
@@ -19,6 +21,14 @@ export interface LibraryOptions {
   readonly libraries: readonly string[];
   /** What those need in turn. One that this machine lacks is left out. */
   readonly dependencies?: readonly string[];
+  /** Those of both lists that would replace `malloc`. */
+  readonly allocators?: readonly string[];
+  /** The symbol versions that the package was built against. Without it, a name gives what the loader likes. */
+  readonly versions?: VersionTable;
+  /** The libraries are known to use functions that nothing defines. */
+  readonly lazy?: boolean;
+  /** Plugins that the libraries load see their symbols. */
+  readonly global?: boolean;
   readonly gateway?: string;
 }
 
@@ -41,10 +51,13 @@ export function library(options: LibraryOptions): Library {
 }
 
 let cScope: Scope | undefined;
+let splitScope: Scope | undefined;
 
-function cLibraryScope(): Scope {
+function* cLibraryScopes(): Iterable<Scope> {
   cScope ??= openScope({ libraries: cLibraryFiles(), dependencies: [] });
-  return cScope;
+  yield cScope;
+  splitScope ??= openScope({ libraries: splitCLibraryFiles(), dependencies: [] });
+  yield splitScope;
 }
 
 abstract class ScopedLibrary implements Library {
@@ -52,19 +65,21 @@ abstract class ScopedLibrary implements Library {
   abstract describe(): string;
   /** Where to look for a symbol, in order. Each is loaded when its turn comes. */
   protected abstract scopes(symbol: string): Iterable<Scope>;
+  protected versionOf?(symbol: string): VersionRequest | undefined;
 
   functionAddress(symbol: string): number | undefined {
-    return this.#find(symbol, 'functionHandle');
+    return this.#find(symbol, 'function');
   }
 
   variableAddress(symbol: string): number | undefined {
-    return this.#find(symbol, 'variableHandle');
+    return this.#find(symbol, 'variable');
   }
 
-  #find(symbol: string, lookUp: keyof Scope): number | undefined {
+  #find(symbol: string, kind: SymbolKind): number | undefined {
+    const version = this.versionOf?.(symbol);
     for (const scope of this.scopes(symbol)) {
-      const handle = scope[lookUp](symbol);
-      if (handle) return addressIn(handle, symbol);
+      const address = scope.addressOf(symbol, kind, version);
+      if (address !== undefined) return address;
     }
     return undefined;
   }
@@ -78,7 +93,7 @@ class SystemLibrary extends ScopedLibrary {
   }
 
   protected scopes(): Iterable<Scope> {
-    return [cLibraryScope()];
+    return cLibraryScopes();
   }
 }
 
@@ -94,6 +109,9 @@ class PackageLibrary extends ScopedLibrary {
   #located: Located | undefined;
   #libraries: Scope | undefined;
   #gateway: Scope | undefined;
+  #versions: ((symbol: string) => string | undefined) | undefined;
+  /** Of the libraries that the environment has put in the place of ones with another. */
+  readonly #otherSonames = new Set<string | undefined>();
 
   constructor(options: LibraryOptions) {
     super();
@@ -118,7 +136,27 @@ class PackageLibrary extends ScopedLibrary {
       this.#gateway ??= this.#open(this.#gatewayFiles());
       yield this.#gateway;
     }
-    yield cLibraryScope();
+    yield* cLibraryScopes();
+  }
+
+  protected override versionOf(symbol: string): VersionRequest | undefined {
+    const { versions } = this.#options;
+    if (!versions || symbol.startsWith(GATEWAY_PREFIX)) return undefined;
+    this.#versions ??= versionLookup(versions);
+    const version = this.#versions(symbol);
+    if (version === undefined) return undefined;
+    const onOtherVersions = (file: string, others: readonly string[]): void => {
+      // The warning about its SONAME has said that it is another library.
+      if (this.#otherSonames.has(LoadedObject.named(file)?.soname)) return;
+      const problem = `${this.name} was built for version ${version} of ${symbol}, and ${file} has only ${others.join(', ')}`;
+      // Nobody can choose their C library, and its versions of a function rarely differ in more than the handling of errors.
+      if (version.startsWith('GLIBC_')) warn(`${problem}, of which the newest is used`);
+      else
+        throw new Error(
+          `${problem}; install a release of the library that has it, or generate the package again`,
+        );
+    };
+    return { version, onOtherVersions };
   }
 
   #gatewayFiles(): string[] {
@@ -139,16 +177,57 @@ class PackageLibrary extends ScopedLibrary {
   /** Loads the libraries, with `first` ahead of them, so that it binds to these very files. */
   #open(first: readonly string[]): Scope {
     const override = process.env[overrideVariable(this.name)];
-    let located = this.#located ?? this.#recorded();
+    const recorded = this.#recorded();
+    let located = this.#located ?? recorded;
     try {
-      if (override && !this.#located) located = applyOverride(located, override);
-      const scope = openScope({ ...located, libraries: [...first, ...located.libraries] });
+      if (override && !this.#located) located = applyOverride(recorded, override);
+      const scope = this.#openScope({ ...located, libraries: [...first, ...located.libraries] });
+      if (override && !this.#located && process.platform === 'linux') this.#compareSonames(recorded, located);
       this.#located = located;
       return scope;
     } catch (cause) {
       throw loadError(this.name, [...first, ...located.libraries], override, cause);
     }
   }
+
+  /** Binding every function at once turns a missing one into an error here, where later it would end the process. */
+  #openScope(located: Located): Scope {
+    const { allocators, lazy, global } = this.#options;
+    try {
+      return openScope(located, { allocators, lazy, global });
+    } catch (error) {
+      const problem = loaderMessage(error);
+      if (lazy || !/undefined symbol|symbol not found/i.test(problem)) throw error;
+      const scope = openScope(located, { allocators, lazy: true, global });
+      warn(
+        `${this.name} loaded its library all the same, but a call that needs this ends the process: ${problem}`,
+      );
+      return scope;
+    }
+  }
+
+  /** A library changes its SONAME when programs that were built for the last one no longer work with it. */
+  #compareSonames(recorded: Located, located: Located): void {
+    for (const list of ['libraries', 'dependencies'] as const) {
+      recorded[list].forEach((entry, index) => {
+        const file = located[list][index] ?? entry;
+        const soname = file === entry ? undefined : LoadedObject.named(file)?.soname;
+        if (soname === undefined || basename(soname) === basename(entry)) return;
+        this.#otherSonames.add(soname);
+        warn(
+          `${this.name} was built for ${basename(entry)}, but ${overrideVariable(this.name)} gives ${soname} (${file}). ` +
+            'Its functions and records may differ; generate the package again for that library',
+        );
+      });
+    }
+  }
+}
+
+const warned = new Set<string>();
+
+function warn(message: string): void {
+  if (!warned.has(message)) process.emitWarning(message);
+  warned.add(message);
 }
 
 function loadError(
@@ -157,6 +236,10 @@ function loadError(
   override: string | undefined,
   cause: unknown,
 ): Error {
+  if ((cause as { code?: string }).code === 'ERR_DLOPEN_DISABLED') {
+    const message = `${name} calls C through an addon, which this process may not load. Start Node with --allow-addons, and without --no-addons.`;
+    return Object.assign(new Error(message, { cause }), { code: 'ERR_DLOPEN_DISABLED' });
+  }
   const variable = overrideVariable(name);
   const searchPath = process.env[searchPathVariable()];
   const searched = `${searchPath ? `${searchPathVariable()} (${searchPath}) and ` : ''}the system's library folders`;
@@ -167,6 +250,11 @@ function loadError(
     ...files.map((file) => (isAbsolute(file) ? `  ${file}` : `  ${file}, in ${searched}`)),
     ...(!override && files.some((file) => isAbsolute(file) && !existsSync(file))
       ? [`If the app is bundled, keep node_modules/${name} beside or above the bundle.`]
+      : []),
+    ...(loaderMessage(cause).includes('static TLS')
+      ? [
+          `That library loads only as a program starts: set LD_PRELOAD to ${loaderMessage(cause).split(': ')[0]}.`,
+        ]
       : []),
     override
       ? `Set ${variable} to the library's file or folder, with its dependencies beside it, or unset it.`

@@ -61,6 +61,6 @@ function findLibrary(entry: string, folders: readonly string[]): string | undefi
   );
 }
 
-function stem(file: string): string {
+export function stem(file: string): string {
   return basename(file).replace(/(\.so(\.\d+)*|(\.\d+)*\.dylib|\.dll)$/i, '');
 }

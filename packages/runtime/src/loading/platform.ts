@@ -9,6 +9,12 @@ export function cLibraryFiles(): readonly string[] {
   return ['libc.so.6', 'libm.so.6'];
 }
 
+/** Before 2.34, glibc kept some of its functions in libraries of their own. */
+export function splitCLibraryFiles(): readonly string[] {
+  const isSplit = hasGlibc() && addressIn(openHandle('libc.so.6'), 'pthread_create') === undefined;
+  return isSplit ? ['libpthread.so.0', 'libdl.so.2', 'librt.so.1', 'libutil.so.1'] : [];
+}
+
 /** The environment variable that lists more folders for the system's loader. */
 export function searchPathVariable(): string {
   if (process.platform === 'win32') return 'PATH';
@@ -17,7 +23,7 @@ export function searchPathVariable(): string {
 
 /** Whether this is a part of the C or C++ runtime, which every library shares with Node. */
 export function isSharedWithNode(file: string): boolean {
-  return /^lib(c|m|dl|rt|pthread|gcc_s|stdc\+\+)\.so\.\d+$/.test(basename(file));
+  return /^lib(c|m|dl|rt|pthread|util|gcc_s|stdc\+\+)\.so\.\d+$/.test(basename(file));
 }
 
 let glibc: boolean | undefined;

@@ -1,18 +1,31 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join } from 'node:path';
-import { addressIn, type LibraryHandle, loaderMessage, openHandle } from '../backend/libraries.js';
-import type { Located } from './locate.js';
+import {
+  addressIn,
+  type LibraryHandle,
+  type LoadFlags,
+  loaderMessage,
+  openHandle,
+} from '../backend/libraries.js';
+import { type Located, stem } from './locate.js';
 import { cLibraryFiles, hasGlibc, isSharedWithNode } from './platform.js';
+import { preloadedFiles, refuseLateSanitizer } from './preloaded.js';
 import { stubObject } from './stub.js';
 import { loadStub } from './stub-loader.js';
 import { withSystemCopies } from './system-copies.js';
+import { type VersionRequest, versionedAddress } from './versions.js';
+
+export type SymbolKind = 'function' | 'variable';
 
 /** Libraries that were loaded together. */
 export interface Scope {
-  /** The handle that gives the function which these libraries themselves call by that name. */
-  functionHandle(symbol: string): LibraryHandle | undefined;
-  /** The same for a variable, of which the executable may hold the live copy. */
-  variableHandle(symbol: string): LibraryHandle | undefined;
+  /** The address of what these libraries themselves mean by that name. A variable's live copy may be Node's. */
+  addressOf(symbol: string, kind: SymbolKind, version?: VersionRequest): number | undefined;
+}
+
+export interface ScopeOptions extends Omit<LoadFlags, 'deep'> {
+  /** Libraries whose `malloc` must not be used, since the C library itself goes on using the process's. */
+  readonly allocators?: readonly string[] | undefined;
 }
 
 /** In a list of dependencies, glibc takes the empty name for the executable. */
@@ -23,31 +36,34 @@ const EXECUTABLE = '';
  *
  * Node exports its own zlib, OpenSSL and libuv, which win over a plainly loaded library's. Loading deep
  * cures that, but then libc wins over Node, which holds the live `environ` and `std::cout`. So on glibc
- * an empty object is loaded deep, whose dependencies spell out the order that is right for both: the
- * libraries, what they need, the executable, the C library.
+ * an empty object is loaded deep, whose dependencies spell out the order that is right for both: what
+ * was preloaded, the libraries, what they need, the executable, the C library.
  */
-export function openScope(wanted: Located): Scope {
-  const isolated = hasGlibc() && !wanted.libraries.every(isSharedWithNode);
-  const { libraries: files, dependencies } = isolated ? withSystemCopies(wanted) : wanted;
-  const stub = isolated ? openStub(files, dependencies, privateFolders(wanted)) : undefined;
-  if (!stub) preloadPrivate([...dependencies, ...files.toReversed()], isolated);
-  const handles = files.map((file) => openHandle(file, isolated));
-  // The stub also reaches all that Node exports, so the libraries say whether a symbol exists at all.
-  const owner = (symbol: string) => handles.find((handle) => addressIn(handle, symbol) !== undefined);
+export function openScope(wanted: Located, options: ScopeOptions = {}): Scope {
+  refuseLateSanitizer([...wanted.libraries, ...wanted.dependencies]);
+  const deep = hasGlibc() && !wanted.libraries.every(isSharedWithNode);
+  const located = deep ? withSystemCopies(wanted) : wanted;
+  const files = located.libraries;
+  const stub = deep ? openStub(located, privateFolders(wanted), options) : undefined;
+  const flags = { ...options, deep };
+  if (!stub) preloadPrivate([...located.dependencies, ...files.toReversed()], flags);
+  const handles = files.map((file) => openHandle(file, flags));
 
-  if (stub) {
-    const handleOf = (symbol: string) => owner(symbol) && stub;
-    return { functionHandle: handleOf, variableHandle: handleOf };
-  }
-  const processFirst = (symbol: string) => {
-    const handle = owner(symbol);
-    if (!handle || process.platform !== 'linux') return handle;
-    return addressIn(openHandle(null), symbol) === undefined ? handle : openHandle(null);
+  const byName = (symbol: string, kind: SymbolKind): number | undefined => {
+    // The stub also reaches all that Node exports, so the libraries say whether a symbol exists at all.
+    const owner = handles.find((handle) => addressIn(handle, symbol) !== undefined);
+    if (!owner || stub) return owner && addressIn(stub ?? owner, symbol);
+    // The process has the last word on the C library's functions too: `malloc` may have been replaced.
+    const isProcessFirst =
+      process.platform === 'linux' && (kind === 'variable' || files.every(isSharedWithNode));
+    return (isProcessFirst ? addressIn(openHandle(null), symbol) : undefined) ?? addressIn(owner, symbol);
   };
-  // The process has the last word on the C library's functions: `malloc` may have been replaced.
   return {
-    functionHandle: files.every(isSharedWithNode) ? processFirst : owner,
-    variableHandle: processFirst,
+    addressOf(symbol, kind, version) {
+      const address = byName(symbol, kind);
+      // musl knows no versions, and gives a linked program the newest too.
+      return version && hasGlibc() ? versionedAddress(files, symbol, version, address) : address;
+    },
   };
 }
 
@@ -56,19 +72,26 @@ function privateFolders({ libraries, dependencies }: Located): string[] {
 }
 
 function openStub(
-  files: readonly string[],
-  dependencies: readonly string[],
+  { libraries: files, dependencies }: Located,
   folders: readonly string[],
+  options: ScopeOptions,
 ): LibraryHandle | undefined {
-  const preloaded = (process.env.LD_PRELOAD ?? '').split(/[: ]/).filter(Boolean);
-  const ordered = [...preloaded, ...files, ...dependencies].filter((file) => !isSharedWithNode(file));
-  const needed = new Set([...ordered, EXECUTABLE, ...cLibraryFiles()]);
+  const own = [...files, ...dependencies].filter((file) => !isSharedWithNode(file));
+  const allocators = own.filter((file) => options.allocators?.some((it) => stem(it) === stem(file)));
+  const needed = new Set([
+    ...preloadedFiles().filter((file) => !isSharedWithNode(file)),
+    ...own.filter((file) => !allocators.includes(file)),
+    EXECUTABLE,
+    ...cLibraryFiles(),
+    // An allocator has its own `operator new` too.
+    ...(allocators.length > 0 ? ['libstdc++.so.6', ...allocators] : []),
+  ]);
   const added = new Set<string>();
 
   for (;;) {
     const bytes = stubObject([...needed, ...added], folders);
     try {
-      return bytes && loadStub(bytes);
+      return bytes && loadStub(bytes, options);
     } catch (error) {
       const culprit = loaderMessage(error).split(': ')[0] ?? EXECUTABLE;
       if (culprit === EXECUTABLE) return undefined;
@@ -83,13 +106,13 @@ function openStub(
 }
 
 /** The loader does not look beside a library for its dependencies, but it does reuse loaded ones. */
-function preloadPrivate(files: readonly string[], deep: boolean): void {
+function preloadPrivate(files: readonly string[], flags: LoadFlags): void {
   let waiting = files.filter(isAbsolute);
   for (let before = Infinity; waiting.length < before; ) {
     before = waiting.length;
     waiting = waiting.filter((file) => {
       try {
-        openHandle(file, deep);
+        openHandle(file, flags);
         return false;
       } catch {
         // It may need one that comes later. If it never loads, the library that needs it says so.

@@ -36,6 +36,7 @@ const RECIPE_FLAGS: Readonly<Record<Exclude<keyof RecipeOptions, 'headers' | 'so
   pkgConfig: ['--pkg-config <name>...', 'take flags, libraries and version from pkg-config'],
   targets: ['--target <triple>...', 'a platform to build for (default: this machine)'],
   static: ['-s, --static', 'prefer static libraries, linked into the gateway'],
+  global: ['--global', "let the library's plugins see its symbols"],
   only: ['--only <glob>...', 'bind only these names, and the types they reach'],
   exclude: ['--exclude <glob>...', 'leave out these names'],
   all: ['--all', 'bind every declaration that the headers reach'],

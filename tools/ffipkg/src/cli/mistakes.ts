@@ -12,6 +12,7 @@ const COMPILER_FLAG =
 const UNDOING = new Map([
   ['--gateway', 'gateway'],
   ['--no-static', 'static'],
+  ['--no-global', 'global'],
   ['--no-all', 'all'],
 ]);
 

@@ -4,8 +4,9 @@ import type { Bindings } from '../emit/bindings.js';
 import { type Emitted, emitGateway, emitPackage, finishBindings, joinPlatforms } from '../emit/index.js';
 import type { Model } from '../model/declarations.js';
 import { externalSymbols, isMostlyInline } from '../model/symbols.js';
-import { openHeaders } from '../parse/index.js';
+import { acceptsFlags, openHeaders } from '../parse/index.js';
 import { draftBindings, finishPlan } from '../passes/index.js';
+import { symbolsUsedBy } from '../passes/needs.js';
 import type { Draft } from '../passes/plan.js';
 import { inItsLanguage } from '../recipe/language.js';
 import type { Recipe } from '../recipe/recipe.js';
@@ -14,6 +15,7 @@ import type { RunOptions } from '../support/api.js';
 import { FfipkgError, type OnUnmatched } from '../support/error.js';
 import type { Progress } from '../support/progress.js';
 import {
+  adaptedToParser,
   buildGateway,
   type DeclaredSymbols,
   findToolchain,
@@ -77,7 +79,7 @@ function readHeaders(
     const called = draft.items.flatMap((item) =>
       'source' in item && item.source.kind === 'symbol' ? item.source.symbol : [],
     );
-    return [draft, reaching(linkage, called)];
+    return [draft, reaching(linkage, called, symbolsUsedBy(draft.items))];
   } finally {
     headers.close();
   }
@@ -112,7 +114,11 @@ async function bindSettled(recipe: Recipe, options: TargetOptions): Promise<Emit
   const { onStage, onDetail, target } = options;
   const platforms = targetsOf(recipe.targets).map(({ platform }) => platform);
   const toolchain = findToolchain(options.tools, target, platforms.length > 1);
-  const inputs = resolveInputs(recipe, toolchain);
+  const given = resolveInputs(recipe, toolchain);
+  const adapted = adaptedToParser(given.parserFlags, toolchain, recipe.gateway, (flags) =>
+    acceptsFlags(toolchain.libclang, flags, recipe.language === 'c++'),
+  );
+  const inputs = { ...given, parserFlags: adapted.flags };
   onDetail?.(`libclang: ${toolchain.libclang}`);
   onDetail?.(`headers: ${inputs.headers.join(' ')}`);
   onDetail?.(`flags: ${inputs.parserFlags.join(' ')}`);
@@ -144,6 +150,6 @@ async function bindSettled(recipe: Recipe, options: TargetOptions): Promise<Emit
     ...bindings,
     files: new Map([...bindings.files, ...shipped]),
     version: linkage.version,
-    warnings: [...linkage.warnings, ...bindings.warnings],
+    warnings: [...adapted.warnings, ...linkage.warnings, ...bindings.warnings],
   };
 }

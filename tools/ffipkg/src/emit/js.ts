@@ -214,6 +214,14 @@ export function emitJs(plan: Plan, library: LibraryDescription): string {
     `platforms: ${strings(library.platforms)}`,
     `libraries: ${strings(library.libraries)}`,
     ...(library.dependencies.length > 0 ? [`dependencies: ${strings(library.dependencies)}`] : []),
+    ...(library.allocators ? [`allocators: ${strings(library.allocators)}`] : []),
+    ...(library.versions
+      ? [
+          `versions: ${objectLiteral(Object.entries(library.versions).map(([version, names]) => [version, quote(names)]))}`,
+        ]
+      : []),
+    ...(library.lazy ? ['lazy: true'] : []),
+    ...(library.global ? ['global: true'] : []),
     ...(library.gateway ? [`gateway: ${quote(library.gateway)}`] : []),
   ];
   const described = `$.library({\n${options.map((option) => `  ${option},\n`).join('')}})`;

@@ -41,9 +41,12 @@ export function provideDependencies(
       if (isWorkspaceRange(dependencies[name])) delete dependencies[name];
       bundleCore(transaction, name);
     }
-    dependencies.koffi ??= objectAt(
-      peekJson(join(coreFolder('@ffipkg/runtime'), 'package.json')).dependencies,
-    ).koffi;
+    const { koffi } = objectAt(peekJson(join(coreFolder('@ffipkg/runtime'), 'package.json')).dependencies);
+    // The runtime takes no other series of koffi than its own, so only a choice within that one is kept.
+    const series = String(koffi).replace(/^~|\d+$/g, '');
+    const chosen = /^[~=]?(\d+\.\d+\.)\d+$/.exec(String(dependencies.koffi))?.[1];
+    const isRange = dependencies.koffi === undefined || /^[~=^>*\d]/.test(String(dependencies.koffi));
+    if (isRange && chosen !== series) dependencies.koffi = koffi;
     provideKoffi(transaction, membership);
   }
   const devDependencies = { ...objectAt(manifest.devDependencies) };

@@ -93,6 +93,20 @@ export function openHeaders(input: ParseInput): ParsedHeaders {
   return openHeaders(retry);
 }
 
+/** Whether libclang takes these flags, whatever the headers hold. */
+export function acceptsFlags(libclang: string, flags: readonly string[], isCpp: boolean): boolean {
+  const cpp = isCpp ? { instantiate: [], isOfALibrary: () => false } : undefined;
+  try {
+    const unit = compile({ libclang, umbrella: '', flags, cpp });
+    const errors = unit.errors().filter(({ file }) => !file);
+    unit.dispose();
+    return errors.length === 0;
+  } catch (error) {
+    if (error instanceof FfipkgError) return false;
+    throw error;
+  }
+}
+
 /** Such as `19.1.7`. */
 export function libclangVersion(path: string): string {
   const description = loadLibclang(path).version();

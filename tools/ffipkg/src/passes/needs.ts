@@ -1,7 +1,7 @@
 // Follows what the headers define themselves down to the symbols that a library must supply.
 import type { Catalog } from '../model/catalog.js';
 import type { FunctionDeclaration, VariableDeclaration } from '../model/declarations.js';
-import type { Needs } from './plan.js';
+import type { Item, Needs } from './plan.js';
 
 /** A longer list is shared and not copied, or a chain of inline functions would take quadratic space. */
 const LONGEST_COPIED = 64;
@@ -19,6 +19,16 @@ export function unseenParts(needs: Needs, seen: Set<Needs>): Needs[] {
     }
   }
   return parts;
+}
+
+/** The libraries' symbols that the wrappers of these items refer to. */
+export function symbolsUsedBy(items: readonly Item[]): string[] {
+  const seen = new Set<Needs>();
+  return items
+    .flatMap((item) =>
+      'source' in item && item.source.kind === 'wrapper' ? unseenParts(item.source.needs, seen) : [],
+    )
+    .flatMap(({ symbols }) => symbols.map(({ symbol }) => symbol));
 }
 
 export class NeedFinder {

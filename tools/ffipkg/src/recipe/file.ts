@@ -24,6 +24,7 @@ const DEFAULTS: Omit<Recipe, 'name' | 'headers'> = {
   pkgConfig: [],
   targets: [],
   static: false,
+  global: false,
   gateway: true,
   only: [],
   exclude: [],

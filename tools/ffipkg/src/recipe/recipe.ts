@@ -79,6 +79,7 @@ export interface Recipe {
   /** Each a triple, or a platform as Node names it. Empty: this machine. */
   readonly targets: readonly string[];
   readonly static: boolean;
+  readonly global: boolean;
   readonly gateway: boolean;
   readonly only: readonly string[];
   readonly exclude: readonly string[];

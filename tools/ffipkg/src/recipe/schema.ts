@@ -115,6 +115,10 @@ export const recipeSchema = v.strictObject({
   pkgConfig: key(texts, 'pkg-config modules that give flags, libraries and the version.'),
   targets: key(texts, 'The platforms to build for, as triples or as Node names them. Default: this machine.'),
   static: key(v.boolean(), 'Prefer static libraries, linked into the gateway. Default: false.'),
+  global: key(
+    v.boolean(),
+    "Make the library's symbols visible to the plugins that it loads. Default: false.",
+  ),
   gateway: key(v.boolean(), 'If false, compile nothing and skip what needs the gateway. Default: true.'),
   only: key(
     texts,

@@ -33,6 +33,7 @@ export interface RecipeOptions {
   readonly pkgConfig?: readonly string[];
   readonly targets?: readonly string[];
   readonly static?: boolean;
+  readonly global?: boolean;
   readonly gateway?: boolean;
   readonly only?: readonly string[];
   readonly exclude?: readonly string[];

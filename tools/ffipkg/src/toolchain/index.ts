@@ -1,4 +1,5 @@
 export { buildGateway } from './gateway/build.js';
+export { adaptedToParser } from './headers/gcc-flags.js';
 export { type Inputs, type Origin, resolveInputs } from './headers/inputs.js';
 export { type DeclaredSymbols, type ResolvedLinkage, reaching, resolveLinkage } from './libraries/resolve.js';
 export type { Gateway, GatewaySource, GatewayUnit, Linkage, LoadPlan } from './linkage.js';

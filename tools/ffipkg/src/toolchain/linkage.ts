@@ -7,6 +7,17 @@ export interface LoadPlan {
   readonly libraries: readonly string[];
   /** What those need in turn, directly or not, apart from the C and C++ runtime. In the same form. */
   readonly dependencies: readonly string[];
+  /** Those of both lists that would replace `malloc`, which only a preloaded library can do for the whole process. */
+  readonly allocators?: readonly string[];
+  /**
+   * From a symbol version to the names that have it, between spaces, or `*` for all others. The version `''` is none,
+   * which also holds for what is not listed, and `'?'` is that of a symbol which no library here has.
+   */
+  readonly versions?: Readonly<Record<string, string>>;
+  /** The libraries refer to functions that nothing defines, so each is looked up only when it is called. */
+  readonly lazy?: boolean;
+  /** Plugins that the libraries load see their symbols. */
+  readonly global?: boolean;
 }
 
 /** The libraries behind the headers. */

@@ -38,3 +38,31 @@ export function archiveMembers(bytes: Buffer, path: string): Buffer[] {
   }
   return members;
 }
+
+function memberHeader(name: string, size: number): Buffer {
+  const fields = [name.padEnd(16), '0'.padEnd(12), '0'.padEnd(6), '0'.padEnd(6), '644'.padEnd(8)];
+  return Buffer.from(`${fields.join('')}${String(size).padEnd(10)}\`\n`);
+}
+
+/** A static library of these objects, with the index in which a linker finds what each defines. */
+export function writeArchive(
+  members: readonly Buffer[],
+  definitionsOf: (member: Buffer) => string[],
+): Buffer {
+  const entry = (name: string, bytes: Buffer) =>
+    Buffer.concat([memberHeader(name, bytes.length), bytes, Buffer.alloc(bytes.length % 2, '\n')]);
+  const entries = members.map((member, index) => entry(`${index}.o/`, member));
+  const definitions = members.map(definitionsOf);
+  const names = definitions.flat();
+  // The index is a count, the offset of each name's member, and the names.
+  const numbers = Buffer.alloc(4 * (names.length + 1));
+  const strings = Buffer.from(names.map((name) => `${name}\0`).join(''));
+  const index = () => entry('/', Buffer.concat([numbers, strings]));
+  let at = numbers.writeUInt32BE(names.length);
+  let offset = MAGIC_SIZE + index().length;
+  entries.forEach(({ length }, member) => {
+    for (const _ of definitions[member] ?? []) at = numbers.writeUInt32BE(offset, at);
+    offset += length;
+  });
+  return Buffer.concat([Buffer.from('!<arch>\n'), index(), ...entries]);
+}

@@ -5,10 +5,10 @@ import { HOST, type Target } from '../../recipe/targets.js';
 import { FfipkgError } from '../../support/error.js';
 import { append } from '../../support/lists.js';
 import { realPath } from '../files.js';
-import { archiveMembers, isArchive, isThinArchive } from './archive.js';
+import { archiveMembers, isArchive, isThinArchive, writeArchive } from './archive.js';
 import { openCoff } from './coff.js';
 import { openElf } from './elf.js';
-import { type BinaryFile, type Reader, readerOf } from './format.js';
+import { type BinaryFile, type Reader, readerOf, type SymbolVersion } from './format.js';
 import { readImports } from './import-library.js';
 import { openMachO, readTextStub, sliceFor } from './mach-o.js';
 
@@ -20,6 +20,12 @@ export interface SharedLibrary {
   /** Where it asks the loader to look for what it needs. */
   readonly searchDirs: readonly string[];
   readonly symbols: ReadonlySet<string>;
+  /** Of those symbols that have one. Absent where that is unknown, or the format has no versions. */
+  readonly versions?: ReadonlyMap<string, SymbolVersion>;
+  /** The symbols that it expects some other library to define. Only ELF leaves open which. */
+  readonly imports?: readonly string[];
+  /** It was offered, and counts only if something needs it. */
+  readonly asNeeded?: boolean;
   /** What the linker finds in it and the loader would not, so that only the gateway can reach it. */
   readonly linkOnly?: ReadonlySet<string>;
   /** `described`: the file only says what the target system has. `trusted`: there is no file. */
@@ -35,12 +41,14 @@ export interface StaticCode {
   /** The objects in it. */
   readonly members: readonly Buffer[];
   readonly symbols: ReadonlySet<string>;
+  /** All of it is to be linked in, whether or not anything refers to it. */
+  readonly whole?: boolean;
 }
 
 /** Text that stands in for a library, and names other files or `-l` options. */
-interface LinkerScript {
+export interface LinkerScript {
   readonly kind: 'script';
-  readonly inputs: readonly string[];
+  readonly inputs: readonly { readonly name: string; readonly asNeeded: boolean }[];
 }
 
 /** A file that describes libraries, and holds none. */
@@ -71,6 +79,7 @@ export function readBinary(
     const start = read(0, LARGEST_SCRIPT);
     if (isArchive(start)) return archiveAt(path, whole(), target);
     if (path.endsWith('.tbd')) return target.os === 'darwin' ? textStub(path, whole().toString()) : undefined;
+    if (isBitcode(start)) return objectCode(path, whole(), target);
     const file = open(read, target);
     if (!file) return linkerScript(start.toString());
     return file.relocatable ? objectCode(path, whole(), target) : sharedLibrary(path, file);
@@ -102,6 +111,8 @@ function sharedLibrary(path: string, file: BinaryFile): SharedLibrary {
     needed,
     searchDirs: searchDirs.map((folder) => folder.replace(ownFolder, () => dirname(realPath(path)))),
     symbols: new Set(file.definitions()),
+    versions: file.versions?.(),
+    imports: file.imports?.(),
   };
 }
 
@@ -134,7 +145,7 @@ function archiveAt(path: string, bytes: Buffer, target: Target): StaticCode | De
     }));
     return { kind: 'descriptions', libraries };
   }
-  const members = all.filter((member) => open(readerOf(member), target));
+  const members = all.filter((member) => isBitcode(member) || open(readerOf(member), target));
   if (members.length === 0 && all.length > 0) return undefined;
   return staticCode('archive', path, bytes, members, target);
 }
@@ -146,15 +157,50 @@ function staticCode(
   members: Buffer[],
   target: Target,
 ): StaticCode {
-  const symbols = new Set(members.flatMap((member) => open(readerOf(member), target)?.definitions() ?? []));
+  const symbols = new Set(members.flatMap((member) => definitionsIn(member, target)));
   return { kind, path, bytes, members, symbols };
 }
 
+export function definitionsIn(object: Buffer, target: Target): string[] {
+  return open(readerOf(object), target)?.definitions() ?? [];
+}
+
+/** The symbols without which an object does not link. */
+export function referencesIn(object: Buffer, target: Target): string[] {
+  const symbols = open(readerOf(object), target)?.symbols() ?? [];
+  return symbols.flatMap(({ name, section, local, weak }) => (section === 0 && !local && !weak ? name : []));
+}
+
+/** The same code, with these objects in place of its own. */
+export function withMembers(code: StaticCode, members: readonly Buffer[], target: Target): StaticCode {
+  const [first = code.bytes] = members;
+  if (code.kind === 'object') return { ...code, ...objectCode(code.path, first, target) };
+  const bytes = writeArchive(members, (member) => definitionsIn(member, target));
+  return { ...code, ...staticCode('archive', code.path, bytes, archiveMembers(bytes, code.path), target) };
+}
+
+function isBitcode(bytes: Buffer): boolean {
+  // The second is the wrapper that Apple's targets put around it.
+  return ['4243c0de', 'dec0170b'].includes(bytes.toString('hex', 0, 4));
+}
+
+/** The compiler whose intermediate code an object holds in place of machine code, as after `-flto`. */
+export function intermediateCodeOf(object: Buffer, target: Target): 'gcc' | 'clang' | undefined {
+  if (isBitcode(object)) return 'clang';
+  return definitionsIn(object, target).includes('__gnu_lto_slim') ? 'gcc' : undefined;
+}
+
 function linkerScript(text: string): LinkerScript | undefined {
-  const commands = text.replace(/\/\*.*?\*\//gs, ' ').replace(/AS_NEEDED\s*\([^)]*\)/g, ' ');
-  const inputs = [...commands.matchAll(/\b(?:INPUT|GROUP)\s*\(([^)]*)\)/g)]
-    .flatMap(([, list = '']) => list.match(/"[^"]+"|[^\s,]+/g) ?? [])
-    .map((input) => input.replaceAll('"', ''));
+  const inputs: LinkerScript['inputs'][number][] = [];
+  /** The commands whose parentheses are open. */
+  const open: string[] = [];
+  const tokens = text.replace(/\/\*.*?\*\//gs, ' ').matchAll(/(\w*)\s*\(|\)|"([^"]+)"|[^\s,()]+/g);
+  for (const [token, command, quoted] of tokens) {
+    if (command !== undefined) open.push(command);
+    else if (token === ')') open.pop();
+    else if (open[0] === 'INPUT' || open[0] === 'GROUP')
+      inputs.push({ name: quoted ?? token, asNeeded: open.includes('AS_NEEDED') });
+  }
   return inputs.length > 0 && !text.includes('\0') ? { kind: 'script', inputs } : undefined;
 }
 

@@ -1,4 +1,12 @@
-import { type BinaryFile, type ObjectSymbol, type Reader, stringAt, stringTable } from './format.js';
+import { append } from '../../support/lists.js';
+import {
+  type BinaryFile,
+  type ObjectSymbol,
+  type Reader,
+  type SymbolVersion,
+  stringAt,
+  stringTable,
+} from './format.js';
 
 interface Section {
   readonly type: number;
@@ -9,13 +17,23 @@ interface Section {
   readonly entrySize: number;
 }
 
+interface ElfSymbol extends ObjectSymbol {
+  readonly value: number;
+  /** The index of its version, with `OLD_VERSION` set unless that is the default. */
+  readonly version: number;
+}
+
 const ET_REL = 1;
 const SHT_SYMTAB = 2;
 const SHT_RELA = 4;
 const SHT_DYNAMIC = 6;
 const SHT_REL = 9;
 const SHT_DYNSYM = 11;
+const SHT_GNU_VERDEF = 0x6ffffffd;
 const SHT_GNU_VERSYM = 0x6fffffff;
+const STB_WEAK = 2;
+/** The indexes below this stand for no version. */
+const FIRST_VERSION = 2;
 const OLD_VERSION = 0x8000;
 const VISIBILITY = 3;
 const DYNAMIC_TAGS = { needed: 1, soname: 14, rpath: 15, runpath: 29 };
@@ -45,6 +63,7 @@ class Elf implements BinaryFile {
   readonly #read: Reader;
   readonly #word: number;
   readonly #sections: Section[] = [];
+  #symbols: ElfSymbol[] | undefined;
 
   constructor(read: Reader, header: Buffer, word: number) {
     this.relocatable = header.readUInt16LE(16) === ET_REL;
@@ -70,20 +89,30 @@ class Elf implements BinaryFile {
   }
 
   /** A shared library gives its dynamic ones. */
-  symbols(): ObjectSymbol[] {
+  symbols(): ElfSymbol[] {
+    this.#symbols ??= this.#readSymbols();
+    return this.#symbols;
+  }
+
+  #readSymbols(): ElfSymbol[] {
     const section = this.#find(this.relocatable ? SHT_SYMTAB : SHT_DYNSYM);
     if (!section) return [];
     const table = this.#contents(section);
     const strings = this.#contents(this.#sections[section.link]);
     const nameAt = stringTable(strings);
+    const versions = this.#contents(this.#find(SHT_GNU_VERSYM));
     const [size, infoAt] = this.#word === 8 ? [24, 4] : [16, 12];
-    const symbols: ObjectSymbol[] = [];
+    const symbols: ElfSymbol[] = [];
     for (let at = 0; at < section.size; at += size) {
       const visibility = table.readUInt8(at + infoAt + 1) & VISIBILITY;
       const isHidden = visibility === 1 || visibility === 2;
+      const binding = table.readUInt8(at + infoAt) >> 4;
       symbols.push({
         name: nameAt(table.readUInt32LE(at)),
-        local: table.readUInt8(at + infoAt) >> 4 === 0,
+        local: binding === 0,
+        weak: binding === STB_WEAK,
+        value: table.readUInt32LE(at + this.#word),
+        version: versions.length > 0 ? versions.readUInt16LE(symbols.length * 2) : 0,
         section: table.readUInt16LE(at + infoAt + 2),
         hiddenBy: isHidden ? [section.offset + at + infoAt + 1, VISIBILITY] : undefined,
       });
@@ -91,14 +120,52 @@ class Elf implements BinaryFile {
     return symbols;
   }
 
-  /** A version kept only for old programs cannot be looked up by name. */
+  /** A linker never takes a version that is kept only for old programs. */
   definitions(): string[] {
-    const versions = this.#contents(this.#find(SHT_GNU_VERSYM));
-    const current = (index: number) =>
-      versions.length === 0 || !(versions.readUInt16LE(index * 2) & OLD_VERSION);
-    return this.symbols()
-      .filter(({ section, local }, index) => section !== 0 && !local && current(index))
+    return this.#defined()
+      .filter(({ version }) => !(version & OLD_VERSION))
       .map(({ name }) => name);
+  }
+
+  versions(): Map<string, SymbolVersion> {
+    const names = this.#versionNames();
+    const versioned = this.#defined().filter(({ version }) => names.has(version & ~OLD_VERSION));
+    const old = new Map<string, ElfSymbol[]>();
+    for (const symbol of versioned) if (symbol.version & OLD_VERSION) append(old, symbol.name, symbol);
+    const versions = new Map<string, SymbolVersion>();
+    for (const { name, value, version } of versioned) {
+      if (version & OLD_VERSION) continue;
+      const aliases = old.get(name)?.filter((it) => it.value === value) ?? [];
+      const oldest = Math.min(version, ...aliases.map((it) => it.version & ~OLD_VERSION));
+      versions.set(name, { name: names.get(version) as string, oldestAlias: names.get(oldest) as string });
+    }
+    return versions;
+  }
+
+  imports(): string[] {
+    return this.symbols()
+      .filter((it) => it.section === 0 && !it.local && !it.weak && it.version < FIRST_VERSION)
+      .map(({ name }) => name);
+  }
+
+  #defined(): ElfSymbol[] {
+    return this.symbols().filter(({ section, local }) => section !== 0 && !local);
+  }
+
+  /** The versions that the library defines, by their index. */
+  #versionNames(): Map<number, string> {
+    const names = new Map<number, string>();
+    const section = this.#find(SHT_GNU_VERDEF);
+    if (!section) return names;
+    const table = this.#contents(section);
+    const strings = this.#contents(this.#sections[section.link]);
+    for (let at = 0, next = -1; next !== 0; at += next) {
+      const index = table.readUInt16LE(at + 4);
+      const nameAt = table.readUInt32LE(at + table.readUInt32LE(at + 12));
+      if (index >= FIRST_VERSION) names.set(index, stringAt(strings, nameAt));
+      next = table.readUInt32LE(at + 16);
+    }
+    return names;
   }
 
   *references(): Iterable<{ section: number; symbol: number }> {

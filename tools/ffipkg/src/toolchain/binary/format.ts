@@ -10,8 +10,17 @@ export interface ObjectSymbol {
   /** The index of its section; 0 if it is only referred to. */
   readonly section: number;
   readonly local: boolean;
+  /** A weak reference may stay undefined. */
+  readonly weak?: boolean;
   /** For a symbol that no linker would export: the place of the byte that says so, and those bits of it. */
   readonly hiddenBy?: readonly [at: number, mask: number];
+}
+
+/** The version of a symbol that a linker takes from an ELF library. */
+export interface SymbolVersion {
+  readonly name: string;
+  /** The first version that is the very same function or variable. It may be `name` itself. */
+  readonly oldestAlias: string;
 }
 
 /** An object or a shared library. It reads only what is asked for, and throws a RangeError if that is cut short. */
@@ -26,6 +35,10 @@ export interface BinaryFile {
   references(): Iterable<{ section: number; symbol: number }>;
   /** What a shared library tells the loader. */
   loading(): { soname?: string; needed: string[]; searchDirs: string[] };
+  /** ELF: the versions of a shared library's definitions, for those that have one. */
+  versions?(): Map<string, SymbolVersion>;
+  /** ELF: the symbols that a shared library needs, and does not tie to a version of another library. */
+  imports?(): string[];
 }
 
 export function readerOf(bytes: Buffer): Reader {

@@ -24,8 +24,6 @@ const MOST_UNITS_TO_INLINE = 3000;
 const STRICTNESS = '#pragma GCC diagnostic error "-Wimplicit-function-declaration"';
 
 const SECTIONS = ['-ffunction-sections', '-fdata-sections'];
-/** The linker must name missing symbols as the object does. */
-const MANGLED = '-Wl,--no-demangle';
 
 interface Steps {
   readonly sourceName: string;
@@ -79,14 +77,7 @@ export async function buildGateway(
           writeFileSync(file, text);
           return compile(compiler, [...flags, ...extraFlags], file, work);
         },
-        link: (object) =>
-          link(
-            linker,
-            object,
-            linkage.link,
-            [...recipe.flags, ...(cpp && toolchain.target.os !== 'darwin' ? [MANGLED] : [])],
-            work,
-          ),
+        link: (object) => link(linker, object, linkage.link, work),
       }),
     ),
   );

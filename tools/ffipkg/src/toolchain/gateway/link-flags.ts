@@ -6,7 +6,7 @@ import { SHIPPED_FOLDER } from '../libraries/load-plan.js';
 
 interface LinkRequest {
   readonly output: string;
-  readonly object: string;
+  readonly objects: readonly string[];
   readonly whole: readonly string[];
   readonly onDemand: readonly string[];
   readonly libraries: readonly SharedLibrary[];
@@ -15,17 +15,20 @@ interface LinkRequest {
   /** Some symbols are defined twice, and the first one wins. */
   readonly repeats: boolean;
   readonly shipsLibraries: boolean;
+  readonly flags: readonly string[];
 }
 
 const pathsOf = (libraries: readonly SharedLibrary[]): string[] => [
   ...new Set(libraries.map(({ path }) => path)),
 ];
 
-function gnuCode({ whole, object, repeats }: LinkRequest): string[] {
+function gnuCode({ whole, objects, repeats }: LinkRequest): string[] {
   return [
     '-Wl,--strip-debug',
+    // Missing symbols must be named as the objects name them.
+    '-Wl,--no-demangle',
     ...(repeats ? ['-Wl,--allow-multiple-definition'] : []),
-    ...['-Wl,--whole-archive', ...whole, '-Wl,--no-whole-archive', object],
+    ...['-Wl,--whole-archive', ...whole, '-Wl,--no-whole-archive', ...objects],
   ];
 }
 
@@ -70,7 +73,7 @@ function appleFlags(request: LinkRequest): string[] {
     ...['-Wl,-S', '-install_name', `@rpath/${basename(request.output)}`],
     ...(request.shipsLibraries ? [`-Wl,-rpath,@loader_path/${SHIPPED_FOLDER}`] : []),
     ...request.whole.flatMap((file) => (file.endsWith('.o') ? [file] : ['-force_load', file])),
-    request.object,
+    ...request.objects,
     ...request.onDemand,
     ...pathsOf([...request.libraries, ...request.dependencies]),
   ];
@@ -78,7 +81,8 @@ function appleFlags(request: LinkRequest): string[] {
 
 export function linkFlags({ os }: Target, request: LinkRequest): string[] {
   const flagsFor = os === 'win32' ? windowsFlags : os === 'darwin' ? appleFlags : elfFlags;
-  return ['-shared', '-o', request.output, ...flagsFor(request)];
+  // An object may hold intermediate code beside its machine code, and only the latter has had its symbols exported.
+  return ['-shared', '-o', request.output, ...flagsFor(request), ...request.flags, '-fno-lto'];
 }
 
 /** What makes a shared library answer to this name. A DLL answers to that of its file. */

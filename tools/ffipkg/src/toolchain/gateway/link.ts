@@ -2,11 +2,13 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { Target } from '../../recipe/targets.js';
 import { FfipkgError } from '../../support/error.js';
+import { groupBy } from '../../support/lists.js';
 import { objectCode, type SharedLibrary, type StaticCode, withExported } from '../binary/binary.js';
-import { fingerprint } from '../files.js';
+import { fingerprint, withTemporaryFolder } from '../files.js';
 import { conventionsOf } from '../libraries/conventions.js';
 import type { Compiler } from '../tools/compiler.js';
 import { run } from '../tools/run.js';
+import { cached } from './cache.js';
 import { excerpt } from './compile.js';
 import { NOT_POSITION_INDEPENDENT } from './embeddable.js';
 import { linkFlags, missingSymbols, nameFlags } from './link-flags.js';
@@ -29,6 +31,8 @@ export interface LinkInputs {
   readonly exported: ReadonlySet<string>;
   readonly definedInHeaders: ReadonlySet<string>;
   readonly shipsLibraries: boolean;
+  /** Further flags: those of pkg-config, then the recipe's. */
+  readonly flags: readonly string[];
 }
 
 export type Linked =
@@ -41,21 +45,20 @@ export function linkKey(inputs: LinkInputs): (string | Uint8Array)[] {
   const embedded = code.length > 0 || inputs.definedInHeaders.size > 0;
   return [
     ...code.flatMap(({ members }) => members),
-    ...[...inputs.libraries, ...inputs.dependencies].map(({ absent, path, symbols }) =>
-      absent === 'trusted' ? [path, ...symbols].join() : fingerprint(path),
+    ...[...inputs.libraries, ...inputs.dependencies].map(({ absent, path, symbols, versions = [] }) =>
+      absent === 'trusted' ? JSON.stringify([path, ...symbols, ...versions]) : fingerprint(path),
     ),
-    JSON.stringify([inputs.whole.length, inputs.shipsLibraries, embedded && [...inputs.exported]]),
+    JSON.stringify([
+      inputs.whole.length,
+      inputs.shipsLibraries,
+      inputs.flags,
+      embedded && [...inputs.exported],
+    ]),
   ];
 }
 
 /** Links the gateway's object with the rest, in the temporary folder `work`. */
-export function link(
-  linker: Compiler,
-  object: Buffer,
-  inputs: LinkInputs,
-  flags: readonly string[],
-  work: string,
-): Linked {
+export function link(linker: Compiler, object: Buffer | undefined, inputs: LinkInputs, work: string): Linked {
   const { target } = inputs;
   const origins = new Map<string, string>();
   const stage = (code: StaticCode): string => {
@@ -74,7 +77,7 @@ export function link(
   const request = {
     output,
     whole: inputs.whole.map(stage),
-    object: stage(objectCode('the gateway', object, target)),
+    objects: object ? [stage(objectCode('the gateway', object, target))] : [],
     onDemand: inputs.onDemand.map(stage),
     libraries: inputs.libraries.map((it) =>
       it.absent === 'trusted' ? hollow(it, linker, target, work) : it,
@@ -82,8 +85,9 @@ export function link(
     dependencies: inputs.dependencies,
     repeats,
     shipsLibraries: inputs.shipsLibraries,
+    flags: inputs.flags,
   };
-  const { ok, stderr } = run(linker.command, [...linkFlags(target, request), ...flags]);
+  const { ok, stderr } = run(linker.command, linkFlags(target, request));
   if (ok) return { ok, library: readFileSync(output) };
 
   let messages = stderr;
@@ -92,12 +96,28 @@ export function link(
   return { ok, missing, error: linkError(messages, missing) };
 }
 
+/** The symbols for want of which the static code does not link by itself. */
+export function missingFromCode(linker: Compiler, inputs: LinkInputs): ReadonlySet<string> {
+  return cached([linker.identity, 'missing', ...linkKey(inputs)], () => {
+    const linked = withTemporaryFolder((work) => link(linker, undefined, inputs, work));
+    return { value: linked.ok ? new Set<string>() : linked.missing, read: [] };
+  });
+}
+
 /** A library with the name and symbols of one that is taken on trust. If it fails to build, so does the link. */
 function hollow(library: SharedLibrary, linker: Compiler, target: Target, work: string): SharedLibrary {
   const path = join(work, basename(library.path));
   const names = [...library.symbols].filter((name) => /^(?!_init$|_fini$)[A-Za-z_]\w*$/.test(name));
   writeFileSync(`${path}.c`, names.map((name) => `void ${name}(void) {}\n`).join(''));
   const options = ['-shared', '-fPIC', '-fno-builtin', '-w', ...nameFlags(target, library.path)];
+  const versioned = groupBy(names, (name) => library.versions?.get(name)?.name);
+  const script = [...versioned].flatMap(([version, list]) =>
+    version ? `${version} { ${list.join('; ')}; };\n` : [],
+  );
+  if (script.length > 0) {
+    writeFileSync(`${path}.map`, script.join(''));
+    options.push('-Xlinker', `--version-script=${path}.map`);
+  }
   run(linker.command, [...options, '-o', path, '-x', 'c', `${path}.c`]);
   return { ...library, path };
 }

@@ -96,7 +96,7 @@ export function resolveInputs(recipe: Recipe, toolchain: Tools): Inputs {
     systemIncludeDirs,
     originOf: memoised((path) => {
       if (nameWithin(realPath(builtinDir), realPath(path)) !== undefined) return 'compiler';
-      if (namesWithin(standardLibraryDirs, path).length > 0) return 'compiler';
+      if (namesWithin(standardLibraryDirs, path).length > 0 || basename(path) === 'omp.h') return 'compiler';
       const isSystem = namesWithin(targetDirs, path).some((name) => isPlatformHeader(target, name, path));
       return isSystem ? 'libc' : 'other';
     }),

@@ -7,6 +7,7 @@ import type { Inputs } from '../headers/inputs.js';
 import { resembling } from '../names.js';
 import { linkOptions, type PkgConfig } from '../tools/pkg-config.js';
 import type { LibraryFinder } from './finder.js';
+import { readLinkLine } from './link-line.js';
 
 /** A guess at what lies behind the headers. */
 export interface Candidate {
@@ -33,7 +34,7 @@ function libraryNamesIn(folders: readonly string[], { conventions }: LibraryFind
 }
 
 /** A guess may be a broken library that has nothing to do with these headers. */
-function guess(find: () => readonly Linkable[] | undefined, module?: string): Candidate[] {
+export function guess(find: () => readonly Linkable[] | undefined, module?: string): Candidate[] {
   try {
     const files = find();
     return files ? [{ files, module }] : [];
@@ -77,14 +78,15 @@ export function namedCandidates(
   names: readonly string[],
   finder: LibraryFinder,
   pkgConfig: PkgConfig | undefined,
+  options: readonly string[] = linkOptions(finder.preferStatic),
 ): Candidate[] {
-  const options = linkOptions(finder.preferStatic);
   const modules = resembling(pkgConfig?.modules().keys() ?? [], names);
   const libraries = resembling(libraryNamesIn(finder.system.link, finder), names);
   return [
-    ...modules.flatMap((module) =>
-      guess(() => finder.requireAll(pkgConfig?.tryAsk(options, module) ?? []), module),
-    ),
+    ...modules.flatMap((module) => {
+      const line = readLinkLine(pkgConfig?.tryAsk(options, module) ?? [], finder.target);
+      return guess(() => line.libraries.flatMap((it) => finder.requireNamed(it, line.folders)), module);
+    }),
     ...libraries.flatMap((name) => guess(() => finder.byName(name))),
   ];
 }

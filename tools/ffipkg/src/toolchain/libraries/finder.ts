@@ -1,9 +1,14 @@
 import { basename, dirname, isAbsolute, join } from 'node:path';
 import type { Target } from '../../recipe/targets.js';
 import { FfipkgError } from '../../support/error.js';
-import { type Linkable, readBinary, type SharedLibrary } from '../binary/binary.js';
+import {
+  type Linkable,
+  type LinkerScript,
+  readBinary,
+  type SharedLibrary,
+  type StaticCode,
+} from '../binary/binary.js';
 import { isFile, namesIn, realPath } from '../files.js';
-import { valuesOf } from '../flags.js';
 import { developmentPackageAdvice } from '../tools/install.js';
 import type { SystemDirs } from '../tools/toolchain.js';
 import { type Conventions, conventionsOf, isRuntime } from './conventions.js';
@@ -18,9 +23,25 @@ export function loadName(library: SharedLibrary): string {
   return basename((isDll ? undefined : library.soname) ?? library.path);
 }
 
-/** The libraries that a linker's flags name, each as `-l` takes it. */
-export function librariesIn(flags: readonly string[]): string[] {
-  return [...flags.filter((flag) => isAbsolute(flag) && isFile(flag)), ...valuesOf('-l', flags)];
+/** The same, to be taken only if something needs it. A linker takes an archive so anyway. */
+export function asNeeded(file: Linkable): Linkable {
+  return file.kind === 'shared' ? { ...file, asNeeded: true } : file;
+}
+
+export interface NamedLibrary {
+  /** As `-l` takes it: a name, `:file`, or a path. */
+  readonly name: string;
+  /** It stands after `--whole-archive`. */
+  readonly whole?: boolean;
+  /** It stands after `-Bstatic`. */
+  readonly static?: boolean;
+}
+
+interface FinderOptions {
+  /** Picks the archives that win over a shared library beside them. Without it, none does. */
+  readonly prefers?: ((archive: string) => boolean) | undefined;
+  /** Is applied to all static code that is found. */
+  readonly prepare?: (code: StaticCode) => StaticCode;
 }
 
 /** Finds libraries as the linker does, and reads each once. */
@@ -30,25 +51,19 @@ export class LibraryFinder {
   readonly system: SystemDirs;
   /** The `-L` folders. */
   readonly ownDirs: readonly string[];
-  readonly #prefers: ((archive: string) => boolean) | undefined;
+  readonly #options: FinderOptions;
   readonly #read = new Map<string, Linkable[] | undefined>();
 
-  /** `prefers` picks the archives that win over a shared library beside them. Without it, none does. */
-  constructor(
-    target: Target,
-    system: SystemDirs,
-    ownDirs: readonly string[],
-    prefers?: (archive: string) => boolean,
-  ) {
+  constructor(target: Target, system: SystemDirs, ownDirs: readonly string[], options: FinderOptions = {}) {
     this.target = target;
     this.conventions = conventionsOf(target);
     this.system = system;
     this.ownDirs = ownDirs;
-    this.#prefers = prefers;
+    this.#options = options;
   }
 
   get preferStatic(): boolean {
-    return this.#prefers !== undefined;
+    return this.#options.prefers !== undefined;
   }
 
   /** What a file stands for, linker scripts followed. Undefined if it is missing or cannot be linked here. */
@@ -70,7 +85,8 @@ export class LibraryFinder {
       const found = this.#follow(binary.inputs, dirname(path));
       return found.length > 0 || this.target.isHost ? found : undefined;
     }
-    if (binary?.kind !== 'descriptions') return binary && [binary];
+    if (!binary || binary.kind === 'shared') return binary && [binary];
+    if (binary.kind !== 'descriptions') return [this.#options.prepare?.(binary) ?? binary];
     // A DLL that lies near its import library is not one of Windows's own.
     const folders = [dirname(path), join(dirname(path), '../bin'), ...this.ownDirs];
     return binary.libraries.flatMap(
@@ -78,13 +94,16 @@ export class LibraryFinder {
     );
   }
 
-  #follow(inputs: readonly string[], folder: string): Linkable[] {
+  #follow(inputs: LinkerScript['inputs'], folder: string): Linkable[] {
     const found = inputs.flatMap((input) => {
-      if (isAbsolute(input)) return this.atPath(input) ?? [];
-      return this.byName(input.startsWith('-l') ? input.slice(2) : `:${input}`, [folder]) ?? [];
+      const name =
+        /^-l(.+)/.exec(input.name)?.[1] ?? (isAbsolute(input.name) ? input.name : `:${input.name}`);
+      const files = this.find(name, [folder]) ?? [];
+      return input.asNeeded ? files.map(asNeeded) : files;
     });
-    // The archive that comes with a runtime library is linked into every program and library anyway.
-    return found.some(({ path }) => isRuntime(path)) ? found.filter(({ kind }) => kind === 'shared') : found;
+    if (!found.some(({ path }) => isRuntime(path))) return found;
+    // What comes with a runtime library is linked into every program and library anyway.
+    return found.filter((file) => file.kind === 'shared' && !file.asNeeded);
   }
 
   /** What `-l<name>` stands for, looking in `first` before the usual folders. */
@@ -96,7 +115,7 @@ export class LibraryFinder {
 
   within(folders: readonly string[], name: string): Linkable[] | undefined {
     const [shared, archives] = [this.conventions.shared(name), this.conventions.archives(name)];
-    const prefers = shared.some(isRuntime) ? undefined : this.#prefers;
+    const prefers = shared.some(isRuntime) ? undefined : this.#options.prefers;
     if (name.startsWith(':')) return this.#first(folders.map((folder) => join(folder, name.slice(1))));
     // The bare `.so` is only a link for the linker's sake, and a vendor's folder often lacks it.
     const versions = (folder: string) =>
@@ -164,9 +183,13 @@ export class LibraryFinder {
     );
   }
 
-  /** What a linker's flags stand for, such as pkg-config gives. */
-  requireAll(flags: readonly string[]): Linkable[] {
-    return librariesIn(flags).flatMap((library) => this.require(library, valuesOf('-L', flags)));
+  /** The same, as the options before it on a linker's command line have it. */
+  requireNamed(library: NamedLibrary, first: readonly string[] = []): Linkable[] {
+    const isBare =
+      library.static && !/^:|\//.test(library.name) && !this.conventions.shared(library.name).some(isRuntime);
+    const [archive] = isBare ? this.conventions.archives(library.name) : [];
+    const files = (archive && this.find(`:${archive}`, first)) || this.require(library.name, first);
+    return files.map((file) => (library.whole && file.kind === 'archive' ? { ...file, whole: true } : file));
   }
 
   /** Whether the loader finds this very library by its name on any machine like this one. */

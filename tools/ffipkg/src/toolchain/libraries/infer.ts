@@ -14,7 +14,7 @@ import {
   nearbyFolders,
   scannedCandidates,
 } from './candidates.js';
-import type { LibraryFinder } from './finder.js';
+import { asNeeded, type LibraryFinder } from './finder.js';
 
 /** Symbols that need a library. */
 export interface Wanted {
@@ -43,7 +43,7 @@ export function someOf(symbols: readonly string[]): string {
 }
 
 /** Takes the candidate that defines the most of what is still missing, again and again. */
-class Cover {
+export class Cover {
   readonly chosen: Candidate[] = [];
   missing: readonly string[];
   readonly #wanted: Wanted;
@@ -75,8 +75,11 @@ class Cover {
         .sort((a, b) => b.gain - a.gain || b.reach - a.reach);
       if (!best) return;
       const { files, module } = best.candidate;
-      const used = files.filter(
-        (file) => this.#keepUnused || this.#wanted.all.some((it) => file.symbols.has(it)),
+      const isWanted = (file: Linkable) =>
+        this.#keepUnused || this.#wanted.all.some((it) => file.symbols.has(it));
+      // A library may count on being linked with another that its module names.
+      const used = files.flatMap((file) =>
+        isWanted(file) ? file : file.kind === 'shared' ? asNeeded(file) : [],
       );
       this.chosen.push({ files: used, module });
       this.missing = this.missing.filter((symbol) => !defines(files, symbol));

@@ -24,7 +24,11 @@ function systemName(library: SharedLibrary): string {
 }
 
 /** Follows the libraries' dependencies, and decides which files the package has to bring along. */
-export function planLoading(libraries: readonly SharedLibrary[], finder: LibraryFinder): Loading {
+export function planLoading(
+  libraries: readonly SharedLibrary[],
+  finder: LibraryFinder,
+  isOwn: (library: SharedLibrary) => boolean,
+): Loading {
   const shipped = new Map<string, string>();
   const warnings: string[] = [];
   const dependencyEntries: string[] = [];
@@ -63,12 +67,24 @@ export function planLoading(libraries: readonly SharedLibrary[], finder: Library
       }
     }
   }
+  const allocators = [...entries, ...dependencyEntries].filter((entry) => {
+    const library = reached.get(basename(entry))?.library;
+    return library && finder.target.os === 'linux' && replacesMalloc(library) && !isOwn(library);
+  });
   return {
-    plan: { libraries: unique(entries), dependencies: dependencyEntries },
+    plan: {
+      libraries: unique(entries),
+      dependencies: dependencyEntries,
+      ...(allocators.length > 0 && { allocators }),
+    },
     shipped,
     dependencies: [...reached.values()].map(({ library }) => library).filter((it) => !libraries.includes(it)),
     warnings,
   };
+}
+
+function replacesMalloc(library: SharedLibrary): boolean {
+  return !isRuntime(loadName(library)) && library.symbols.has('malloc') && library.symbols.has('free');
 }
 
 function findDependency(

@@ -1,14 +1,14 @@
-import { basename } from 'node:path';
 import type { Recipe } from '../../recipe/recipe.js';
 import { HOST, targetsOf } from '../../recipe/targets.js';
 import { FfipkgError, LooksLikeCpp } from '../../support/error.js';
-import { unique } from '../../support/lists.js';
+import { isCppSource } from '../../support/file-kinds.js';
+import { groupBy, unique } from '../../support/lists.js';
 import { memoised } from '../../support/memoised.js';
-import type { Linkable, SharedLibrary, StaticCode } from '../binary/binary.js';
-import { existingFolders } from '../files.js';
-import { valuesOf } from '../flags.js';
+import { type Linkable, referencesIn, type SharedLibrary, type StaticCode } from '../binary/binary.js';
+import { existingFolders, realPath } from '../files.js';
 import { isEmbeddable } from '../gateway/embeddable.js';
-import { gatewayLibrary, type LinkInputs } from '../gateway/link.js';
+import { gatewayLibrary, type LinkInputs, missingFromCode } from '../gateway/link.js';
+import { asMachineCode } from '../gateway/lto.js';
 import { compileSources } from '../gateway/sources.js';
 import type { Inputs } from '../headers/inputs.js';
 import type { Linkage } from '../linkage.js';
@@ -17,10 +17,15 @@ import { linkOptions } from '../tools/pkg-config.js';
 import type { Toolchain } from '../tools/toolchain.js';
 import { type Candidate, cLibraryCandidates } from './candidates.js';
 import { isRuntime } from './conventions.js';
-import { LibraryFinder, librariesIn, loadName } from './finder.js';
+import { LibraryFinder, loadName } from './finder.js';
 import { defines, type Inference, inferIfAny, inferLibraries, someOf, type Wanted } from './infer.js';
+import { impliedLibraries, type LinkLine, readLinkLine } from './link-line.js';
 import { planLoading } from './load-plan.js';
 import { Trust } from './trust.js';
+import { completeArchives, nameOf } from './unresolved.js';
+import { versionsOf } from './versions.js';
+
+const LINKER_DEFINED = /^(_GLOBAL_OFFSET_TABLE_|__dso_handle)$/;
 
 /** The symbols of the extern functions and variables in the headers. */
 export interface DeclaredSymbols {
@@ -43,14 +48,27 @@ export interface ResolvedLinkage extends Linkage {
   readonly link: LinkInputs;
   /** The system's libraries that the runtime does not look in by itself. */
   readonly onRequest: readonly SharedLibrary[];
+  /** Every shared library, in the order in which a symbol is looked up. */
+  readonly searched: readonly SharedLibrary[];
 }
 
-/** Adds to the load plan those of the system's libraries in which these symbols lie. */
-export function reaching(linkage: ResolvedLinkage, symbols: readonly string[]): ResolvedLinkage {
-  const foreign = symbols.filter((symbol) => !linkage.symbols.has(symbol));
+/**
+ * Completes the load plan, now that it is known which symbols the package looks up itself (`called`) and which its
+ * gateway refers to (`used`).
+ */
+export function reaching(
+  linkage: ResolvedLinkage,
+  called: readonly string[],
+  used: readonly string[],
+): ResolvedLinkage {
+  const foreign = called.filter((symbol) => !linkage.symbols.has(symbol));
   const owners = new Set(foreign.map((it) => linkage.onRequest.find((library) => library.symbols.has(it))));
   const names = linkage.onRequest.filter((library) => owners.has(library)).map(loadName);
-  return { ...linkage, load: { ...linkage.load, libraries: unique([...linkage.load.libraries, ...names]) } };
+  const { whole, definedInHeaders } = linkage.link;
+  const isLinkedIn = (symbol: string) => definedInHeaders.has(symbol) || defines(whole, symbol);
+  const versions = versionsOf([...called, ...used], linkage.searched, isLinkedIn);
+  const libraries = unique([...linkage.load.libraries, ...names]);
+  return { ...linkage, load: { ...linkage.load, libraries, versions } };
 }
 
 export function resolveLinkage(
@@ -77,18 +95,73 @@ export function resolveLinkage(
     const primary = wanted.all.filter((symbol) => !named.has(symbol) && !defines(known, symbol));
     inferred.push(...inferIfAny(recipe.name, { ...search, wanted: { ...wanted, primary } }));
   }
+  const inferredModules = inferred.flatMap(({ module }) => module ?? []);
+  const line = linkLineOf([...modulesOf(recipe, inputs), ...inferredModules], recipe, toolchain);
+  // A compiler that gets these for compiling and linking at once, as in most manuals, links their runtimes too.
+  const runtimeFlags = inputs.compilerFlags.filter((flag) => /^-f(openmp|openacc|sanitize)(=|$)/.test(flag));
+  const asked = [...line.flags, ...runtimeFlags];
+  const isClang = () => recipe.gateway && toolchain.cc().family === 'clang';
+  const implied = impliedLibraries([...asked, ...recipe.flags], finder, isClang);
+  const flags = [...asked.filter((flag) => !/^-fopen(mp|acc)/.test(flag)), ...recipe.flags];
+  const guessed = inferred.flatMap(({ files }) => files);
+  const inHeaders = recipe.gateway ? defined : new Set<string>();
+  const chosen = usableOf(settleAsNeeded([...given, ...guessed, ...implied], search), wanted, recipe);
+  const arrange = (files: readonly Linkable[]) =>
+    arrangeLinkage(files, search, inHeaders, { flags, implied });
+
+  const isCpp = recipe.language === 'c++' || recipe.sources.some(isCppSource);
+  const completed = completeArchives(chosen, search, (files, references) => {
+    const { link, searched } = arrange(files);
+    const isDefined = (symbol: string) => defines(files, symbol) || defines(searched, symbol);
+    if (references.every((symbol) => LINKER_DEFINED.test(symbol) || isDefined(symbol))) return new Set();
+    const missing = missingFromCode(isCpp ? toolchain.cxx() : toolchain.cc(), link);
+    return new Set([...missing].filter((symbol) => !inHeaders.has(symbol)));
+  });
+  const linkage = arrange(completed.files);
+  const isTaken = ({ path }: Linkable) => completed.files.some((file) => file.path === path);
+  const hasArchives = completed.files.some(({ kind }) => kind === 'archive');
+  const global = recipe.global || (line.exportsSymbols && hasArchives);
+  return {
+    ...linkage,
+    load: { ...linkage.load, ...(global && { global }) },
+    inferred: {
+      libraries: unique([...guessed.filter(isTaken), ...completed.added].map(nameOf)),
+      modules: unique([...inputs.inferredModules, ...inferredModules]),
+    },
+    version: inputs.version ?? (inferredModules[0] && toolchain.pkgConfig().version(inferredModules[0])),
+    warnings: [
+      ...trust.warnings,
+      ...completed.warnings,
+      ...linkage.warnings,
+      ...(recipe.static ? stillShared(linkage.link.libraries) : []),
+    ],
+  };
+}
+
+/** How these very files are loaded and linked. */
+function arrangeLinkage(
+  files: readonly Linkable[],
+  { finder, wanted }: Inference,
+  inHeaders: ReadonlySet<string>,
+  { flags, implied }: { flags: readonly string[]; implied: readonly SharedLibrary[] },
+): Omit<ResolvedLinkage, 'inferred' | 'version'> {
+  const { target } = finder;
   const cLibrary = cLibraryFiles(finder);
-  const onRequest = toolchain.target.os === 'win32' ? cLibrary.filter((file) => file.kind === 'shared') : [];
-  const guessed = unique(inferred.flatMap(({ files }) => files));
-  const { shared, code } = splitByKind(unique([...given, ...guessed]), wanted, recipe);
-  const loading = planLoading(shared, finder);
+  const systemOnes = cLibrary.filter((file) => file.kind === 'shared');
+  const onRequest = target.os === 'win32' ? systemOnes : [];
+  const shared = files.filter((file) => file.kind === 'shared');
+  const code = files.filter((file) => file.kind !== 'shared');
+  const isPrimary = (file: Linkable) => wanted.primary.some((it) => file.symbols.has(it));
+  // The headers may be an allocator's, and not merely include `stdlib.h`.
+  const isBound = (file: SharedLibrary) =>
+    shared.every((it) => it === file || isRuntime(loadName(it))) ||
+    wanted.primary.some((it) => file.symbols.has(it) && !defines(cLibrary, it));
+  const loading = planLoading(shared, finder, (file) => shared.includes(file) && isBound(file));
+  const searched = [...shared, ...loading.dependencies, ...systemOnes];
 
   const whole = code.filter((file) => isOwnCode(file, wanted));
   // The C library comes with nearly every module's flags, which does not make its functions the library's.
-  const own = shared.filter(
-    (file) => !isRuntime(loadName(file)) || wanted.primary.some((it) => file.symbols.has(it)),
-  );
-  const inHeaders = recipe.gateway ? defined : new Set<string>();
+  const own = shared.filter((file) => !isRuntime(loadName(file)) || isPrimary(file));
   const symbols = new Set([...inHeaders, ...symbolsOf([...whole, ...own])]);
   const others = symbolsOf(
     [...shared, ...loading.dependencies, ...cLibrary].filter((it) => !own.some((file) => file === it)),
@@ -99,11 +172,16 @@ export function resolveLinkage(
     ...symbolsOf(finder.conventions.compilerArchives.flatMap((name) => finder.byName(name) ?? [])),
   ];
   const embedded = code.length > 0 || inHeaders.size > 0;
-  const inferredModules = inferred.flatMap(({ module }) => module ?? []);
+  const isDefined = (it: string) => symbols.has(it) || dependencySymbols.has(it) || defines(code, it);
+  // What a library that was not found, or not read, defines is unknown.
+  const isAllRead =
+    loading.warnings.length === 0 && systemOnes.length > 0 && !searched.some((it) => it.absent);
+  const undefinedSymbols = isAllRead ? unique(searched).flatMap((it) => undefinedIn(it, isDefined)) : [];
   return {
     load: {
       ...loading.plan,
-      libraries: [...(embedded ? [`./${gatewayLibrary(toolchain.target)}`] : []), ...loading.plan.libraries],
+      libraries: [...(embedded ? [`./${gatewayLibrary(target)}`] : []), ...loading.plan.libraries],
+      ...(undefinedSymbols.length > 0 && { lazy: true }),
     },
     shipped: loading.shipped,
     symbols,
@@ -111,23 +189,65 @@ export function resolveLinkage(
     linkOnly: new Set(linkOnly.filter((symbol) => !symbols.has(symbol) && !dependencySymbols.has(symbol))),
     embedded,
     onRequest,
-    inferred: {
-      libraries: guessed.map((file) => (file.kind === 'shared' ? loadName(file) : basename(file.path))),
-      modules: unique([...inputs.inferredModules, ...inferredModules]),
-    },
-    version: inputs.version ?? (inferredModules[0] && toolchain.pkgConfig().version(inferredModules[0])),
-    warnings: [...trust.warnings, ...loading.warnings, ...(recipe.static ? stillShared(shared) : [])],
+    searched,
+    warnings: [...loading.warnings, ...undefinedSymbols],
     link: {
-      target: toolchain.target,
+      target,
       whole,
       onDemand: code.filter((file) => !whole.includes(file)),
       libraries: shared,
-      dependencies: [...loading.dependencies, ...onRequest].filter((file) => !isRuntime(loadName(file))),
+      dependencies: [...loading.dependencies, ...onRequest, ...implied].filter(
+        (file) => !isRuntime(loadName(file)),
+      ),
       exported: new Set([...wanted.all, ...inHeaders]),
       definedInHeaders: inHeaders,
       shipsLibraries: loading.shipped.size > 0,
+      flags,
     },
   };
+}
+
+function undefinedIn(library: SharedLibrary, isDefined: (symbol: string) => boolean): string[] {
+  const missing = library.imports?.filter((symbol) => !isDefined(symbol)) ?? [];
+  if (missing.length === 0) return [];
+  return [
+    `${loadName(library)} uses ${someOf(missing)}, which no library defines. As in C, a call that reaches ` +
+      'one ends the process. To prevent that, add the library (-l) or the source that defines it.',
+  ];
+}
+
+/** Each file once, without those that were only offered and that neither the headers nor another file need. */
+function settleAsNeeded(all: readonly Linkable[], { finder, wanted }: Inference): Linkable[] {
+  const isOffered = (file: Linkable) => file.kind === 'shared' && file.asNeeded === true;
+  const files = [
+    ...groupBy(all, (file) => `${realPath(file.path)}\0${file.kind === 'shared' && file.soname}`).values(),
+  ].map((same) => same.find((it) => (it.kind === 'shared' ? !it.asNeeded : it.whole)) ?? same[0]);
+  const taken = new Set(files.filter((file) => !isOffered(file)));
+  const needsOf = (file: Linkable): readonly string[] =>
+    file.kind === 'shared'
+      ? (file.imports ?? [])
+      : file.members.flatMap((it) => referencesIn(it, finder.target));
+  const take = (symbols: readonly string[], user?: Linkable): void => {
+    // The loader brings what a library names as its own dependency.
+    const isBrought = (file: Linkable) => user?.kind === 'shared' && user.needed.includes(nameOf(file));
+    for (const symbol of symbols) {
+      const owners = files.filter((file) => file.symbols.has(symbol));
+      if (owners[0] && !owners.some((file) => taken.has(file) || isBrought(file))) taken.add(owners[0]);
+    }
+  };
+  if (taken.size < files.length) take(wanted.all);
+  // A Set's iterator also visits what is added on the way.
+  for (const file of taken) if (taken.size < files.length) take(needsOf(file), file);
+  return files.filter((file) => taken.has(file));
+}
+
+function modulesOf(recipe: Recipe, inputs: Inputs): string[] {
+  return [...recipe.pkgConfig, ...(recipe.libraries.length > 0 ? [] : inputs.inferredModules)];
+}
+
+function linkLineOf(modules: readonly string[], recipe: Recipe, toolchain: Toolchain): LinkLine {
+  const flags = modules.length > 0 ? toolchain.pkgConfig().ask(linkOptions(recipe.static), modules) : [];
+  return readLinkLine(flags, toolchain.target);
 }
 
 /** What the recipe names: its sources, compiled, then its objects, libraries and pkg-config modules. */
@@ -138,28 +258,26 @@ function findGiven(
   wanted: Wanted,
 ): { finder: LibraryFinder; trust: Trust; given: Linkable[] } {
   if (!recipe.gateway) refuseEmbedding([...recipe.sources, ...recipe.objects]);
-  const modules = [...recipe.pkgConfig, ...(recipe.libraries.length > 0 ? [] : inputs.inferredModules)];
-  const moduleFlags =
-    modules.length > 0 ? toolchain.pkgConfig().ask(linkOptions(recipe.static), modules) : [];
-  const ownDirs = existingFolders([...recipe.libraryDirs, ...valuesOf('-L', moduleFlags)]);
+  const line = linkLineOf(modulesOf(recipe, inputs), recipe, toolchain);
+  const ownDirs = existingFolders([...recipe.libraryDirs, ...line.folders]);
   const { target } = toolchain;
   const prefers = memoised(
     (archive: string) => target.os !== 'linux' || !recipe.gateway || isEmbeddable(archive, toolchain.cc()),
   );
-  const finder = new LibraryFinder(
-    target,
-    toolchain.systemDirs(recipe.gateway),
-    ownDirs,
-    recipe.static ? prefers : undefined,
-  );
+  const finder = new LibraryFinder(target, toolchain.systemDirs(recipe.gateway), ownDirs, {
+    prefers: recipe.static ? prefers : undefined,
+    prepare: (code) => (recipe.gateway ? asMachineCode(code, target, () => toolchain.cc()) : code),
+  });
   const host = target.isHost ? finder : new LibraryFinder(HOST, hostLibraryDirs(), ownDirs);
   const trust = new Trust(finder, host, wanted);
-  const named = [...recipe.objects, ...recipe.libraries, ...librariesIn(moduleFlags)];
+  const named = [...[...recipe.objects, ...recipe.libraries].map((name) => ({ name })), ...line.libraries];
   const isShared = targetsOf(recipe.targets).length > 1;
-  const lacking = target.isHost && !isShared ? [] : named.filter((library) => !finder.find(library));
-  const binaries = named.flatMap((library) => (lacking.includes(library) ? [] : finder.require(library)));
+  const lacking = target.isHost && !isShared ? [] : named.filter(({ name }) => !finder.find(name));
+  const binaries = named.flatMap((library) =>
+    lacking.includes(library) ? [] : finder.requireNamed(library),
+  );
   const found = [...compileSources(recipe, inputs, toolchain), ...binaries];
-  const trusted = lacking.flatMap((it) => trust.named(it, found, isShared) ?? finder.require(it));
+  const trusted = lacking.flatMap(({ name }) => trust.named(name, found, isShared) ?? finder.require(name));
   return { finder, trust, given: [...found, ...trusted] };
 }
 
@@ -227,16 +345,12 @@ function confirm(files: readonly Linkable[], wanted: Wanted): void {
 }
 
 /** An archive that has none of the declared symbols is there only to serve the others. */
-function isOwnCode({ kind, symbols }: StaticCode, wanted: Wanted): boolean {
-  return kind === 'object' || wanted.all.some((it) => symbols.has(it));
+function isOwnCode({ kind, symbols, whole }: StaticCode, wanted: Wanted): boolean {
+  return kind === 'object' || whole === true || wanted.all.some((it) => symbols.has(it));
 }
 
 /** Without a gateway, a small archive that comes with a shared library costs only its own functions. */
-function splitByKind(
-  files: readonly Linkable[],
-  wanted: Wanted,
-  recipe: Recipe,
-): { shared: SharedLibrary[]; code: StaticCode[] } {
+function usableOf(files: readonly Linkable[], wanted: Wanted, recipe: Recipe): readonly Linkable[] {
   const shared = files.filter((file) => file.kind === 'shared');
   const code = files.filter((file) => file.kind !== 'shared');
   // Where --static found only a shared library, the archives of what that depends on are of no use.
@@ -245,10 +359,10 @@ function splitByKind(
     wanted.primary.some((it) => defines(shared, it)) &&
     recipe.objects.length === 0 &&
     !code.some((file) => isOwnCode(file, wanted));
-  if (recipe.gateway) return { shared, code: isAllShared ? [] : code };
+  if (recipe.gateway) return isAllShared ? shared : files;
   if (!wanted.primary.some((symbol) => defines(shared, symbol)))
     refuseEmbedding(code.map(({ path }) => path));
-  return { shared, code: [] };
+  return shared;
 }
 
 function refuseEmbedding(paths: readonly string[]): void {

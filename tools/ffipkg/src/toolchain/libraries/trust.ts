@@ -62,7 +62,9 @@ export class Trust {
           ? this.#wanted.primary
           : [];
         const file = this.#finder.target.os === HOST.os ? name : this.#fileFor(stem);
-        return this.#trusted(file, [...library.symbols, ...declared]);
+        const trusted = this.#trusted(file, [...library.symbols, ...declared]);
+        // A library's versions are its authors', and the same on every processor.
+        return this.#finder.target.os === HOST.os ? { ...trusted, versions: library.versions } : trusted;
       });
   }
 
