@@ -96,12 +96,16 @@ function cyclesIn(sources) {
   return [...sources.keys()].flatMap((path) => visit(path, []));
 }
 
-test.each(['packages/storable', 'packages/static-array', 'packages/rangemin', 'tools/bench', 'tools/setup'])(
-  '%s has no import cycle',
-  (folder) => {
-    expect(cyclesIn(sourcesIn(new URL(`../${folder}/src/`, import.meta.url)))).toEqual([]);
-  },
-);
+test.each([
+  'packages/storable',
+  'packages/static-array',
+  'packages/rangemin',
+  'tools/bench',
+  'tools/ffipkg',
+  'tools/setup',
+])('%s has no import cycle', (folder) => {
+  expect(cyclesIn(sourcesIn(new URL(`../${folder}/src/`, import.meta.url)))).toEqual([]);
+});
 
 test('a cycle of types is caught', () => {
   const sources = new Map([

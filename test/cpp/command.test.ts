@@ -200,7 +200,7 @@ test.each([
   [
     LIBRARY,
     { functions: { 'shapes::sidesOf': { result: { owned: true } } } },
-    /result that suits no function/,
+    /does not suit shapes::sidesOf/,
   ],
 ])('%j with %j is refused', (args, recipe, message) => {
   const { status, stderr } = app.attempt('refused', args, recipe);

@@ -134,7 +134,7 @@ async function bindSettled(recipe: Recipe, options: TargetOptions): Promise<Emit
   const gateway = needsGateway ? await buildGateway(source, recipe, inputs, linkage, toolchain) : undefined;
 
   onStage?.('Writing the bindings');
-  const plan = finishPlan(draft, gateway?.failures ?? new Map(), recipe);
+  const plan = finishPlan(draft, recipe, gateway);
   const bindings = emitPackage({
     name: recipe.name,
     platforms,

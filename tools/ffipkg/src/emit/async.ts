@@ -1,11 +1,10 @@
 // Writes async.js and its types: all of the package, with each function replaced by one that runs off the main thread.
-import { isIdentifier } from '../passes/identifiers.js';
 import type { FunctionItem, Naming, Plan } from '../passes/plan.js';
 import { cppAsyncTypings } from './cpp/dts.js';
 import { emitCppAsyncJs } from './cpp/js.js';
 import { functionDoc } from './dts.js';
 import { exportKeyword, itemsOfKind, moduleExports, namingOf, otherExports } from './exports.js';
-import { BANNER, PURE, quote } from './text.js';
+import { BANNER, PURE, property } from './text.js';
 import { concatTypings, type Declaration, type Typings } from './typings.js';
 
 const OPENING = ['import * as $sync from "./index.js";', 'export * from "./index.js";'];
@@ -16,7 +15,7 @@ function exportedFunctions(plan: Plan): { item: FunctionItem; naming: Naming; or
     const naming = namingOf(plan, item);
     const [name] = naming.exports;
     if (name === undefined) return [];
-    return { item, naming, original: isIdentifier(name) ? `$sync.${name}` : `$sync[${quote(name)}]` };
+    return { item, naming, original: property('$sync', name) };
   });
 }
 

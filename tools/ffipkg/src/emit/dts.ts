@@ -1,9 +1,7 @@
 // Makes the declarations of index.d.ts.
 import type { Value } from '../model/declarations.js';
-import { parameterNames } from '../passes/identifiers.js';
 import type {
   ConstantItem,
-  Contract,
   EnumItem,
   FieldItem,
   FunctionItem,
@@ -15,6 +13,7 @@ import type {
 } from '../passes/plan.js';
 import { cppTypings } from './cpp/dts.js';
 import { itemsOfKind, moduleExports, namingOf } from './exports.js';
+import { contractNotes } from './notes.js';
 import { docOf, floatLiteral, integerLiteral, memberName, paragraphs, quote } from './text.js';
 import { TsTypes } from './ts-types.js';
 import {
@@ -27,26 +26,11 @@ import {
   type ValueForm,
 } from './typings.js';
 
-function contractNotes(item: FunctionItem, { parameters, result, throws }: Contract): string {
-  const names = parameterNames(item.type.parameters, true);
-  const notes = parameters.flatMap(({ length, free }, index) => [
-    length === undefined ? '' : `\`${names[index]}\` must hold \`${names[length]}\` elements.`,
-    free ? `What \`${names[index]}\` receives is owned, and freed by \`${free.name}\`.` : '',
-  ]);
-  if (result.free && !result.string) notes.push(`The result is owned, and freed by \`${result.free.name}\`.`);
-  if (throws)
-    notes.push(
-      `@throws if the result is ${typeof throws.when === 'string' ? throws.when : `none of ${throws.when.unless.join(', ')}`}`,
-    );
-  return notes.filter(Boolean).join('\n');
-}
-
 export function functionDoc(plan: Plan, item: FunctionItem): string {
   const prototype = plan.catalog.spellPrototype(item.name, item.type);
-  const contract = plan.contracts.get(item);
   // First, since the header's comment may end in a tag that would swallow what follows.
   const comment = paragraphs([prototype && `\`${prototype}\``, item.comment]);
-  return docOf({ comment, deprecated: item.deprecated }, contract && contractNotes(item, contract));
+  return docOf({ comment, deprecated: item.deprecated }, contractNotes(item.type, plan.contracts.get(item)));
 }
 
 class DtsWriter {

@@ -1,8 +1,9 @@
 // Writes the gateway's C. Its own names all start with `ffipkg_`, since a header may define any other as a macro.
+
+import { spellForBridge } from '../model/calling.js';
 import type { Catalog } from '../model/catalog.js';
-import type { FunctionType, Type } from '../model/types.js';
+import { type FunctionType, type Type, withoutConst } from '../model/types.js';
 import { bridgeSymbol } from '../passes/bridges.js';
-import { spellForBridge } from '../passes/calling.js';
 import { unseenParts } from '../passes/needs.js';
 import type { Bridge, Draft, Needs, Wrapper } from '../passes/plan.js';
 import type { GatewaySource, GatewayUnit } from '../toolchain/linkage.js';
@@ -22,13 +23,12 @@ const convention = (type: FunctionType): string =>
 
 /** A pointer to a type that has no name is still a pointer. */
 function declare(catalog: Catalog, type: Type, declarator: string): string {
-  const { const: _const, ...assignable } = type;
   const resolved = catalog.resolve(type);
   const integer =
     resolved.kind === 'enum'
       ? catalog.spell({ kind: 'scalar', name: catalog.enum(resolved.id).integer })
       : undefined;
-  return catalog.spell(assignable, declarator) ?? `${integer ?? 'void *'} ${declarator}`;
+  return catalog.spell(withoutConst(type), declarator) ?? `${integer ?? 'void *'} ${declarator}`;
 }
 
 function forwarder(

@@ -1,10 +1,12 @@
 // The short form of a function's declaration: its C prototype as text, and the types that this names. The runtime's
 // declare/prototype.ts reads it. Whatever it cannot say takes the general form of js-types.ts.
+
+import { callingOf } from '../model/calling.js';
+import type { Contract, Rules } from '../model/contract.js';
 import { SCALAR_SPELLINGS } from '../model/spell.js';
 import type { ScalarName, Type } from '../model/types.js';
-import { callingOf } from '../passes/calling.js';
 import { parameterNames } from '../passes/identifiers.js';
-import type { Contract, FunctionItem, Plan, Rules, Source } from '../passes/plan.js';
+import type { FunctionItem, Plan, Source } from '../passes/plan.js';
 import { memoised } from '../support/memoised.js';
 import type { JsTypes } from './js-types.js';
 import { quote } from './text.js';

@@ -1,23 +1,24 @@
 // The JavaScript expressions that describe C types to the runtime.
-import type { FunctionType, Type } from '../model/types.js';
-import { headerContract } from '../passes/annotate.js';
-import { bridgeFor } from '../passes/bridges.js';
-import { callingOf } from '../passes/calling.js';
-import { parameterNames } from '../passes/identifiers.js';
-import type { Contract, FailureRule, Item, Plan, Rules } from '../passes/plan.js';
-import { namingOf } from './exports.js';
-import { type Representation, Representations } from './representations.js';
-import { integerLiteral, objectLiteral, quote } from './text.js';
 
-const list = (values: readonly bigint[]): string => `[${values.map(integerLiteral).join(', ')}]`;
-const flag = (value: boolean | undefined): string | undefined => (value ? 'true' : undefined);
+import { callingOf } from '../model/calling.js';
+import { type Contract, cContractOf, type Rules } from '../model/contract.js';
+import type { FunctionType, Type } from '../model/types.js';
+import { bridgeFor } from '../passes/bridges.js';
+import { parameterNames } from '../passes/identifiers.js';
+import type { Item, Plan } from '../passes/plan.js';
+import { namingOf } from './exports.js';
+import { JsRules } from './js-rules.js';
+import { type Representation, Representations } from './representations.js';
+import { flag, objectLiteral, quote } from './text.js';
 
 export class JsTypes {
   readonly representations: Representations;
+  readonly rules: JsRules;
   readonly #plan: Plan;
 
   constructor(plan: Plan) {
     this.#plan = plan;
+    this.rules = new JsRules(plan);
     this.representations = new Representations(plan);
   }
 
@@ -58,7 +59,7 @@ export class JsTypes {
   }
 
   /** A function that gives the result, the parameters by name, and the options. */
-  signature(type: FunctionType, contract: Contract = headerContract(this.#plan.catalog, type)): string {
+  signature(type: FunctionType, contract: Contract = cContractOf(this.#plan.catalog, type)): string {
     const names = parameterNames(type.parameters);
     const parameters = objectLiteral(
       type.parameters.map((parameter, index) => {
@@ -75,7 +76,7 @@ export class JsTypes {
       ['convention', type.convention && quote(type.convention)],
       // No bridge has the number 0, so the runtime says that the gateway lacks it.
       ['bridge', isBridged ? `[$library, ${bridgeFor(this.#plan, type)?.number ?? 0}]` : undefined],
-      ['throws', contract.throws && this.#failure(contract.throws, names)],
+      ['throws', contract.throws && this.rules.failure(contract.throws, names)],
     ]);
     const parts = [this.result(type.result, contract.result, names), parameters, options];
     while (parts.at(-1) === '{}') parts.pop();
@@ -105,28 +106,8 @@ export class JsTypes {
 
   #annotated(type: string, rules: Rules, names: readonly string[]): string {
     if (Object.keys(rules).length === 0) return type;
-    const nameAt = (position: number | undefined): string | undefined =>
-      position === undefined ? undefined : quote(names[position] as string);
-    const literal = objectLiteral([
-      ['nonnull', flag(rules.nonnull)],
-      ['minLength', rules.minLength?.toString()],
-      ['length', nameAt(rules.length)],
-      ['kept', flag(rules.kept)],
-      ['members', rules.members && list(rules.members)],
-      ['free', rules.free && this.#local(rules.free)],
-      ['parent', nameAt(rules.parent)],
-      ['string', flag(rules.string)],
-    ]);
+    const literal = objectLiteral(this.rules.entries(rules, names));
     if (literal === '{}') return type;
     return literal === '{ nonnull: true }' ? `$.nonnull(${type})` : `$.ruled(${type}, ${literal})`;
-  }
-
-  #failure({ when, errno, message }: FailureRule, names: readonly string[]): string {
-    const subject = message?.parameter === undefined ? '' : `, ${quote(names[message.parameter] as string)}`;
-    return objectLiteral([
-      ['when', typeof when === 'string' ? quote(when) : `{ unless: ${list(when.unless)} }`],
-      ['errno', flag(errno)],
-      ['message', message && `[${this.#local(message.describe)}${subject}]`],
-    ]);
   }
 }

@@ -1,8 +1,8 @@
 // Writes index.js. Each declaration is one pure expression, so a bundler keeps only those in use.
+
+import { type Contract, calleesOf, cContractOf } from '../model/contract.js';
 import type { Value } from '../model/declarations.js';
-import { headerContract } from '../passes/annotate.js';
 import type {
-  Contract,
   EnumItem,
   FieldItem,
   FunctionItem,
@@ -22,6 +22,7 @@ import { JsPrototypes } from './js-prototypes.js';
 import { JsTypes } from './js-types.js';
 import {
   BANNER,
+  flag,
   floatLiteral,
   integerLiteral,
   literalKey,
@@ -110,7 +111,7 @@ class JsWriter {
     const traits = objectLiteral([
       ['bit', bitWidth === undefined ? undefined : String(bitOffset % 8)],
       ['width', bitWidth?.toString()],
-      ['alias', isAlias ? 'true' : undefined],
+      ['alias', flag(isAlias)],
     ]);
     return `[${Math.floor(bitOffset / 8)}, ${this.#types.of(type, `${record}.${name}`)}${optional(traits)}]`;
   }
@@ -160,9 +161,9 @@ class JsWriter {
   variable(item: VariableItem): string {
     const source = objectLiteral([
       ...this.#sourceEntries(item),
-      ['const', item.isConst ? 'true' : undefined],
+      ['const', flag(item.isConst)],
       ['length', item.length?.toString()],
-      ['moves', item.moves ? 'true' : undefined],
+      ['moves', flag(item.moves)],
     ]);
     const type = this.#types.of(item.type, item.name);
     return this.declare(
@@ -172,7 +173,7 @@ class JsWriter {
   }
 
   function(item: FunctionItem): string {
-    const contract = this.#plan.contracts.get(item) ?? headerContract(this.#plan.catalog, item.type);
+    const contract = cContractOf(this.#plan.catalog, item.type, this.#plan.contracts.get(item));
     const bound = `${PURE} ${this.#binding(item, contract)}`;
     if (!contract.pure) return this.declare(item, bound);
     // Bundlers take this mark only from a function that they can see.
@@ -199,15 +200,14 @@ class JsWriter {
   }
 }
 
-/** What nothing exports is written only where a recipe's rule may refer to it. */
-function isNeeded(plan: Plan, item: Item): boolean {
-  return namingOf(plan, item).exports.length > 0 || (item.kind === 'function' && plan.contracts.size > 0);
-}
-
 export function emitJs(plan: Plan, library: LibraryDescription): string {
   const writer = new JsWriter(plan);
+  const callees = new Set([...plan.contracts.values()].flatMap(calleesOf).map(({ name }) => name));
+  // What nothing exports is written only where a rule calls it.
+  const isNeeded = (item: Item): boolean =>
+    namingOf(plan, item).exports.length > 0 || (item.kind === 'function' && callees.has(item.name));
   const needed = <Kind extends Item['kind']>(kind: Kind): Extract<Item, { kind: Kind }>[] =>
-    itemsOfKind(plan, kind).filter((item) => isNeeded(plan, item));
+    itemsOfKind(plan, kind).filter(isNeeded);
   const options = [
     `name: ${quote(library.name)}`,
     'url: import.meta.url',

@@ -1,5 +1,6 @@
 // Writes report.json: whatever was selected and is not in the package, or will not work.
 import type { SourceLocation } from '../model/declarations.js';
+import { isAlias } from '../passes/cpp/plan.js';
 import type { FunctionItem, Needs, Plan } from '../passes/plan.js';
 import type { Target } from '../recipe/targets.js';
 import { memoised } from '../support/memoised.js';
@@ -26,7 +27,7 @@ function countBound(plan: Plan): Bindings['bound'] {
   ]);
   const ofCpp = [...functions.values(), ...members]
     .flat()
-    .filter(({ declared, isAlias }) => !declared.isImplicit && !isAlias);
+    .filter((callable) => !callable.declared.isImplicit && !isAlias(callable));
   return {
     functions: count('function') + ofCpp.length,
     records: count('record') + classes.size,

@@ -1,8 +1,9 @@
 // Sorts C types by how the runtime represents them. The JavaScript and the TypeScript are both written
 // from these, so the two cannot disagree about a type.
+
+import { callingOf, isRepresentable } from '../model/calling.js';
 import type { Catalog } from '../model/catalog.js';
 import type { FunctionType, ScalarName, Type } from '../model/types.js';
-import { callingOf, isRepresentable } from '../passes/calling.js';
 import type { EnumItem, Plan, RecordItem, TypedefItem } from '../passes/plan.js';
 import { memoised } from '../support/memoised.js';
 
@@ -30,7 +31,7 @@ const FIXED_64_BITS = /^_*u?_?int(_least|_fast)?64_t$/;
 
 function primitiveOf(catalog: Catalog, type: Type, name: ScalarName): Primitive {
   if (type.kind !== 'typedef') return name;
-  if (catalog.isNamed(type, /^wchar_t$/) && catalog.platform.sizes[name] > 1) return 'wchar_t';
+  if (catalog.isWideCharacter(type) && catalog.platform.sizes[name] > 1) return 'wchar_t';
   if (
     catalog.platform.sizes[name] === catalog.platform.pointerSize &&
     name[0] === 'u' &&

@@ -1,4 +1,4 @@
-import { headerContract } from '../passes/annotate.js';
+import { isText } from '../model/contract.js';
 import type { FunctionItem, Item, Plan } from '../passes/plan.js';
 import type { Bindings } from './bindings.js';
 import { itemsOfKind, namingOf } from './exports.js';
@@ -15,8 +15,7 @@ export function sampleOf(plan: Plan, absent: ReadonlySet<string>): Bindings['sam
     type.parameters.length === 0 &&
     plan.catalog.resolve(type.result).kind !== 'void';
   const versions = functions.filter(asksVersion);
-  const callable =
-    versions.find(({ type }) => headerContract(plan.catalog, type).result.string) ?? versions[0];
+  const callable = versions.find(({ type }) => isText(plan.catalog, type.result)) ?? versions[0];
   if (callable) return { name: nameOf(callable) as string, call: `${nameOf(callable)}()` };
   const [ofCpp] = [...(plan.cpp?.exports.keys() ?? [])].filter((each) => /^[a-z]\w*$/i.test(each));
   if (ofCpp !== undefined) return { name: ofCpp };

@@ -15,7 +15,15 @@ export const memberName = (name: string): string => (isIdentifier(name) ? name :
 export const literalKey = (name: string): string =>
   name === '__proto__' ? `[${quote(name)}]` : memberName(name);
 
-export function objectLiteral(entries: Iterable<readonly [string, string | undefined]>): string {
+export const property = (object: string, name: string): string =>
+  isIdentifier(name) ? `${object}.${name}` : `${object}[${quote(name)}]`;
+
+/** The members of an object literal. One that has no value is left out. */
+export type Entries = readonly (readonly [key: string, value: string | undefined])[];
+
+export const flag = (value: boolean | undefined): string | undefined => (value ? 'true' : undefined);
+
+export function objectLiteral(entries: Entries): string {
   let members = '';
   for (const [key, value] of entries) {
     if (value !== undefined) members += `${members && ', '}${literalKey(key)}: ${value}`;

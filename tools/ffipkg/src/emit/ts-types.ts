@@ -1,8 +1,10 @@
 // The TypeScript types of C types. Each has three: the C type itself, its values, and what passes for it.
-import type { FunctionType, Type } from '../model/types.js';
-import { headerContract } from '../passes/annotate.js';
+
+import { orNull } from '../marshal/marshaller.js';
+import { type Contract, cContractOf, type Rules } from '../model/contract.js';
+import { type FunctionType, isFloating, type Type } from '../model/types.js';
 import { parameterNames } from '../passes/identifiers.js';
-import type { Contract, Item, Plan, Rules, TypedefItem } from '../passes/plan.js';
+import type { Item, Plan, TypedefItem } from '../passes/plan.js';
 import { namingOf } from './exports.js';
 import { type Primitive, type Representation, Representations } from './representations.js';
 import { integerLiteral, quote } from './text.js';
@@ -12,10 +14,12 @@ import { arrowType, type Parameter, type Signature } from './typings.js';
 type Destination = 'argument' | 'memory';
 
 const WIDE: ReadonlySet<Primitive> = new Set(['longlong', 'ulonglong', 'int128', 'uint128']);
-const REAL: ReadonlySet<Primitive> = new Set(['float16', 'float', 'double', 'longdouble', 'float128']);
 
-const orNull = (type: string, isNonnull = false): string => (isNonnull ? type : `${type} | null`);
 const literals = (values: readonly bigint[]): string => values.map(integerLiteral).join(' | ');
+
+/** The rules of a result, as its type shows them. */
+export const shownResult = ({ result, throws }: Contract): Rules =>
+  result.nonnullUnchecked || throws?.when === 'null' ? { ...result, nonnull: true } : result;
 
 export class TsTypes {
   readonly representations: Representations;
@@ -119,7 +123,7 @@ export class TsTypes {
       case 'vaList':
         return destination === 'argument' ? '$.VaList | readonly $.VarArg[]' : 'never';
       case 'primitive':
-        return form.name === 'bool' ? 'boolean' : REAL.has(form.name) ? 'number' : 'number | bigint';
+        return form.name === 'bool' ? 'boolean' : isFloating(form.name) ? 'number' : 'number | bigint';
       case 'enum':
         return 'number | bigint';
       case 'record': {
@@ -145,26 +149,24 @@ export class TsTypes {
   }
 
   /** How JavaScript calls a function of this type. */
-  signature(type: FunctionType, contract = headerContract(this.#plan.catalog, type)): Signature {
+  signature(type: FunctionType, added?: Contract): Signature {
+    const contract = cContractOf(this.#plan.catalog, type, added);
     const names = parameterNames(type.parameters, true);
     const parameters = type.parameters.map(
       (parameter, index): Parameter => ({
         name: names[index] as string,
-        type: this.#argument(parameter.type, contract.parameters[index] ?? {}),
+        type: this.argument(parameter.type, contract.parameters[index] ?? {}),
       }),
     );
     if (type.variadic)
       parameters.push({ name: names.includes('rest') ? '$rest' : 'rest', type: '$.VarArg[]', isRest: true });
-    return { parameters, result: this.#result(type, contract) };
+    return { parameters, result: this.result(type.result, shownResult(contract)) };
   }
 
-  #result(type: FunctionType, { result, throws }: Contract): string {
-    const isNonnull = result.nonnull || throws?.when === 'null';
-    if (result.members) return literals(result.members);
-    if (result.string) return orNull('string', isNonnull);
-    return result.free
-      ? orNull(`$.Owned<${this.value(type.result, true)}>`, isNonnull)
-      : this.value(type.result, isNonnull);
+  result(type: Type, { members, string, free, nonnull }: Rules): string {
+    if (members) return literals(members);
+    if (string) return orNull('string', nonnull);
+    return free ? orNull(`$.Owned<${this.value(type, true)}>`, nonnull) : this.value(type, nonnull);
   }
 
   callable(type: FunctionType): string {
@@ -180,7 +182,7 @@ export class TsTypes {
     return `(${list.join(', ')}) => ${this.input(type.result, 'memory')}`;
   }
 
-  #argument(type: Type, rules: Rules): string {
+  argument(type: Type, rules: Rules): string {
     if (rules.members) return literals(rules.members);
     const form = this.representations.of(type);
     if (form.kind !== 'pointer') return this.input(type, 'argument');

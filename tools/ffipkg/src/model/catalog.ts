@@ -87,6 +87,10 @@ export class Catalog {
     return type.kind === 'typedef' && this.#named(name.source).has(type.name);
   }
 
+  isWideCharacter(type: Type): boolean {
+    return this.isNamed(type, /^wchar_t$/);
+  }
+
   #typedefsNamed(pattern: RegExp): ReadonlySet<string> {
     const names = new Set<string>();
     for (const { name, type } of this.typedefs.values())

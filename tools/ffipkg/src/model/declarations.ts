@@ -1,20 +1,8 @@
 import type { CppModel } from './cpp/declarations.js';
+import type { Declared } from './declared.js';
 import type { FunctionType, Layout, ScalarName, TagId, Type } from './types.js';
 
-export interface SourceLocation {
-  /** The `path` of one of the model's headers. */
-  readonly file: string;
-  readonly line: number;
-}
-
-export interface Declared {
-  readonly name: string;
-  readonly place: SourceLocation;
-  /** The header's comment, without its comment markers. */
-  readonly comment?: string;
-  /** The message of the `deprecated` attribute, which may be empty. */
-  readonly deprecated?: string;
-}
+export type { Declared, SourceLocation } from './declared.js';
 
 /** An integer of any width is a bigint here. A string is the text of a string literal of any width. */
 export type Value =

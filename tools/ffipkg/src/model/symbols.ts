@@ -1,12 +1,6 @@
 import type { CppModel } from './cpp/declarations.js';
-import type { Model, SourceLocation } from './declarations.js';
-
-export interface ExternalSymbol {
-  readonly symbol: string;
-  readonly place: SourceLocation;
-  /** The headers define it themselves, as a single-header library does. */
-  readonly isDefined?: boolean | undefined;
-}
+import type { Model } from './declarations.js';
+import type { ExternalSymbol } from './declared.js';
 
 /** The functions and variables of the headers that the linker knows by a symbol. */
 export function externalSymbols(model: Model): ExternalSymbol[] {

@@ -20,29 +20,39 @@ export type ScalarName =
   | 'longdouble'
   | 'float128';
 
+const FLOATING: readonly ScalarName[] = ['float16', 'float', 'double', 'longdouble', 'float128'];
+
+export const isFloating = (name: string): boolean => FLOATING.includes(name as ScalarName);
+
 /** Names a record or an enum, also one without a tag. The same input gives the same ids. */
 export type TagId = string;
 
-export interface Parameter {
+export interface Parameter<T = Type> {
   /** Empty where the header gives none. */
   readonly name: string;
   /** As C adjusts it: an array or a function has become a pointer. */
-  readonly type: Type;
+  readonly type: T;
   /** The `N` of a parameter written `T p[N]`, directly or through a typedef. */
   readonly minLength?: number;
   /** From the `nonnull` attribute or `_Nonnull`. */
   readonly nonnull?: true;
+  /** In C++: it has a default argument. */
+  readonly hasDefault?: boolean;
 }
 
-export interface FunctionType {
+/** What every function has, be it C's or C++'s. `T` is how its types are described at this stage. */
+export interface Signature<T = Type> {
+  readonly result: T;
+  readonly parameters: readonly Parameter<T>[];
+  /** From the `returns_nonnull` attribute or `_Nonnull`. */
+  readonly resultNonnull?: true;
+}
+
+export interface FunctionType extends Signature {
   readonly kind: 'function';
-  readonly result: Type;
-  readonly parameters: readonly Parameter[];
   readonly variadic: boolean;
   /** Declared as `f()` and never given a prototype. Such a function is not marked variadic. */
   readonly unprototyped?: true;
-  /** From the `returns_nonnull` attribute or `_Nonnull`. */
-  readonly resultNonnull?: true;
   /** Absent for the platform's default convention. */
   readonly convention?: 'stdcall' | 'fastcall' | 'thiscall' | 'other';
 }
@@ -66,6 +76,8 @@ type UnqualifiedType =
   | { readonly kind: 'unsupported'; readonly spelling: string };
 
 export type Type = UnqualifiedType & { readonly const?: true; readonly volatile?: true };
+
+export const withoutConst = ({ const: _, ...type }: Type): Type => type;
 
 /** In bytes, as the compiler gives them. */
 export interface Layout {

@@ -1,6 +1,6 @@
+import { callingOf } from '../model/calling.js';
 import type { Catalog } from '../model/catalog.js';
 import type { FunctionType } from '../model/types.js';
-import { callingOf } from './calling.js';
 import { kindOf, NO_GATEWAY_CURE, skip } from './items.js';
 import type { Bridge, Draft, OrdinaryItem, Skip } from './plan.js';
 import type { Reach } from './reach.js';

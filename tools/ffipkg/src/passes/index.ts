@@ -5,24 +5,29 @@
 //   items        how each of them is bound, or why it is not
 //   needs        which of the library's symbols each wrapper reaches
 //   cpp          what only C++ has, in passes of its own
-//   annotate     what the recipe adds
+//   annotations  what the recipe adds, to C's functions and C++'s alike
 //   reach        the types that all of these need
 //   records      the fields of each record
 //   bridges      the gateway's code for what koffi cannot call
 // and, once the gateway has been compiled:
 //   names        what everything is called
 import type { Catalog } from '../model/catalog.js';
+import { calleesOf } from '../model/contract.js';
 import type { Declaration, Declared, MacroDeclaration, Model } from '../model/declarations.js';
 import type { Type } from '../model/types.js';
 import type { Recipe } from '../recipe/recipe.js';
-import { type OnUnmatched, rethrow } from '../support/error.js';
-import type { Linkage } from '../toolchain/linkage.js';
-import { annotate } from './annotate.js';
+import { FfipkgError, type OnUnmatched, rethrow } from '../support/error.js';
+import type { Linkage, Refusals } from '../toolchain/linkage.js';
+import { annotate } from './annotations/index.js';
+import { referentsIn } from './annotations/referents.js';
+import { subjectOfC, subjectOfCpp } from './annotations/subjects.js';
 import { dropUncompiled, planBridges } from './bridges.js';
 import { finishCpp } from './cpp/finish.js';
 import { draftCpp } from './cpp/index.js';
+import { type CppDraft, callablesOf, unitSymbol } from './cpp/plan.js';
 import { withoutDisputedLayouts } from './disputed.js';
 import {
+  byName,
   declared,
   functionItem,
   isSkip,
@@ -32,13 +37,13 @@ import {
   typedefItem,
   variableItem,
 } from './items.js';
+import { lifecycleCall } from './lifecycle.js';
 import { giveNames } from './names.js';
 import { NeedFinder } from './needs.js';
 import { type HeaderFacts, ownHeaders } from './own-headers.js';
 import type { ConstantItem, Draft, FunctionItem, Item, OrdinaryItem, Plan, Skip } from './plan.js';
 import { Reach } from './reach.js';
 import { memberMacrosOf, strayMemberMacros, tagItems } from './records.js';
-import { lifecycleCall, referentsIn } from './referents.js';
 import { Selection } from './select.js';
 
 interface PassInput {
@@ -50,6 +55,8 @@ interface PassInput {
   /** Evaluating macros costs a parse, so only those that are wanted are read. */
   readMacros(wanted: (name: string, file: string) => boolean): readonly MacroDeclaration[];
 }
+
+const NO_REFUSALS: Refusals = { failures: new Map(), unlinked: new Set() };
 
 function enumerator(member: Declared & { readonly value: bigint }): ConstantItem {
   return { kind: 'constant', ...declared(member), value: { kind: 'integer', value: member.value } };
@@ -121,6 +128,33 @@ function surroundingsOf({ model, recipe, facts, linkage }: PassInput, catalog: C
   return { catalog, facts, linkage, needs, hasGateway, isCpp: hasGateway && model.cpp !== undefined };
 }
 
+/** `borrowed` collects the functions that only annotations need. */
+function contractsOf(
+  { recipe, onUnmatched = rethrow }: PassInput,
+  around: Surroundings,
+  items: readonly OrdinaryItem[],
+  cpp: CppDraft | undefined,
+  borrowed: FunctionItem[],
+): Draft['contracts'] {
+  // Without the gateway nothing of C++'s is bound, and its annotations are no mistake.
+  const entries = Object.entries(recipe.functions).filter(
+    ([name]) => !cpp || recipe.gateway || !name.includes('::'),
+  );
+  if (entries.length === 0) return new Map();
+  const subjects = [
+    ...items.filter((item) => item.kind === 'function').map(subjectOfC),
+    ...(cpp ? callablesOf(cpp) : []).map((callable) => subjectOfCpp(callable)),
+  ];
+  const referents = referentsIn(around, items, subjects, cpp, borrowed);
+  return annotate(
+    around.catalog,
+    subjects,
+    { ...recipe, functions: Object.fromEntries(entries) },
+    referents,
+    onUnmatched,
+  );
+}
+
 export function draftBindings(input: PassInput): Draft {
   const { recipe, facts, linkage, onUnmatched = rethrow } = input;
   const [model, catalog, disputes] = withoutDisputedLayouts(input.model);
@@ -140,7 +174,6 @@ export function draftBindings(input: PassInput): Draft {
   for (const declaration of model.declarations)
     outcomesOf(around, selection, reach, declaration).forEach(accept);
   const inCpp = model.cpp && draftCpp({ cpp: model.cpp, catalog, recipe, linkage, selection, reach });
-  const annotations = inCpp?.annotations ?? recipe.functions;
   skipped.push(...(inCpp?.skipped ?? []));
   const macros = readMacros(input, catalog, selection, reach);
   const unbound: MacroDeclaration[] = [];
@@ -152,10 +185,7 @@ export function draftBindings(input: PassInput): Draft {
   }
 
   const borrowed: FunctionItem[] = [];
-  const hasAnnotations = Object.keys(annotations).length > 0;
-  const contracts = hasAnnotations
-    ? annotate(catalog, selected, annotations, referentsIn(around, selected, borrowed), onUnmatched)
-    : new Map();
+  const contracts = contractsOf(input, around, selected, inCpp?.draft, borrowed);
   for (const item of borrowed) reach.addItem(item);
 
   const items = [...reachedItems(catalog, reach, selected), ...borrowed, ...selected];
@@ -178,10 +208,24 @@ export function draftBindings(input: PassInput): Draft {
   };
 }
 
-/** `failures` has the compiler's reason for each of the gateway's symbols that it refused. */
-export function finishPlan(draft: Draft, failures: ReadonlyMap<string, string>, recipe: Recipe): Plan {
-  if (draft.cpp) return finishCpp(dropUncompiled(draft, failures), draft.cpp, failures, recipe);
-  const named = giveNames(dropUncompiled(draft, failures), recipe.stripPrefix);
+/** A rule without the function that it calls would leak, or fail in silence. */
+function requireCallees(draft: Draft, kept: Draft, { failures }: Refusals): void {
+  const functions = byName(kept.items, 'function');
+  for (const callee of [...draft.contracts.values()].flatMap(calleesOf)) {
+    if (callee.kind === 'c' ? functions.has(callee.name) : !failures.has(unitSymbol(callee.unit))) continue;
+    throw new FfipkgError(
+      'recipe',
+      `The recipe's "functions" needs ${callee.name}, whose wrapper does not compile or link.`,
+      'Name another function there. Without the entry, report.json says what is wrong with this one.',
+    );
+  }
+}
+
+export function finishPlan(draft: Draft, recipe: Recipe, refusals: Refusals = NO_REFUSALS): Plan {
+  const kept = dropUncompiled(draft, refusals.failures);
+  requireCallees(draft, kept, refusals);
+  if (draft.cpp) return finishCpp(kept, draft.cpp, refusals, recipe);
+  const named = giveNames(kept, recipe.stripPrefix);
   return {
     ...named,
     cpp: undefined,

@@ -1,4 +1,6 @@
 // Turns each selected declaration into what the package binds, or into the reason why it cannot.
+
+import { callingOf, isRepresentable } from '../model/calling.js';
 import type { Catalog } from '../model/catalog.js';
 import type {
   Declared,
@@ -9,7 +11,6 @@ import type {
 } from '../model/declarations.js';
 import type { FunctionType, Type } from '../model/types.js';
 import type { Linkage } from '../toolchain/linkage.js';
-import { callingOf, isRepresentable } from './calling.js';
 import type { NeedFinder } from './needs.js';
 import type { HeaderFacts } from './own-headers.js';
 import type {
@@ -59,6 +60,15 @@ export function skip(
 
 export function kindOf(item: OrdinaryItem): Skip['kind'] {
   return item.isMacro ? 'macro' : item.kind;
+}
+
+/** Later items win, and macros come last. */
+export function byName<Kind extends OrdinaryItem['kind']>(
+  items: readonly OrdinaryItem[],
+  kind: Kind,
+): Map<string, Extract<OrdinaryItem, { kind: Kind }>> {
+  const matching = items.filter((item): item is Extract<OrdinaryItem, { kind: Kind }> => item.kind === kind);
+  return new Map(matching.map((item) => [item.name, item]));
 }
 
 /** A symbol for the gateway. Escaping keeps it a C identifier on every compiler, and keeps names apart. */

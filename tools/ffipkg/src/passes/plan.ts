@@ -1,5 +1,6 @@
 // What the passes decide, and the emitters write down.
 import type { Catalog } from '../model/catalog.js';
+import type { Contract } from '../model/contract.js';
 import type {
   Declared,
   EnumDeclaration,
@@ -8,7 +9,7 @@ import type {
   Value,
 } from '../model/declarations.js';
 import type { FunctionType, TagId, Type } from '../model/types.js';
-import type { CppDraft, CppPlan } from './cpp/plan.js';
+import type { Callable, CppDraft, CppPlan } from './cpp/plan.js';
 
 /** C code in the gateway that stands between the package and something with no symbol to look up. */
 export type Wrapper = { readonly symbol: string; readonly target: string } & (
@@ -37,34 +38,6 @@ export interface Needs {
 export type Source =
   | { readonly kind: 'symbol'; readonly symbol: string }
   | { readonly kind: 'wrapper'; readonly wrapper: Wrapper; readonly needs: Needs };
-
-/** What attributes and the recipe add to a parameter or a result. */
-export interface Rules {
-  readonly nonnull?: boolean;
-  readonly minLength?: number;
-  /** The position of the parameter that holds this pointer's length. */
-  readonly length?: number;
-  readonly kept?: boolean;
-  readonly members?: readonly bigint[];
-  readonly free?: FunctionItem;
-  /** The position of the parameter that must outlive the owned object. */
-  readonly parent?: number;
-  readonly string?: boolean;
-}
-
-export interface FailureRule {
-  readonly when: 'null' | 'negative' | 'zero' | 'nonzero' | { readonly unless: readonly bigint[] };
-  readonly errno: boolean;
-  /** The function that gives the message, from the parameter at that position or else from the result. */
-  readonly message?: { readonly describe: FunctionItem; readonly parameter?: number };
-}
-
-export interface Contract {
-  readonly result: Rules;
-  readonly parameters: readonly Rules[];
-  readonly throws?: FailureRule;
-  readonly pure?: boolean;
-}
 
 interface Bound extends Declared {
   /** A macro hides whatever else has its name. */
@@ -180,7 +153,8 @@ export interface Draft {
   readonly tags: ReadonlyMap<TagId, RecordItem | EnumItem>;
   /** By the key of their signature. */
   readonly bridges: ReadonlyMap<string, Bridge>;
-  readonly contracts: ReadonlyMap<FunctionItem, Contract>;
+  /** What the recipe adds to the header's word. */
+  readonly contracts: ReadonlyMap<FunctionItem | Callable, Contract>;
   /** Declared because something needs them, and not exported. */
   readonly unexported: ReadonlySet<Item>;
   readonly skipped: readonly Skip[];

@@ -1,9 +1,10 @@
 // Gives each record its flat list of fields: its own, those of its anonymous members, and member macros.
+
+import { isRepresentable } from '../model/calling.js';
 import type { Catalog } from '../model/catalog.js';
 import type { MacroDeclaration, RecordDeclaration } from '../model/declarations.js';
 import type { TagId } from '../model/types.js';
 import { append } from '../support/lists.js';
-import { isRepresentable } from './calling.js';
 import { skip } from './items.js';
 import type { EnumItem, FieldItem, RecordItem, Skip } from './plan.js';
 import type { Reach } from './reach.js';

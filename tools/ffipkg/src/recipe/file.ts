@@ -12,7 +12,7 @@ import { validateRecipe } from './validate.js';
 export const RECIPE_FILE = 'ffipkg.json';
 export const SCHEMA_FILE = 'ffipkg.schema.json';
 
-const DEFAULTS: Omit<Recipe, 'name' | 'headers'> = {
+const DEFAULTS: Omit<Recipe, 'formatVersion' | 'name' | 'headers'> = {
   sources: [],
   includeDirs: [],
   libraryDirs: [],
@@ -102,6 +102,6 @@ export function overrideRecipe(
 }
 
 export function resolveRecipe(stored: StoredRecipe, folder: string): Recipe {
-  const { $schema: _schema, formatVersion: _format, ...keys } = stored;
+  const { $schema: _schema, ...keys } = stored;
   return { ...DEFAULTS, ...mapPaths(keys, folder, (path) => path) };
 }

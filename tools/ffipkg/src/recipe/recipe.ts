@@ -58,6 +58,7 @@ export interface ClassConversion {
 
 /** A recipe as the pipeline uses it: defaults filled in, and paths absolute. */
 export interface Recipe {
+  readonly formatVersion: number;
   readonly name: string;
   /** Absent: pkg-config's version, else 0.0.0. */
   readonly packageVersion?: string;

@@ -1,3 +1,5 @@
+import { nearest } from './nearest.js';
+
 /** Each is kept for good, and has a row in docs/command.md. */
 export type ErrorCode =
   | 'usage'
@@ -69,3 +71,13 @@ export type OnUnmatched = (error: FfipkgError) => void;
 export const rethrow: OnUnmatched = (error) => {
   throw error;
 };
+
+/** `key` is the recipe's, and `what` is the sort of thing that it should have named. */
+export function noMatch(key: string, name: string, what: string, candidates: Iterable<string>): FfipkgError {
+  const near = nearest(name, [...candidates]);
+  return new FfipkgError(
+    'recipe',
+    `The recipe's ${key} names '${name}', which matches no ${what}.`,
+    near ? `Did you mean ${near}?` : 'Correct the name, or remove the entry.',
+  );
+}

@@ -56,11 +56,17 @@ export interface GatewaySource {
   readonly units: readonly GatewayUnit[];
 }
 
-export interface Gateway {
+/** The units that were left out, by their symbols. */
+export interface Refusals {
+  /** With the compiler's reason for each. */
+  readonly failures: ReadonlyMap<string, string>;
+  /** Those among them that need a symbol which no library defines. */
+  readonly unlinked: ReadonlySet<string>;
+}
+
+export interface Gateway extends Refusals {
   /** By path relative to `dist/`: the shared library, and the source that it was built from. */
   readonly files: ReadonlyMap<string, string | Uint8Array>;
   /** The shared library, as an entry of a `LoadPlan`. */
   readonly library: string;
-  /** From the symbol of each unit that was left out to the compiler's reason. */
-  readonly failures: ReadonlyMap<string, string>;
 }

@@ -4,6 +4,7 @@ import type { BoundClass, BoundField, Callable, CppPlan, Member } from '../../pa
 import { isIdentifier } from '../../passes/identifiers.js';
 import type { Plan } from '../../passes/plan.js';
 import { unique } from '../../support/lists.js';
+import { contractNotes } from '../notes.js';
 import { docOf, memberName, paragraphs, quote } from '../text.js';
 import {
   arrowType,
@@ -16,29 +17,38 @@ import {
   type Signature,
   type Typings,
 } from '../typings.js';
-import { asyncExports, exportsOf, namespacesIn } from './js.js';
+import { asyncExports, exportsOf, namespacesIn, objectOfVariable } from './js.js';
 import { CppTsTypes, union } from './ts-types.js';
 
 const OPENING = ['import type * as $cpp from "@ffipkg/runtime/cpp";'];
-
-const callableDoc = ({ declared, source }: Callable): string =>
-  docOf({ ...declared, comment: paragraphs([source && `\`${source.prototype}\``, declared.comment]) });
 
 /** A name in an interface, where `new` would start a constructor. */
 const keyOf = (name: string): string => (name === 'new' ? quote(name) : memberName(name));
 
 class CppDtsWriter {
+  readonly #plan: Plan;
   readonly #cpp: CppPlan;
   readonly #types: CppTsTypes;
 
   constructor(plan: Plan, cpp: CppPlan) {
+    this.#plan = plan;
     this.#cpp = cpp;
-    this.#types = new CppTsTypes(plan, cpp);
+    this.#types = new CppTsTypes(plan);
+  }
+
+  #notes(callable: Callable): string {
+    return contractNotes(callable, this.#plan.contracts.get(callable));
+  }
+
+  #doc(callable: Callable): string {
+    const { declared, source } = callable;
+    const comment = paragraphs([source && `\`${source.prototype}\``, declared.comment]);
+    return docOf({ ...declared, comment }, this.#notes(callable));
   }
 
   /** TypeScript takes the first overload that fits, so those that are not const come first. */
   signatures(callables: readonly Callable[]): Signature[] {
-    const results = new Set(callables.map(({ result }) => this.#types.value(result)));
+    const results = new Set(callables.map((each) => this.#types.result(each)));
     // One method of a subclass overrides them all, and TypeScript would hold it to each of several signatures.
     if (
       callables.length > 1 &&
@@ -46,7 +56,11 @@ class CppDtsWriter {
       callables.every(({ virtualKey, source }) => virtualKey && !source?.variadic)
     ) {
       const prototypes = callables.map(({ source }) => `\`${source?.prototype}\``);
-      const doc = paragraphs([...prototypes, callables[0]?.declared.comment]);
+      const doc = paragraphs([
+        ...prototypes,
+        callables[0]?.declared.comment,
+        ...unique(callables.map((each) => this.#notes(each))),
+      ]);
       return [{ doc, parameters: this.#types.parameters(callables, true), result: [...results].join() }];
     }
     const byParameters = new Map<string, Signature>();
@@ -57,9 +71,9 @@ class CppDtsWriter {
       const key = parameterList(parameters);
       if (!byParameters.has(key))
         byParameters.set(key, {
-          doc: callableDoc(callable),
+          doc: this.#doc(callable),
           parameters,
-          result: this.#types.value(callable.result),
+          result: this.#types.result(callable),
         });
     }
     return [...byParameters.values()];
@@ -84,8 +98,8 @@ class CppDtsWriter {
     ofConst: boolean,
   ): [value: string, input: string | undefined] {
     const types = this.#types;
-    const input = set?.parameters[0] && types.input(set.parameters[0].crossing);
-    if (!inPlace) return [types.value((get as Callable).result), input];
+    const input = types.argument(set, 0);
+    if (!inPlace) return [types.result(get as Callable), input];
     if ('class' in inPlace) {
       const object = types.object(inPlace.class, ofConst || isConst ? '$Const' : '');
       return [inPlace.length === undefined ? object : `readonly ${object}[]`, input];
@@ -139,7 +153,7 @@ class CppDtsWriter {
       ...(isConst ? [] : this.#hooks(bound, members)),
     ];
     if (step) {
-      const result = `$cpp.IteratorOf<${this.#types.value(step.result)}>`;
+      const result = `$cpp.IteratorOf<${this.#types.result(step)}>`;
       fields.push({ key: '[globalThis.Symbol.iterator]', signatures: [{ parameters: [], result }] });
     }
     const local = this.#types.object(name, isConst ? '$Const' : '');
@@ -149,9 +163,7 @@ class CppDtsWriter {
   /** What passes for an object although it is none. */
   #conversions(bound: BoundClass): string {
     const converting = bound.constructors.filter(({ converts, required }) => converts && required <= 1);
-    const types = converting.flatMap(({ parameters: [first] }) =>
-      first ? this.#types.input(first.crossing, false) : [],
-    );
+    const types = converting.flatMap((each) => this.#types.converting(false).argument(each, 0) ?? []);
     return union([...types, this.#types.object(bound.declaration.name, '$Fields')]);
   }
 
@@ -172,7 +184,7 @@ class CppDtsWriter {
     const local = this.#types.object(bound.declaration.name);
     const signaturesOf = (all: readonly Callable[]): Signature[] =>
       all.map((each) => ({
-        doc: callableDoc(each),
+        doc: this.#doc(each),
         parameters: this.#types.parameters([each], all.length > 1),
         result: local,
       }));
@@ -214,13 +226,10 @@ class CppDtsWriter {
   }
 
   variable(variable: CppPlan['variables'][number]): Declaration {
-    const { result } = variable.get;
-    const value = this.#types.value(result);
-    const given = variable.set?.parameters[0];
-    const holder = given
-      ? `$cpp.Variable<${value}, ${this.#types.input(given.crossing)}>`
-      : `{ readonly value: ${value} }`;
-    const type = result.kind === 'object' && result.nonnull ? value : holder;
+    const value = this.#types.result(variable.get);
+    const input = this.#types.argument(variable.set, 0);
+    const holder = input ? `$cpp.Variable<${value}, ${input}>` : `{ readonly value: ${value} }`;
+    const type = objectOfVariable(this.#plan, variable.get) ? value : holder;
     const local = this.#cpp.locals.get(`variable ${variable.name}`) as string;
     return { kind: 'constant', local, doc: docOf(variable), type };
   }

@@ -1,14 +1,18 @@
 // Writes the gateway's C++: a unit for each function that JavaScript calls.
-import { written } from '../../passes/cpp/crossings.js';
+import { conversionCodec } from '../../marshal/conversion.js';
+import { written } from '../../marshal/spelling.js';
+import type { CppFunction } from '../../model/cpp/declarations.js';
+import { lastName } from '../../model/cpp/names.js';
 import {
   type BoundClass,
   type Callable,
   type CppDraft,
+  callablesOfClass,
+  freeCallables,
   type Overridable,
   type Subclass,
   unitSymbol,
 } from '../../passes/cpp/plan.js';
-import type { ClassConversion } from '../../recipe/recipe.js';
 import type { GatewaySource, GatewayUnit } from '../../toolchain/linkage.js';
 import { CALLBACKS } from './support/callbacks.js';
 import { CALLS } from './support/calls.js';
@@ -37,27 +41,34 @@ function unitOf(unit: number, comment: string, lines: readonly string[], before 
   return { symbol: unitSymbol(unit), code: `${head} {\n${lines.map((line) => `  ${line}\n`).join('')}}` };
 }
 
+/** The name of a member function as the gateway can write it, outside its namespace. */
+const memberName = ({ callee, isConversion, name, result }: CppFunction): string =>
+  callee ?? (isConversion ? `operator ffipkg::same<${written(result)}>` : name);
+
+/** The brackets get past a macro of that name. A friend is found by its arguments' types, which brackets forbid. */
+const freeName = ({ callee, isFriend, name }: CppFunction): string =>
+  isFriend ? lastName(name) : `(::${callee ?? name})`;
+
 /** The statement that makes the call with these arguments, and leaves its result. */
 function statementOf(callable: Callable, args: readonly string[], subclass: Subclass | undefined): string {
   const { action, owner = '', result, isConst } = callable;
   const selfType = `${isConst && action.kind !== 'get' ? 'const ' : ''}${owner}`;
   const self = selfOf(selfType);
   const list = args.join(', ');
-  const give = (expression: string): string => {
-    if (result.kind === 'void') return `${expression};`;
-    // With no codec between, the result is made in its place, and need not be movable.
-    if (result.kind === 'object' && result.how === 'value')
-      return `ffipkg::set(${RESULT}, new ${result.class}(${expression}));`;
-    return `${result.codec}::put(${RESULT}, ${expression});`;
-  };
-  // The brackets around a name get past a macro of that name. An unqualified one is found by its arguments' types.
-  const free = (callee: string): string => (callee.startsWith('::') ? `(${callee})` : callee);
+  const source = callable.source as CppFunction;
+  const give = (expression: string): string =>
+    `${result.put?.(RESULT, expression) ?? `${result.codec}::put(${RESULT}, ${expression})`};`;
   switch (action.kind) {
     case 'function':
-      return give(`${free(action.callee)}(${list})`);
+      return give(`${freeName(source)}(${list})`);
+    case 'operator':
+      return give(`${freeName(source)}(${[`*${self}`, ...args].join(', ')})`);
+    case 'static':
+      return give(`(::${action.class}::${memberName(source)})(${list})`);
     case 'method':
-      if (action.asOperand) return give(`${free(action.callee)}(${[`*${self}`, ...args].join(', ')})`);
-      return give(`(${action.onRvalue ? `std::move(*${self}).` : `${self}->`}${action.callee})(${list})`);
+      return give(
+        `(${source.qualifier === '&&' ? `std::move(*${self}).` : `${self}->`}${memberName(source)})(${list})`,
+      );
     case 'construct':
       return `ffipkg::set(${RESULT}, new ffipkg::same<${owner}>(${list}));`;
     case 'constructDerived': {
@@ -65,9 +76,9 @@ function statementOf(callable: Callable, args: readonly string[], subclass: Subc
       return `ffipkg::set(${RESULT}, static_cast<${owner} *>(${made}));`;
     }
     case 'get':
-      return give(owner ? `${self}->${action.target}` : action.target);
+      return give(`${owner ? `${self}->` : '::'}${action.target}`);
     case 'set':
-      return `${owner ? `${self}->` : ''}${action.target} = ${list};`;
+      return `${owner ? `${self}->` : '::'}${action.target} = ${list};`;
     case 'step':
       return `ffipkg::step<${result.codec}, ${selfType}${action.copied ? `, ${action.copied}` : ''}>(ffipkg_cells);`;
   }
@@ -75,10 +86,8 @@ function statementOf(callable: Callable, args: readonly string[], subclass: Subc
 
 function callableUnit(callable: Callable, subclass?: Subclass): GatewayUnit {
   const { parameters, required, declared } = callable;
-  const args = parameters.map(({ crossing }, index) =>
-    crossing.kind === 'extras'
-      ? `ffipkg_extras(${cellOf(index)})`
-      : `${crossing.codec}::get(${cellOf(index)})`,
+  const args = parameters.map(
+    ({ type }, index) => type.get?.(cellOf(index)) ?? `${type.codec}::get(${cellOf(index)})`,
   );
   const counts = Array.from({ length: parameters.length - required + 1 }, (_, extra) => required + extra);
   // Only a call that leaves an argument out gets its default.
@@ -86,9 +95,9 @@ function callableUnit(callable: Callable, subclass?: Subclass): GatewayUnit {
     const condition = count < parameters.length ? `if (${COUNT} == ${count}) ` : '';
     return `${count > required ? 'else ' : ''}${condition}${statementOf(callable, args.slice(0, count), subclass)}`;
   });
-  const replies = parameters.flatMap(({ crossing }, index) =>
-    crossing.kind === 'out'
-      ? `${index < required ? '' : `if (${COUNT} > ${index}) `}${crossing.codec}::reply(${cellOf(index)});`
+  const replies = parameters.flatMap(({ type }, index) =>
+    type.replies
+      ? `${index < required ? '' : `if (${COUNT} > ${index}) `}${type.codec}::reply(${cellOf(index)});`
       : [],
   );
   return unitOf(
@@ -108,15 +117,16 @@ function overrideOf({ method, declarer, result, parameters }: Overridable, slot:
       : `static_cast<${types[index]} &&>(${name})`,
   );
   const traits = [method.isConst && 'const', method.qualifier, method.isNoexcept && 'noexcept', 'override'];
-  const isConversion = method.callee?.startsWith('operator ');
-  const name = isConversion ? method.callee : `ffipkg::same<${written(method.result)}> (${method.name})`;
+  const name = method.isConversion
+    ? memberName(method)
+    : `ffipkg::same<${written(method.result)}> (${method.name})`;
   const codecs = [result, ...parameters].map(({ codec }) => codec).join(', ');
   const toJs = ['ffipkg_peer.js->number', slot, !method.isNoexcept, ...forwarded].join(', ');
   const object = method.qualifier === '&&' ? 'std::move(*this).' : 'this->';
   const inBase =
     method.virtual === 'pure'
       ? '[] { throw ffipkg::pure_virtual_call(); }();'
-      : `return (${object}::${declarer}::${method.callee ?? method.name})(${forwarded.join(', ')});`;
+      : `return (${object}::${declarer}::${memberName(method)})(${forwarded.join(', ')});`;
   return `  ${name}(${types.map((type, index) => `${type} ${names[index]}`).join(', ')}) ${traits.filter(Boolean).join(' ')} {
     if (!ffipkg_peer.answers(${slot})) ${inBase}
     return ffipkg::call_js<${codecs}>(${toJs});
@@ -141,12 +151,6 @@ ${subclass.constructors.map((each) => `  ${constructorHead(name, each)};\n`).joi
 function classUnits(bound: BoundClass): GatewayUnit[] {
   const { declaration, destroy, typeInfo, subclass } = bound;
   const { name } = declaration;
-  const callables = [
-    ...bound.constructors,
-    ...[...bound.methods.values(), ...bound.statics.values()].flat(),
-    ...bound.fields.flatMap(({ get, set }) => [get ?? [], set ?? []].flat()),
-    ...bound.steps,
-  ];
   return [
     ...bound.ancestors.map((base) =>
       unitOf(base.unit, `${name} as ${base.name}`, [
@@ -159,40 +163,16 @@ function classUnits(bound: BoundClass): GatewayUnit[] {
     ...(typeInfo === undefined
       ? []
       : [unitOf(typeInfo, `The type of ${name}`, [`ffipkg::set(${RESULT}, &typeid(${name}));`])]),
-    ...callables.map((callable) => callableUnit(callable)),
+    ...callablesOfClass(bound).map((callable) => callableUnit(callable)),
     ...(subclass
       ? [subclassUnit(name, subclass), ...subclass.constructors.map((each) => callableUnit(each, subclass))]
       : []),
   ];
 }
 
-/** The text lasts for the call, since the object that is made of it may only point to it. */
-function conversionCodec(
-  [name, { as, toJs, fromJs }]: readonly [string, ClassConversion],
-  number: number,
-): string {
-  const isText = as === 'string' || as === 'bytes';
-  const between = isText ? 'std::string' : as === 'number' ? 'double' : 'bool';
-  const codec = `ffipkg::${isText ? 'text' : 'scalar'}<${between}>`;
-  const given = isText
-    ? `ffipkg::hold<std::string>(${codec}::get(ffipkg_cell))`
-    : `${codec}::get(ffipkg_cell)`;
-  return `struct ffipkg_conversion_${number} : ffipkg::codec {
-  using type = ${name};
-  static type get(ffipkg::cell &ffipkg_cell) {
-    const ${between} &value = ${given};
-    return ${fromJs};
-  }
-  static void put(ffipkg::cell &ffipkg_cell, const type &value) { ${codec}::put(ffipkg_cell, ${between}(${toJs})); }
-};`;
-}
-
 /** `ofC` is the gateway for the declarations that C could have had. */
 export function emitCppGateway(draft: CppDraft, ofC: GatewaySource): GatewaySource {
-  const callables = [
-    ...[...draft.functions.values()].flat(),
-    ...draft.variables.flatMap(({ get, set }) => [get, set ?? []].flat()),
-  ];
+  const callables = [...freeCallables(draft), ...draft.borrowed];
   return {
     cpp: {
       preamble: CALLS + CODECS + CALLBACKS,

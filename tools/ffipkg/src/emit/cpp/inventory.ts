@@ -1,6 +1,6 @@
 // What `ffipkg verify` needs to ask the compiler about the C++ part of a package: names and spellings only.
-import { written } from '../../passes/cpp/crossings.js';
-import type { Callable, CppPlan, Member } from '../../passes/cpp/plan.js';
+import { written } from '../../marshal/spelling.js';
+import { type Callable, type CppPlan, isAlias, type Member } from '../../passes/cpp/plan.js';
 
 export interface ClassEntry {
   readonly name: string;
@@ -50,7 +50,9 @@ function functionEntry(
   const hasAddress =
     !/\) (?:const )?volatile/.test(source.prototype) &&
     action.kind !== 'construct' &&
-    (callee === undefined || callee === `::${declared.name}`);
+    !source.isFriend &&
+    !source.isConversion &&
+    (callee === undefined || callee === declared.name);
   const list = [...parameters.map(({ type }) => type.spelling), ...(source.variadic ? ['...'] : [])].join(
     ', ',
   );
@@ -74,7 +76,7 @@ export function cppInventory(cpp: CppPlan): CppInventory {
   const pathOf = (kind: 'class' | 'function', name: string) =>
     paths.get(cpp.locals.get(`${kind} ${name}`) as string);
   const entries = (callables: readonly Callable[], path: string | undefined) =>
-    callables.filter(({ isAlias }) => !isAlias).flatMap((callable) => functionEntry(callable, path));
+    callables.filter((callable) => !isAlias(callable)).flatMap((callable) => functionEntry(callable, path));
   return {
     classes: classes.map(({ declaration: { name }, fields }) => {
       const path = pathOf('class', name);

@@ -1,26 +1,26 @@
 // Writes the C++ part of index.js and of async.js.
+
+import type { Marshaller } from '../../marshal/marshaller.js';
+import { calleesOf, contractOf, type Rules } from '../../model/contract.js';
 import { memberKey } from '../../passes/cpp/classes.js';
 import type {
   BoundClass,
   BoundField,
   Callable,
   CppPlan,
-  Crossing,
   Functions,
   Member,
   Subclass,
 } from '../../passes/cpp/plan.js';
+import { callablesOf } from '../../passes/cpp/plan.js';
 import type { Plan } from '../../passes/plan.js';
-import { namingOf } from '../exports.js';
+import { overloadLocal } from '../js-rules.js';
 import { JsTypes } from '../js-types.js';
-import { literalKey, objectLiteral, PURE, quote, section } from '../text.js';
+import { type Entries, flag, literalKey, objectLiteral, PURE, quote, section } from '../text.js';
 import { type Export, exportStatement } from '../typings.js';
+import { descriptorOf } from './descriptors.js';
 
 const CPP_IMPORT = 'import * as $cpp from "@ffipkg/runtime/cpp";\n';
-
-type Entries = readonly (readonly [string, string | undefined])[];
-
-const flag = (value: boolean | undefined): string | undefined => (value ? 'true' : undefined);
 
 /** An object literal with a line for each entry; nothing if it has none. */
 function block(entries: Entries, indent: string): string | undefined {
@@ -50,89 +50,43 @@ class CppJsWriter {
     return this.#cpp.locals.get(`class ${name}`) as string;
   }
 
-  codec(crossing: Crossing): string {
-    const call = (name: string, ...args: (string | number | boolean | undefined)[]): string =>
-      `$cpp.${name}(${args.filter((each) => each !== undefined && each !== '{}').join(', ')})`;
-    switch (crossing.kind) {
-      case 'void':
-        return '$cpp.nothing';
-      case 'nullptr':
-        return '$cpp.nullPointer';
-      case 'vaList':
-      case 'extras':
-        return `$cpp.${crossing.kind}`;
-      case 'scalar': {
-        const form = this.#types.representations.of(crossing.type);
-        const naming = form.kind === 'enum' ? namingOf(this.#plan, form.item) : undefined;
-        if (naming?.exports.length) return call('scalar', naming.local, quote(naming.display));
-        return call('scalar', this.#types.ofForm(form, 'argument'));
-      }
-      case 'copy':
-        return call('copy', this.#types.of(crossing.type, 'argument'));
-      case 'address': {
-        const { nonnull, kept, string, minLength } = crossing.rules;
-        const rules: Entries = [
-          ['nonnull', flag(nonnull)],
-          ['kept', flag(kept)],
-          ['string', flag(string)],
-          ['minLength', minLength?.toString()],
-        ];
-        return call('address', this.#types.of(crossing.type, 'callback'), objectLiteral(rules));
-      }
-      case 'object': {
-        const { how, isConst, nonnull, kept, parent } = crossing;
-        const rules: Entries = [
-          ['const', flag(isConst)],
-          ['nonnull', flag(nonnull && how !== 'value' && how !== 'temporary')],
-          ['kept', flag(kept)],
-          ['parent', parent?.toString()],
-        ];
-        return call(how, this.#class(crossing.class), objectLiteral(rules));
-      }
-      case 'pointers':
-        return call('pointers', this.codec(crossing.element), crossing.nullable, crossing.isWritten);
-      case 'text':
-        return call(
-          crossing.asBytes ? 'bytes' : 'text',
-          quote(crossing.name),
-          crossing.size === 1 ? undefined : crossing.size,
-        );
-      case 'sequence':
-        return call(
-          'sequence',
-          quote(crossing.name),
-          this.codec(crossing.element),
-          quote(crossing.collection),
-          crossing.length,
-        );
-      case 'out':
-        return call('out', quote(crossing.name), this.codec(crossing.element), crossing.nullable);
-      case 'tuple':
-        return call('tuple', quote(crossing.name), ...crossing.parts.map((part) => this.codec(part)));
-      case 'callback':
-        return call(
-          'callback',
-          quote(crossing.name),
-          ...[crossing.result, ...crossing.parts].map((part) => this.codec(part)),
-        );
-      default:
-        return call(crossing.kind, quote(crossing.name), this.codec(crossing.element));
-    }
+  /** `names` are those of the parameters that the rules may speak of. */
+  codec(marshaller: Marshaller, rules: Rules = {}, names: readonly string[] = []): string {
+    return descriptorOf(this.#plan, this.#types, marshaller, rules, names);
   }
 
-  overload({ unit, result, parameters, required, isConst, virtualKey, converts }: Callable): string {
+  overload(callable: Callable): string {
+    const { unit, result, parameters, required, isConst, virtualKey, converts } = callable;
+    const contract = contractOf(callable, this.#plan.contracts.get(callable));
+    const names = parameters.map(({ name }) => name);
     const traits = objectLiteral([
       ['required', required < parameters.length ? String(required) : undefined],
       ['const', flag(isConst)],
       ['virtual', virtualKey && quote(virtualKey)],
       ['converts', flag(converts)],
+      ['throws', contract.throws && this.#types.rules.failure(contract.throws, names)],
     ]);
     const parts = [
       unit,
-      this.codec(result),
-      objectLiteral(parameters.map(({ name, crossing }) => [name, this.codec(crossing)])),
+      this.codec(result, { nonnull: contract.result.nonnullUnchecked, ...contract.result }, names),
+      objectLiteral(
+        parameters.map(({ name, type }, index) => [
+          name,
+          this.codec(type, contract.parameters[index], names),
+        ]),
+      ),
       traits,
     ];
+    // The runtime takes a parent by its position among the objects of a call.
+    const objects = [
+      ...(callable.owner && callable.action.kind !== 'construct' ? ['this'] : []),
+      ...parameters.filter(({ type }) => type.operand?.kind === 'object').map(({ name }) => name),
+    ];
+    for (const at of [1, 2])
+      parts[at] = String(parts[at]).replace(
+        /parent: "(\w+)"/g,
+        (_, name) => `parent: ${objects.indexOf(name)}`,
+      );
     while (parts.at(-1) === '{}') parts.pop();
     return `[${parts.join(', ')}]`;
   }
@@ -234,24 +188,40 @@ class CppJsWriter {
     return `const ${this.#class(name)} = ${PURE} $cpp.class($gateway, ${quote(name)}, ${spec});`;
   }
 
-  function(name: string, callables: readonly Callable[]): string {
-    const local = this.#cpp.locals.get(`function ${name}`);
+  function(local: string, name: string, callables: readonly Callable[]): string {
     const bound = `${PURE} $cpp.func($gateway, ${quote(name)}, ${this.overloads(callables, '')}`;
-    if (!callables.every(({ isPure }) => isPure)) return `const ${local} = ${bound});`;
+    if (!callables.every((each) => this.#plan.contracts.get(each)?.pure))
+      return `const ${local} = ${bound});`;
     // Bundlers take this mark only from a function that they can see.
     const forwarder = `/* @__NO_SIDE_EFFECTS__ */\nfunction ${local}(...$args) { return ${local}bound(...$args); }`;
     return `${forwarder}\nconst ${local}bound = ${bound}, ${local});`;
   }
 
   variable({ name, get, set }: CppPlan['variables'][number]): string {
-    const { result } = get;
+    const object = objectOfVariable(this.#plan, get);
     const head = `const ${this.#cpp.locals.get(`variable ${name}`)} = ${PURE} $cpp.`;
-    if (result.kind === 'object' && result.nonnull) {
-      return `${head}object($gateway, ${quote(name)}, ${this.#class(result.class)}, () => ${this.overload(get)});`;
+    if (object) {
+      return `${head}object($gateway, ${quote(name)}, ${this.#class(object)}, () => ${this.overload(get)});`;
     }
     const accessors = [get, set ?? []].flat().map((each) => this.overload(each));
     return `${head}variable($gateway, ${quote(name)}, () => [${accessors.join(', ')}]);`;
   }
+}
+
+/** The class of a variable that is exported as the object itself, and not as something with a `value`. */
+export function objectOfVariable({ contracts }: Plan, get: Callable): string | undefined {
+  const { operand } = get.result;
+  if (operand?.kind !== 'object') return undefined;
+  return (contracts.get(get)?.result.nonnullUnchecked ?? operand.by === 'reference')
+    ? operand.class
+    : undefined;
+}
+
+/** The overloads that rules call on their own. */
+function calledOverloads({ contracts }: Plan, cpp: CppPlan): Callable[] {
+  const callees = [...contracts.values()].flatMap(calleesOf);
+  const units = new Set(callees.flatMap((callee) => (callee.kind === 'overload' ? callee.unit : [])));
+  return units.size > 0 ? [...callablesOf(cpp), ...cpp.borrowed].filter(({ unit }) => units.has(unit)) : [];
 }
 
 /** The namespaces among these members, the innermost first. */
@@ -290,7 +260,15 @@ export function emitCppJs(plan: Plan, cpp: CppPlan): string {
     ),
     section(
       'C++ functions',
-      [...cpp.functions].map(([name, callables]) => writer.function(name, callables)),
+      [...cpp.functions].map(([name, all]) =>
+        writer.function(cpp.locals.get(`function ${name}`) as string, name, all),
+      ),
+    ),
+    section(
+      'Overloads that annotations call',
+      calledOverloads(plan, cpp).map((each) =>
+        writer.function(overloadLocal(each.unit), each.declared.name, [each]),
+      ),
     ),
     section(
       'C++ variables',

@@ -1,8 +1,7 @@
 // What only C++ has. Enums, plain structs, typedefs and variables of C's types stand among the C declarations,
 // under their qualified names.
-import type { Declared } from '../declarations.js';
-import type { ExternalSymbol } from '../symbols.js';
-import type { Layout, Type } from '../types.js';
+import type { Declared, ExternalSymbol } from '../declared.js';
+import type { Layout, Signature, Type } from '../types.js';
 
 export type CppType = {
   /** Canonical, and without a `const` of its own: what the gateway writes. */
@@ -17,28 +16,30 @@ export type CppType = {
   /** An array of C's types is a C type. */
   | { readonly kind: 'array'; readonly element: CppType; readonly length: number }
   /** Of the standard library. `template` is its name without namespaces, such as `basic_string`. */
-  | { readonly kind: 'standard'; readonly template: string; readonly args: readonly CppType[] }
+  | { readonly kind: 'standard'; readonly template: string; readonly args: readonly TemplateArgument[] }
   /** The argument of a `std::function`. */
   | { readonly kind: 'function'; readonly result: CppType; readonly parameters: readonly CppType[] }
   | { readonly kind: 'nullptr' | 'vaList' | 'unsupported' }
 );
 
-export interface CppParameter {
-  readonly name: string;
-  readonly type: CppType;
-  readonly hasDefault: boolean;
-}
+export type IndirectType = Extract<CppType, { target: CppType }>;
+export type StandardType = Extract<CppType, { kind: 'standard' }>;
+
+/** A value has an `integer` unless it is none, or is left to its default. */
+export type TemplateArgument = CppType | { readonly kind: 'value'; readonly integer: bigint | undefined };
 
 export type Access = 'public' | 'protected' | 'private';
 
 /** A free function, whose name is qualified, or a method or a constructor, whose name is not. */
-export interface CppFunction extends Declared {
-  /** What the gateway calls it, where that is not its name. */
+export interface CppFunction extends Declared, Signature<CppType> {
+  /** The name that selects it, where that is another: with a template's arguments, or behind a `using`. */
   readonly callee?: string;
+  /** Only the types of its arguments lead to it, since it is declared nowhere but as a friend. */
+  readonly isFriend?: boolean;
+  /** `operator T`. */
+  readonly isConversion?: boolean;
   /** As the header writes it. */
   readonly prototype: string;
-  readonly result: CppType;
-  readonly parameters: readonly CppParameter[];
   readonly variadic: boolean;
   /** Absent where the headers have its body. */
   readonly symbol?: string;

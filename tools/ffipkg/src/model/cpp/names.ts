@@ -24,3 +24,25 @@ export const lastName = (name: string): string => splitName(name).at(-1) as stri
 export const scopeOf = (name: string): string => splitName(name).slice(0, -1).join('::');
 
 export const isOperator = (name: string): boolean => /^operator\b/.test(lastName(name));
+
+/** Whether a name is that of a scope, or of something in it at any depth. */
+export const isWithin = (name: string, scope: string): boolean =>
+  name === scope || name.startsWith(`${scope}::`);
+
+/** What a name may stand for where it is written in that scope, the innermost first. */
+export function namesInScope(name: string, scope: string): string[] {
+  return scope === '' ? [name] : [`${scope}::${name}`, ...namesInScope(name, scopeOf(scope))];
+}
+
+export const hasTemplateArguments = (name: string): boolean => name.includes('<');
+
+/** Those of the last part of a name. */
+export function writtenArguments(name: string): string[] {
+  const last = lastName(name);
+  return splitOutsideBrackets(last.slice(last.indexOf('<') + 1, -1), ',');
+}
+
+export const withoutTemplateArguments = (name: string): string => name.replace(/<.*>$/, '');
+
+/** The compiler describes a type that has no name, and a program cannot repeat that. */
+export const isSpellable = (spelling: string): boolean => !/\((?:unnamed|anonymous|lambda)/.test(spelling);

@@ -1,6 +1,6 @@
 // Questions about C++ cursors that every reader here asks.
 import type { Access } from '../../model/cpp/declarations.js';
-import { lastName, splitOutsideBrackets } from '../../model/cpp/names.js';
+import { lastName, writtenArguments } from '../../model/cpp/names.js';
 import type { ClangType, Cursor } from '../libclang/abi.js';
 import { Availability, CursorKind, TypeKind } from '../libclang/kinds.js';
 import type { Libclang } from '../libclang/library.js';
@@ -56,7 +56,7 @@ export class Cursors {
     const args = inner.kind === TypeKind.Record ? this.templateArguments(inner) : [];
     if (args.every(({ kind }) => kind === TypeKind.Invalid)) return text;
     const last = lastName(clang.typeSpelling(inner));
-    const written = splitOutsideBrackets(last.slice(last.indexOf('<') + 1, -1), ',');
+    const written = writtenArguments(last);
     // Arguments that have their defaults are not printed. One that is a value has no type here.
     const list = args
       .slice(0, written.length)

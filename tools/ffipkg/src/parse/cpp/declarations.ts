@@ -1,7 +1,6 @@
 // Walks the namespaces and classes, and hands what C has too to the reader of C's declarations.
 import { dirname, sep } from 'node:path';
 import { type CppModel, type CppType, RECIPE_LOCATION } from '../../model/cpp/declarations.js';
-import { lastName } from '../../model/cpp/names.js';
 import type { Declared } from '../../model/declarations.js';
 import type { ScalarName } from '../../model/types.js';
 import type { CppRequest } from '../c/compile.js';
@@ -218,7 +217,6 @@ class CppReader {
     const { cursors } = this.#readers;
     const { clang } = cursors;
     const key = clang.canonical(cursor).a;
-    // Only the types of its arguments lead to a function that is declared nowhere but as a friend.
     const isFriend = isClass(clang.lexicalParent(cursor));
     if (cursors.isDeleted(cursor) || (cursors.patternOf(cursor) && !isFriend)) return;
     const name = cursors.qualifiedName(cursor);
@@ -241,7 +239,7 @@ class CppReader {
     this.#found.functions.set(key, {
       ...read,
       access: 'public',
-      callee: isFriend ? lastName(name) : `::${name}`,
+      isFriend,
       ...(comment && { comment }),
     });
   }

@@ -6,7 +6,7 @@ import type {
   CppTemplate,
   CppTyped,
 } from '../../model/cpp/declarations.js';
-import type { ExternalSymbol } from '../../model/symbols.js';
+import type { ExternalSymbol } from '../../model/declared.js';
 import { withInherited } from './members.js';
 
 /** What has been read so far. Functions go by their canonical cursor, and all else by its qualified name. */

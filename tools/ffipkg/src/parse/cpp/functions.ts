@@ -56,9 +56,7 @@ export function readFunction(readers: Readers, cursor: Cursor, name: string): Cp
   const copiesOrMoves = isConstructor && (clang.isCopyConstructor(cursor) || clang.isMoveConstructor(cursor));
   return {
     ...readers.describe(cursor, name),
-    ...(cursor.kind === CursorKind.Conversion && {
-      callee: `operator ffipkg::same<${result.const ? 'ffipkg::same<' : ''}${result.spelling}${result.const ? '> const' : ''}>`,
-    }),
+    isConversion: cursor.kind === CursorKind.Conversion,
     prototype: unit
       .print(cursor)
       .replace(/ ?__attribute__\(\(.*?\)\)+/g, '')

@@ -100,7 +100,7 @@ export class InstanceReader {
       : undefined;
     const read = { ...readFunction(this.#readers, cursor, owner?.name ?? callee), place };
     if (!owner) {
-      for (const name of names) this.#found.addOverload({ ...read, name, callee: `::${callee}` });
+      for (const name of names) this.#found.addOverload({ ...read, name, callee });
     } else if (cursor.kind === CursorKind.Constructor) {
       this.#found.classes.set(owner.name, { ...owner, constructors: [...owner.constructors, read] });
     } else {

@@ -26,7 +26,7 @@ export class SynonymReader {
       const known = this.#found.functions.get(cursors.clang.canonical(target).a);
       // A class is bound for having this name, and a function joins the overloads of it.
       if (type?.kind === 'class') this.#found.aliases.set(declared.name, { ...declared, type });
-      else if (known) this.#found.addOverload({ ...known, ...declared });
+      else if (known) this.#found.addOverload({ ...known, ...declared, callee: known.callee ?? known.name });
       else this.add(declared, target);
     }
   }

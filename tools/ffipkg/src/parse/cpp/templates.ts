@@ -1,5 +1,5 @@
 // Finds the instantiations of function templates: those that the recipe names, and those that need no naming.
-import { splitOutsideBrackets } from '../../model/cpp/names.js';
+import { splitOutsideBrackets, writtenArguments } from '../../model/cpp/names.js';
 import type { ClangType, Cursor } from '../libclang/abi.js';
 import { CursorKind } from '../libclang/kinds.js';
 import type { Cursors } from './cursors.js';
@@ -24,13 +24,30 @@ export function asCall(text: string): { readonly callee: string; readonly types:
   return { callee, types: splitOutsideBrackets(text.slice(open + 1, -1), ',').filter(Boolean) };
 }
 
-/** Whether a call need say nothing, as each of the template's parameters has a default. */
-export function hasAllDefaults({ clang }: Cursors, template: Cursor): boolean {
-  if (clang.templateKind(template) === CursorKind.Constructor) return false;
+/** For each of a template's parameters, whether it has a default. */
+export function defaultsOf({ clang }: Cursors, template: Cursor): boolean[] {
   return clang
     .children(template)
     .filter(({ kind }) => TEMPLATE_PARAMETERS.has(kind))
-    .every((parameter) => clang.print(parameter, 0).includes(' = '));
+    .map((parameter) => clang.print(parameter, 0).includes(' = '));
+}
+
+/** Whether a call need say nothing, as each of the template's parameters has a default. */
+export const hasAllDefaults = (cursors: Cursors, template: Cursor): boolean =>
+  cursors.clang.templateKind(template) !== CursorKind.Constructor &&
+  defaultsOf(cursors, template).every(Boolean);
+
+export function primaryTemplate({ clang }: Cursors, instance: Cursor): Cursor {
+  const template = clang.specializedTemplate(instance);
+  return template.kind === CursorKind.PartialSpecialization ? clang.specializedTemplate(template) : template;
+}
+
+/** Before version 16, libclang gives a class's value arguments only as it prints them: `4`, `4UL`, `true`. */
+export function integerArgument(spelling: string, position: number): bigint | undefined {
+  const literal = writtenArguments(spelling)[position]?.trim() ?? '';
+  if (literal === 'true' || literal === 'false') return BigInt(literal === 'true');
+  const digits = literal.replace(/[UL]+$/, '');
+  return /^-?\d+$/.test(digits) ? BigInt(digits) : undefined;
 }
 
 /** The types of the parameters of a class template's friend, as they are in one instantiation. */

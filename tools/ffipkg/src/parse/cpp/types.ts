@@ -1,8 +1,10 @@
-import type { CppType } from '../../model/cpp/declarations.js';
+import type { CppType, TemplateArgument } from '../../model/cpp/declarations.js';
+import { isSpellable } from '../../model/cpp/names.js';
 import type { TypeReader } from '../c/types.js';
 import type { ClangType, Cursor } from '../libclang/abi.js';
 import { CursorKind, TypeKind } from '../libclang/kinds.js';
 import { type Cursors, isStandardName } from './cursors.js';
+import { defaultsOf, integerArgument, primaryTemplate } from './templates.js';
 import { isReference, type TypeTraits } from './traits.js';
 
 /** What reading a type may ask of whoever collects the classes. */
@@ -13,22 +15,13 @@ export interface ClassCollector {
   promote(name: string): void;
 }
 
-const UNSPELLABLE = /\((?:unnamed|anonymous|lambda)/;
-/** The rest are allocators, traits and comparisons, which nothing needs to know. */
-const ARGUMENTS_READ: Readonly<Record<string, number>> = {
-  tuple: 32,
-  variant: 32,
-  pair: 2,
-  map: 2,
-  unordered_map: 2,
-  unique_ptr: 2,
-};
-
 export class CppTypeReader {
   readonly #cursors: Cursors;
   readonly #traits: TypeTraits;
   readonly #cTypes: TypeReader;
   readonly #classes: ClassCollector;
+  /** By standard template: which of its parameters have defaults. */
+  readonly #defaults = new Map<string, boolean[]>();
 
   constructor(cursors: Cursors, traits: TypeTraits, cTypes: TypeReader, classes: ClassCollector) {
     this.#cursors = cursors;
@@ -107,16 +100,24 @@ export class CppTypeReader {
   #record(written: ClangType, type: ClangType, common: { spelling: string; const: boolean }): CppType {
     const { clang } = this.#cursors;
     const declaration = clang.typeDeclaration(type);
-    if (isStandardName(common.spelling)) return this.#standard(type, clang.name(declaration), common);
+    if (isStandardName(common.spelling)) return this.#standard(type, declaration, common);
     if (this.#traits.isPlain(declaration)) return this.#asC(written, common);
-    const isKnown = !UNSPELLABLE.test(common.spelling) && this.#classes.want(common.spelling, declaration);
+    const isKnown = isSpellable(common.spelling) && this.#classes.want(common.spelling, declaration);
     return { ...common, kind: isKnown ? 'class' : 'unsupported' };
   }
 
-  #standard(type: ClangType, template: string, common: { spelling: string; const: boolean }): CppType {
-    const { clang } = this.#cursors;
-    const given = this.#cursors.templateArguments(type).slice(0, ARGUMENTS_READ[template] ?? 1);
-    const args = given.map((argument): CppType => {
+  #standard(type: ClangType, declaration: Cursor, common: { spelling: string; const: boolean }): CppType {
+    const cursors = this.#cursors;
+    const { clang } = cursors;
+    const template = clang.name(declaration);
+    const given = cursors.templateArguments(type);
+    const args = given.map((argument, position): TemplateArgument => {
+      if (argument.kind === TypeKind.Invalid)
+        return { kind: 'value', integer: integerArgument(common.spelling, position) };
+      // An allocator or a comparison of the library's is no reason to instantiate and bind it. A deleter is.
+      const isPolicy = position > 0 && template !== 'unique_ptr' && this.#hasDefault(declaration, position);
+      if (isPolicy && argument.kind === TypeKind.Record && !isStandardName(clang.typeSpelling(argument)))
+        return { kind: 'unsupported', spelling: clang.typeSpelling(argument) };
       if (argument.kind !== TypeKind.FunctionProto) return this.read(argument);
       return {
         kind: 'function',
@@ -134,6 +135,13 @@ export class CppTypeReader {
       this.#classes.promote(first.spelling);
     }
     return { ...common, kind: 'standard', template, args };
+  }
+
+  #hasDefault(instance: Cursor, position: number): boolean {
+    const name = this.#cursors.qualifiedName(instance);
+    if (!this.#defaults.has(name))
+      this.#defaults.set(name, defaultsOf(this.#cursors, primaryTemplate(this.#cursors, instance)));
+    return this.#defaults.get(name)?.[position] === true;
   }
 
   #parametersOf(type: ClangType): ClangType[] {

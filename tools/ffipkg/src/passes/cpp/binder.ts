@@ -1,18 +1,19 @@
 // Turns one C++ function into a unit of the gateway, or into the reason why there is none.
 import { basename } from 'node:path';
+import { partsOf } from '../../marshal/index.js';
+import { type Context, type Direction, type Marshaller, UnsupportedType } from '../../marshal/marshaller.js';
+import { VOID } from '../../marshal/scalar.js';
+import { referenceTo } from '../../marshal/spelling.js';
+import { extras } from '../../marshal/variadic.js';
 import type { CppFunction, CppType } from '../../model/cpp/declarations.js';
 import { lastName, scopeOf } from '../../model/cpp/names.js';
 import type { Declared } from '../../model/declarations.js';
-import type { Type } from '../../model/types.js';
+import type { Parameter, Type } from '../../model/types.js';
 import type { Linkage } from '../../toolchain/linkage.js';
 import { parameterNames } from '../identifiers.js';
 import { skip } from '../items.js';
 import type { Skip, SkipReason } from '../plan.js';
-import type { Annotations } from './annotations.js';
-import { type Crossings, partsOf, Uncrossable, type Way } from './crossings.js';
-import type { Action, Callable, Crossing } from './plan.js';
-
-export const VOID: Crossing = { kind: 'void', codec: 'ffipkg::nothing' };
+import type { Action, Callable } from './plan.js';
 
 const KEEPS_DEFAULT = 'it is bound with the parameters before that one, and the rest keep their defaults';
 
@@ -36,7 +37,7 @@ export function skipOf(
 }
 
 export class Binder {
-  readonly crossings: Crossings;
+  readonly marshalling: Context;
   readonly skipped: Skip[] = [];
   /** The classes and the C types that what is bound leads to. */
   readonly reachedClasses = new Set<string>();
@@ -44,13 +45,11 @@ export class Binder {
   /** Whether what cannot be bound is reported. It is not for a class that is only reached. */
   isReporting = true;
   readonly #linkage: Linkage;
-  readonly #annotations: Annotations;
   #units = 0;
 
-  constructor(crossings: Crossings, linkage: Linkage, annotations: Annotations) {
-    this.crossings = crossings;
+  constructor(marshalling: Context, linkage: Linkage) {
+    this.marshalling = marshalling;
     this.#linkage = linkage;
-    this.#annotations = annotations;
   }
 
   nextUnit(): number {
@@ -67,22 +66,24 @@ export class Binder {
     if (this.isReporting) this.skipped.push(skipOf(declared, kind, reason, problem, cure));
   }
 
-  /** Gives nothing, and reports, where `work` meets a type that cannot cross. */
+  /** Gives nothing, and reports, where `work` meets a type that JavaScript has no value for. */
   attempt<T>(declared: Declared, kind: Skip['kind'], work: () => T, cure?: string): T | undefined {
     try {
       return work();
     } catch (error) {
-      if (!(error instanceof Uncrossable)) throw error;
+      if (!(error instanceof UnsupportedType)) throw error;
       return this.report(declared, kind, 'unsupported-type', error.message, cure ?? error.cure);
     }
   }
 
   /** `where` continues the sentence of a failure. */
-  cross(type: CppType, way: Way, where: string): Crossing {
+  marshal(type: CppType, direction: Direction, where: string): Marshaller {
     try {
-      return this.crossings.of(type, way);
+      return this.marshalling.of(type, direction);
     } catch (error) {
-      throw error instanceof Uncrossable ? new Uncrossable(`${error.message}, ${where}`, error.cure) : error;
+      throw error instanceof UnsupportedType
+        ? new UnsupportedType(`${error.message}, ${where}`, error.cure)
+        : error;
     }
   }
 
@@ -94,28 +95,23 @@ export class Binder {
     );
   }
 
-  reach(crossings: readonly Crossing[], from: Declared): void {
-    for (const crossing of crossings.flatMap(partsOf)) {
-      if (crossing.kind === 'object') this.reachedClasses.add(crossing.class);
-      else if ('type' in crossing) this.reachedTypes.push([crossing.type, from]);
+  reach(marshallers: readonly Marshaller[], from: Declared): void {
+    for (const { operand } of marshallers.flatMap(partsOf)) {
+      if (operand?.kind === 'object') this.reachedClasses.add(operand.class);
+      else if (operand?.kind === 'c') this.reachedTypes.push([operand.type, from]);
     }
   }
 
   accept(callable: Omit<Callable, 'unit'>): Callable {
-    const accepted = this.#annotations.apply({ ...callable, unit: this.nextUnit() });
-    this.reach([accepted.result, ...accepted.parameters.map(({ crossing }) => crossing)], accepted.declared);
-    return accepted;
+    this.reach([callable.result, ...callable.parameters.map(({ type }) => type)], callable.declared);
+    return { ...callable, unit: this.nextUnit() };
   }
 
   /** `name` is qualified. */
   function(source: CppFunction, name: string, action: Action, owner?: string): Callable | undefined {
     const declared = { ...source, name };
-    const isConstructor = action.kind.startsWith('construct');
-    const kind = isConstructor
-      ? 'constructor'
-      : action.kind === 'method' || source.isStatic
-        ? 'method'
-        : 'function';
+    const isConstructor = action.kind === 'construct' || action.kind === 'constructDerived';
+    const kind = isConstructor ? 'constructor' : action.kind === 'function' ? 'function' : 'method';
     // A virtual method is called through its table, and needs no symbol.
     if (!source.virtual && this.isMissing(source)) {
       const problem = `the library lacks the symbol ${source.symbol}`;
@@ -130,24 +126,28 @@ export class Binder {
     return this.attempt(declared, kind, () => {
       const result = isConstructor
         ? VOID
-        : this.cross(source.result, { position: 'result' }, 'in the result');
-      const lasts = isConstructor || ['address', 'object'].includes(result.kind);
+        : this.marshal(source.result, { position: 'result' }, 'in the result');
+      const lasts = isConstructor || this.#mayPoint(result);
       const names = parameterNames(source.parameters);
-      const parameters: Callable['parameters'][number][] = [];
-      for (const [index, { type, hasDefault }] of source.parameters.entries()) {
+      const parameters: Parameter<Marshaller>[] = [];
+      for (const [index, parameter] of source.parameters.entries()) {
         const name = names[index] as string;
-        const cross = () => this.cross(type, { position: 'argument', lasts }, `in parameter '${name}'`);
+        const marshal = () =>
+          this.marshal(parameter.type, { position: 'argument', lasts }, `in parameter '${name}'`);
         // The rest of the function is of use without a parameter that has a default.
-        const crossing = hasDefault ? this.attempt(declared, kind, cross, KEEPS_DEFAULT) : cross();
-        if (!crossing) break;
-        parameters.push({ name, crossing });
+        const type = parameter.hasDefault ? this.attempt(declared, kind, marshal, KEEPS_DEFAULT) : marshal();
+        if (!type) break;
+        parameters.push({ ...parameter, name, type });
       }
       const firstDefault = source.parameters.findIndex(({ hasDefault }) => hasDefault);
       const required = firstDefault < 0 ? parameters.length : firstDefault;
       if (source.variadic && parameters.length === source.parameters.length)
         parameters.push({
           name: '...',
-          crossing: this.crossings.extras(source.parameters.map(({ type }) => type)),
+          type: extras(
+            this.marshalling,
+            source.parameters.map(({ type }) => type),
+          ),
         });
       return this.accept({
         declared,
@@ -155,6 +155,7 @@ export class Binder {
         action,
         owner,
         result,
+        resultNonnull: source.resultNonnull,
         parameters,
         required,
         isConst: source.isConst,
@@ -162,6 +163,12 @@ export class Binder {
         converts: source.converts && parameters.length > 0,
       });
     });
+  }
+
+  /** Whether a result may point into the arguments. */
+  #mayPoint({ operand }: Marshaller): boolean {
+    if (operand?.kind !== 'c') return operand?.kind === 'object';
+    return this.marshalling.catalog.pointee(operand.type) !== undefined;
   }
 
   /** The units that read and write a field or a variable. */
@@ -172,16 +179,10 @@ export class Binder {
     owner?: string,
   ): [get: Callable, set: Callable | undefined] {
     const common = { declared: { ...declared, isImplicit: true }, owner };
-    const reference: CppType = {
-      kind: 'reference',
-      spelling: `ffipkg::same<${type.spelling}> ${type.const ? 'const ' : ''}&`,
-      target: type,
-    };
-    const result = this.cross(
-      this.crossings.isScalar(type) ? type : reference,
-      { position: 'result' },
-      'as its type',
-    );
+    // Anything but a scalar is read where it lies, as a copy of it would not be the field.
+    const kind = type.kind === 'c' ? this.marshalling.catalog.resolve(type.type).kind : type.kind;
+    const isScalar = type.kind === 'c' ? kind !== 'record' && kind !== 'array' : kind === 'pointer';
+    const result = this.marshal(isScalar ? type : referenceTo(type), { position: 'result' }, 'as its type');
     const get = this.accept({
       ...common,
       declared,
@@ -192,16 +193,16 @@ export class Binder {
       isConst: true,
     });
     try {
-      // A list would be gone once the assignment was over.
-      const isList = type.kind === 'standard' && type.template === 'initializer_list';
-      if (type.const || type.kind === 'reference' || isList) return [get, undefined];
-      const parameters = [{ name: 'value', crossing: this.crossings.of(type, { position: 'argument' }) }];
+      if (type.const || type.kind === 'reference') return [get, undefined];
+      const value = this.marshalling.of(type, { position: 'argument' });
+      if (value.isTransient) return [get, undefined];
+      const parameters = [{ name: 'value', type: value }];
       return [
         get,
         this.accept({ ...common, action: { kind: 'set', target }, result: VOID, parameters, required: 1 }),
       ];
     } catch (error) {
-      if (error instanceof Uncrossable) return [get, undefined];
+      if (error instanceof UnsupportedType) return [get, undefined];
       throw error;
     }
   }

@@ -1,13 +1,17 @@
 // Binds the members of one class. What cannot be bound is reported, and the rest of the class still works.
+
+import { partsOf } from '../../marshal/index.js';
+import { isObject, UnsupportedType } from '../../marshal/marshaller.js';
+import { scalarOf } from '../../marshal/scalar.js';
+import { readable } from '../../marshal/spelling.js';
+import { isRepresentable } from '../../model/calling.js';
 import type { Catalog } from '../../model/catalog.js';
 import type { CppClass, CppField, CppFunction, CppType } from '../../model/cpp/declarations.js';
 import { lastName } from '../../model/cpp/names.js';
 import { unique } from '../../support/lists.js';
-import { isRepresentable } from '../calling.js';
 import { addOverload, type Binder, virtualKey } from './binder.js';
-import { partsOf, readable, Uncrossable } from './crossings.js';
 import { ancestorsOf, type Classes, constructorsOf, inheritsMethod, virtualsOf } from './hierarchy.js';
-import type { BoundClass, BoundField, Callable, Crossing } from './plan.js';
+import type { BoundClass, BoundField, Callable } from './plan.js';
 import { planSubclass } from './subclass.js';
 
 export interface ClassContext {
@@ -22,20 +26,17 @@ export interface ClassContext {
 
 /** JavaScript gives these a meaning of its own on an object, or on a class. */
 const RENAMED: ReadonlySet<string> = new Set(['then', 'constructor', '__proto__', 'prototype']);
-const ALLOCATION = /^operator (?:new|delete)\b/;
+const ALLOCATION: readonly string[] = [
+  'operator new',
+  'operator new[]',
+  'operator delete',
+  'operator delete[]',
+];
 
 export const memberKey = (name: string): string => (RENAMED.has(name) ? `${name}_` : name);
 
-/** Whether what C++ gets of a value refers to the value's memory, and is no copy of it. */
-function onlyPoints(classes: Classes, crossing: Crossing): boolean {
-  if (crossing.kind === 'text') return crossing.codec.includes('string_view');
-  if (crossing.kind !== 'object') return crossing.kind === 'address';
-  const { holdsPointers, hasDestructor } = classes.get(crossing.class) as CppClass;
-  return crossing.how === 'pointer' || (crossing.how === 'value' && holdsPointers && !hasDestructor);
-}
-
 function bindField(
-  { binder, catalog, classes }: ClassContext,
+  { binder, catalog }: ClassContext,
   owner: CppClass,
   field: CppField,
 ): BoundField | undefined {
@@ -46,26 +47,26 @@ function bindField(
   return binder.attempt(declared, 'field', () => {
     if (isInPlace && type.kind === 'c') {
       if (!isRepresentable(catalog, type.type))
-        throw new Uncrossable(`JavaScript has no value for ${readable(type)}, as its type`);
+        throw new UnsupportedType(`JavaScript has no value for ${readable(type)}, as its type`);
       binder.reachedTypes.push([type.type, declared]);
       return { ...common, inPlace: { type: type.type } };
     }
-    if (isInPlace && type.kind === 'array' && binder.crossings.isObject(type.element)) {
+    if (isInPlace && type.kind === 'array' && isObject(binder.marshalling, type.element)) {
       binder.reachedClasses.add(type.element.spelling);
       return { ...common, inPlace: { class: type.element.spelling, length: type.length } };
     }
     const [get, set] = binder.accessors(declared, type, name, owner.name);
-    const points = set?.parameters
-      .flatMap(({ crossing }) => partsOf(crossing))
-      .some((part) => onlyPoints(classes, part));
-    return isInPlace && binder.crossings.isObject(type)
+    const points = set?.parameters.flatMap(({ type }) => partsOf(type)).some(({ isView }) => isView);
+    return isInPlace && isObject(binder.marshalling, type)
       ? { ...common, inPlace: { class: type.spelling }, set, points }
       : { ...common, get, set, points };
   });
 }
 
 function methodsOf(declaration: CppClass): CppFunction[] {
-  const own = declaration.methods.filter(({ access, name }) => access === 'public' && !ALLOCATION.test(name));
+  const own = declaration.methods.filter(
+    ({ access, name }) => access === 'public' && !ALLOCATION.includes(name),
+  );
   const keys = new Set(own.map(virtualKey));
   const all = [...own, ...declaration.used.filter((method) => !keys.has(virtualKey(method)))];
   // Of two that differ only in whether the object is a temporary, a JavaScript object wants the other.
@@ -85,10 +86,9 @@ function bindMethods(context: ClassContext, declaration: CppClass): Pick<BoundCl
   for (const method of methodsOf(declaration)) {
     const name = `${owner}::${method.name}`;
     if (!context.wantsMember(name)) continue;
-    const callee = method.callee ?? method.name;
     const bound = method.isStatic
-      ? binder.function(method, name, { kind: 'function', callee: `::${owner}::${callee}` })
-      : binder.function(method, name, { kind: 'method', callee, onRvalue: method.qualifier === '&&' }, owner);
+      ? binder.function(method, name, { kind: 'static', class: owner })
+      : binder.function(method, name, { kind: 'method' }, owner);
     addOverload(method.isStatic ? statics : methods, memberKey(method.name), bound);
   }
 
@@ -98,9 +98,13 @@ function bindMethods(context: ClassContext, declaration: CppClass): Pick<BoundCl
     const [first, ...parameters] = operator.parameters;
     const isConst =
       first?.type.kind === 'class' || (first?.type.kind === 'reference' && first.type.target.const);
-    const action = { kind: 'method', callee: operator.callee ?? operator.name, asOperand: true } as const;
-    const bound = binder.function({ ...operator, parameters, isConst }, operator.name, action, owner);
-    addOverload(methods, lastName(operator.name), bound && { ...bound, isAlias: true });
+    const bound = binder.function(
+      { ...operator, parameters, isConst },
+      operator.name,
+      { kind: 'operator' },
+      owner,
+    );
+    addOverload(methods, lastName(operator.name), bound);
   }
   binder.isReporting = isReporting;
   return { methods, statics };
@@ -114,16 +118,15 @@ function asElement(catalog: Catalog, type: CppType): CppType {
 
 function bindSteps({ binder, catalog, classes }: ClassContext, declaration: CppClass): Callable[] {
   const declared = { name: `${declaration.name}::begin`, place: declaration.place, isImplicit: true };
-  const iterators: Crossing = { kind: 'scalar', type: { kind: 'scalar', name: 'longlong' }, codec: '' };
+  const iterators = scalarOf({ kind: 'scalar', name: 'longlong' }, '');
   return [declaration.elements.mutable, declaration.elements.const].flatMap((element, index) => {
-    const cross = (type: CppType) =>
-      binder.cross(asElement(catalog, type), { position: 'result' }, 'as its elements');
-    const result = element && binder.attempt(declared, 'method', () => cross(element));
+    const marshal = (type: CppType) =>
+      binder.marshal(asElement(catalog, type), { position: 'result' }, 'as its elements');
+    const result = element && binder.attempt(declared, 'method', () => marshal(element));
     if (!result) return [];
+    const { operand } = result;
     const referred =
-      result.kind === 'object' && result.how === 'pointer' && result.nonnull
-        ? classes.get(result.class)
-        : undefined;
+      operand?.kind === 'object' && operand.by === 'reference' ? classes.get(operand.class) : undefined;
     return binder.accept({
       declared,
       action: {
@@ -135,7 +138,7 @@ function bindSteps({ binder, catalog, classes }: ClassContext, declaration: CppC
       },
       owner: declaration.name,
       result,
-      parameters: [{ name: 'iterators', crossing: iterators }],
+      parameters: [{ name: 'iterators', type: iterators }],
       required: 1,
       isConst: index === 1,
     });

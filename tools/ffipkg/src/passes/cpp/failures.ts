@@ -1,20 +1,28 @@
+import type { Refusals } from '../../toolchain/linkage.js';
 import type { Skip } from '../plan.js';
 import { skipOf } from './binder.js';
-import { type BoundClass, type Callable, type CppDraft, type Functions, unitSymbol } from './plan.js';
+import {
+  type BoundClass,
+  type Callable,
+  type CppDraft,
+  type Functions,
+  isAlias,
+  unitSymbol,
+} from './plan.js';
 
 const LINKING_CURE = 'name the library that has it with -l, or leave this out with --exclude';
 const CURE = 'wrap it in the recipe\'s "code", or leave it out with --exclude';
 
-/** Takes out what the gateway's compiler refused. `failures` is by symbol, and what is lost joins `skipped`. */
+/** Takes out what the gateway's compiler refused. What is lost joins `skipped`. */
 export function dropUncompiledCpp(
   draft: CppDraft,
-  failures: ReadonlyMap<string, string>,
+  { failures, unlinked }: Refusals,
   skipped: Skip[],
 ): CppDraft {
   const works = (unit: number | undefined): boolean => unit !== undefined && !failures.has(unitSymbol(unit));
   const report = (declared: Callable['declared'], kind: Skip['kind'], unit: number): void => {
     const reason = failures.get(unitSymbol(unit)) ?? '';
-    const cure = reason.endsWith('no library defines') ? LINKING_CURE : CURE;
+    const cure = unlinked.has(unitSymbol(unit)) ? LINKING_CURE : CURE;
     skipped.push(
       skipOf(declared, kind, 'does-not-compile', `the compiler refuses the wrapper (${reason})`, cure),
     );
@@ -23,7 +31,7 @@ export function dropUncompiledCpp(
     (kind: Skip['kind'], isReported = true) =>
     (callable: Callable | undefined): callable is Callable => {
       if (!callable || works(callable.unit)) return callable !== undefined;
-      if (isReported && !callable.declared.isImplicit && !callable.isAlias)
+      if (isReported && !callable.declared.isImplicit && !isAlias(callable))
         report(callable.declared, kind, callable.unit);
       return false;
     };

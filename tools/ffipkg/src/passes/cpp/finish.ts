@@ -1,23 +1,19 @@
 import type { Recipe } from '../../recipe/recipe.js';
+import type { Refusals } from '../../toolchain/linkage.js';
+import { lifecycleCall } from '../lifecycle.js';
 import { giveNames } from '../names.js';
 import type { Draft, FunctionItem, LifecycleCall, Plan } from '../plan.js';
-import { lifecycleCall } from '../referents.js';
 import { dropUncompiledCpp } from './failures.js';
 import { nameCpp } from './names.js';
 import type { CppDraft } from './plan.js';
 
 /** Finishes the plan of a C++ package. Prefixes are stripped once, from C's names and C++'s together. */
-export function finishCpp(
-  draft: Draft,
-  cppDraft: CppDraft,
-  failures: ReadonlyMap<string, string>,
-  recipe: Recipe,
-): Plan {
+export function finishCpp(draft: Draft, cppDraft: CppDraft, refusals: Refusals, recipe: Recipe): Plan {
   const named = giveNames(draft, []);
   const skipped = [...named.skipped];
   const warnings = [...named.warnings];
   const { cpp, names } = nameCpp(
-    dropUncompiledCpp(cppDraft, failures, skipped),
+    dropUncompiledCpp(cppDraft, refusals, skipped),
     named.names,
     recipe.stripPrefix,
     { skipped, warnings },

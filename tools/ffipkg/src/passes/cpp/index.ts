@@ -1,12 +1,15 @@
 // The passes for what only C++ has, in their order:
-//   crossings    how each type crosses
-//   binder       a unit of the gateway for each function, with what the recipe adds
+//   binder       a unit of the gateway for each function, with a marshaller for each of its types
 //   classes      the members of each class that is selected or reached
 //   subclass     what JavaScript can override
 // and, once the gateway has been compiled:
 //   failures     takes out what the compiler refused
 //   names        the namespaces, and what everything is called
 //   finish       joins these to the plan of what C has
+
+import { marshalling } from '../../marshal/index.js';
+import { isObject } from '../../marshal/marshaller.js';
+import { readable } from '../../marshal/spelling.js';
 import type { Catalog } from '../../model/catalog.js';
 import {
   type CppClass,
@@ -15,19 +18,17 @@ import {
   type CppTyped,
   RECIPE_LOCATION,
 } from '../../model/cpp/declarations.js';
-import { isOperator, scopeOf } from '../../model/cpp/names.js';
+import { isOperator, lastName, scopeOf, withoutTemplateArguments } from '../../model/cpp/names.js';
 import type { Declared } from '../../model/declarations.js';
 import type { Recipe } from '../../recipe/recipe.js';
+import { noMatch } from '../../support/error.js';
 import type { Linkage } from '../../toolchain/linkage.js';
-import { noMatch } from '../annotate.js';
 import { NO_GATEWAY_CURE, skip } from '../items.js';
 import type { Skip } from '../plan.js';
 import type { Reach } from '../reach.js';
 import type { Selection } from '../select.js';
-import { Annotations } from './annotations.js';
 import { addOverload, Binder } from './binder.js';
 import { bindClass, type ClassContext } from './classes.js';
-import { Crossings, readable } from './crossings.js';
 import type { BoundClass, BoundVariable, Callable, CppDraft } from './plan.js';
 
 export interface CppPassInput {
@@ -42,8 +43,6 @@ export interface CppPassInput {
 export interface CppOutcome {
   readonly draft: CppDraft;
   readonly skipped: readonly Skip[];
-  /** The recipe's `functions` that are for C's. */
-  readonly annotations: Recipe['functions'];
 }
 
 /** A library built with `-fno-rtti` has tables of virtual methods, and no type information beside them. */
@@ -90,9 +89,25 @@ function bindVariables(binder: Binder, variables: readonly CppTyped[]): BoundVar
   return variables.flatMap((variable) => {
     const { name, type } = variable;
     const [get, set] =
-      binder.attempt(variable, 'variable', () => binder.accessors(variable, type, `::${name}`)) ?? [];
-    return get ? { ...variable, get, set: binder.crossings.isObject(type) ? undefined : set } : [];
+      binder.attempt(variable, 'variable', () => binder.accessors(variable, type, name)) ?? [];
+    return get ? { ...variable, get, set: isObject(binder.marshalling, type) ? undefined : set } : [];
   });
+}
+
+/** Those of the functions that an annotation may mean by its `free` or its `message`. */
+function bindBorrowed(binder: Binder, recipe: Recipe, functions: readonly CppFunction[]): Callable[] {
+  const names = Object.values(recipe.functions).flatMap(({ parameters = {}, result, throws }) =>
+    [throws?.message, ...[result, ...Object.values(parameters)].map((each) => each?.free)].flatMap(
+      (name) => name ?? [],
+    ),
+  );
+  const wanted = new Set(names.map(lastName));
+  binder.isReporting = false;
+  const bound = functions
+    .filter(({ name }) => wanted.size > 0 && wanted.has(lastName(name)))
+    .flatMap((each) => binder.function(each, each.name, { kind: 'function' }) ?? []);
+  binder.isReporting = true;
+  return bound;
 }
 
 function bindAliases(binder: Binder, aliases: readonly CppTyped[]): Map<string, string> {
@@ -106,7 +121,7 @@ function bindAliases(binder: Binder, aliases: readonly CppTyped[]): Map<string, 
 }
 
 function reportTemplates(binder: Binder, { templates, classes }: CppModel, isSelected: IsSelected): void {
-  const instantiated = new Set([...classes.keys()].map((name) => name.replace(/<.*>$/, '')));
+  const instantiated = new Set([...classes.keys()].map(withoutTemplateArguments));
   for (const template of templates.filter((each) => isSelected(each) && !instantiated.has(each.name))) {
     const cure = template.example
       ? `name the ones that you need in the recipe's "instantiate", as in ${template.example}`
@@ -119,7 +134,7 @@ const membersOf = ({ name, methods, fields }: CppClass): Declared[] =>
   [...methods, ...fields].map((member) => ({ name: `${name}::${member.name}`, place: member.place }));
 
 /** Only C's declarations are left, since every call into C++ needs the gateway. */
-function withoutGateway({ cpp, recipe }: CppPassInput, isSelected: IsSelected): CppOutcome {
+function withoutGateway({ cpp }: CppPassInput, isSelected: IsSelected): CppOutcome {
   const skips = (all: readonly Declared[], kind: Skip['kind']): Skip[] =>
     all.filter(isSelected).map((each) => skip(each, kind, 'needs-gateway', `it is C++; ${NO_GATEWAY_CURE}`));
   const none = new Map<never, never>();
@@ -128,6 +143,7 @@ function withoutGateway({ cpp, recipe }: CppPassInput, isSelected: IsSelected): 
       classes: none,
       functions: none,
       variables: [],
+      borrowed: [],
       aliases: none,
       synonyms: cpp.synonyms.filter(isSelected),
       conversions: none,
@@ -138,9 +154,6 @@ function withoutGateway({ cpp, recipe }: CppPassInput, isSelected: IsSelected): 
       ...skips(cpp.functions, 'function'),
       ...skips(cpp.variables, 'variable'),
     ],
-    annotations: Object.fromEntries(
-      Object.entries(recipe.functions).filter(([name]) => !name.includes('::')),
-    ),
   };
 }
 
@@ -153,14 +166,16 @@ export function draftCpp(input: CppPassInput): CppOutcome {
   for (const name of conversions.keys()) {
     if (!cpp.classes.has(name)) throw noMatch('"classes"', name, 'class', cpp.classes.keys());
   }
-  const annotations = new Annotations(recipe.functions);
-  const binder = new Binder(new Crossings(catalog, cpp.classes, conversions), linkage, annotations);
+  const binder = new Binder(marshalling({ catalog, classes: cpp.classes, conversions }), linkage);
 
   const functions = new Map<string, Callable[]>();
-  for (const each of cpp.functions.filter(isSelected)) {
-    const action = { kind: 'function', callee: each.callee ?? each.name } as const;
-    addOverload(functions, each.name, binder.function(each, each.name, action));
-  }
+  for (const each of cpp.functions.filter(isSelected))
+    addOverload(functions, each.name, binder.function(each, each.name, { kind: 'function' }));
+  const borrowed = bindBorrowed(
+    binder,
+    recipe,
+    cpp.functions.filter((each) => !isSelected(each)),
+  );
   const variables = bindVariables(binder, cpp.variables.filter(isSelected));
   const aliases = bindAliases(binder, cpp.aliases.filter(isSelected));
   reportTemplates(binder, cpp, isSelected);
@@ -188,20 +203,17 @@ export function draftCpp(input: CppPassInput): CppOutcome {
   };
   const classes = bindClasses(context, new Set([...whole, ...partial]), [...aliases.values()]);
   for (const [type, from] of binder.reachedTypes) reach.addType(type, from.name, from);
-  const cFunctions = [...catalog.symbols.values()].filter(
-    (each) => each.kind === 'function' && selection.has(each),
-  );
   return {
     draft: {
       classes,
       functions,
       variables,
+      borrowed,
       aliases,
       synonyms: cpp.synonyms.filter(isSelected),
       conversions,
       hasTypeInfo: context.hasTypeInfo,
     },
     skipped: binder.skipped,
-    annotations: annotations.rest(cFunctions.map(({ name }) => name)),
   };
 }

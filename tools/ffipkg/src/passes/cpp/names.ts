@@ -1,13 +1,13 @@
 // Sorts everything into its namespace or class, and gives it an identifier.
 import type { CppSynonym } from '../../model/cpp/declarations.js';
-import { lastName, scopeOf, splitName } from '../../model/cpp/names.js';
+import { isWithin, lastName, scopeOf, splitName } from '../../model/cpp/names.js';
 import { unique } from '../../support/lists.js';
 import { Scope } from '../identifiers.js';
 import { exportedNames } from '../names.js';
 import type { Item, Naming, Skip } from '../plan.js';
 import { skipOf } from './binder.js';
 import { memberKey } from './classes.js';
-import type { CppDraft, CppPlan, Member } from './plan.js';
+import { type CppDraft, type CppPlan, isOfC, type Member } from './plan.js';
 
 export interface CppNames {
   readonly cpp: CppPlan;
@@ -29,9 +29,7 @@ function synonymEntries(
   const added = new Map<string, Member>();
   for (const synonym of synonyms) {
     const { name, target } = synonym;
-    const found = [...entries, ...added].filter(
-      ([each]) => each === target || each.startsWith(`${target}::`),
-    );
+    const found = [...entries, ...added].filter(([each]) => isWithin(each, target));
     for (const [each, member] of found) {
       const other = name + each.slice(target.length);
       // What is nested in a class comes with the class.
@@ -104,8 +102,8 @@ export function nameCpp(
     const path = splitName(renamed.get(name) ?? name);
     let key = memberKey(path.pop() as string);
     const members = classes.get(scopeOf(name))?.members ?? namespaceAt(path);
-    const isOfC = member.kind.startsWith('c ') && !synonyms.has(name);
-    if (isOfC && !(renamed.get(name) ?? name).includes('::')) takenByC.add(key);
+    if (isOfC(member) && !synonyms.has(name) && !(renamed.get(name) ?? name).includes('::'))
+      takenByC.add(key);
     else if (members.get(key) !== member) {
       const isTaken = (): boolean => members.has(key) || (members === exports && takenByC.has(key));
       if (isTaken() && member.kind === 'class') key = `struct_${key}`;

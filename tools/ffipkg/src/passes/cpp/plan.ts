@@ -1,76 +1,23 @@
 // What the passes decide for C++, and the emitters write down.
+
+import type { Marshaller } from '../../marshal/marshaller.js';
 import type { CppClass, CppFunction, CppSynonym } from '../../model/cpp/declarations.js';
 import type { Declared } from '../../model/declarations.js';
-import type { Type } from '../../model/types.js';
+import type { Signature, Type } from '../../model/types.js';
 import type { ClassConversion } from '../../recipe/recipe.js';
-import type { Rules } from '../plan.js';
-
-export interface ObjectCrossing {
-  readonly kind: 'object';
-  /** `temporary` is a reference for which C++ makes an object of whatever converts. */
-  readonly how: 'pointer' | 'temporary' | 'value' | 'unique' | 'owned' | 'shared';
-  readonly class: string;
-  readonly isConst: boolean;
-  readonly nonnull: boolean;
-  readonly kept?: boolean | undefined;
-  /** Among the call's objects, where `this` is first. */
-  readonly parent?: number | undefined;
-}
-
-/** How the values of one type cross between JavaScript and C++. */
-export type Crossing = {
-  /** The codec on the gateway's side, as a C++ type. */
-  readonly codec: string;
-} & (
-  | { readonly kind: 'void' | 'nullptr' | 'vaList' }
-  /** The `...` of a variadic function, as its last parameter. */
-  | { readonly kind: 'extras' }
-  | { readonly kind: 'scalar' | 'copy'; readonly type: Type }
-  | { readonly kind: 'address'; readonly type: Type; readonly rules: Rules }
-  | ObjectCrossing
-  | {
-      readonly kind: 'pointers';
-      readonly element: Crossing;
-      readonly nullable: boolean;
-      readonly isWritten: boolean;
-    }
-  | { readonly kind: 'text'; readonly name: string; readonly size: number; readonly asBytes?: boolean }
-  | {
-      readonly kind: 'sequence';
-      readonly name: string;
-      readonly element: Crossing;
-      readonly collection: 'array' | 'set' | 'map';
-      readonly length?: number;
-    }
-  | { readonly kind: 'packed' | 'optional' | 'nullable'; readonly name: string; readonly element: Crossing }
-  | { readonly kind: 'out'; readonly name: string; readonly element: Crossing; readonly nullable: boolean }
-  | { readonly kind: 'tuple'; readonly name: string; readonly parts: readonly Crossing[] }
-  | {
-      readonly kind: 'callback';
-      readonly name: string;
-      readonly result: Crossing;
-      readonly parts: readonly Crossing[];
-    }
-);
 
 /** What a unit of the gateway does with its arguments. */
 export type Action =
-  | { readonly kind: 'function'; readonly callee: string }
-  /** `asOperand` is for a free operator, which takes the object as its first argument. */
-  | {
-      readonly kind: 'method';
-      readonly callee: string;
-      readonly asOperand?: boolean;
-      readonly onRvalue?: boolean;
-    }
-  | { readonly kind: 'construct' | 'constructDerived' }
+  /** An `operator` is a free one, as a method of its first operand. */
+  | { readonly kind: 'function' | 'method' | 'operator' | 'construct' | 'constructDerived' }
+  | { readonly kind: 'static'; readonly class: string }
   /** `target` is a field where there is an owner, and else a variable. */
   | { readonly kind: 'get' | 'set'; readonly target: string }
   /** `copied` is the class of the elements, where they come by reference and can be copied if need be. */
   | { readonly kind: 'step'; readonly copied: string | undefined };
 
 /** One unit of the gateway that JavaScript calls. */
-export interface Callable {
+export interface Callable extends Signature<Marshaller> {
   readonly unit: number;
   /** Its name is qualified. */
   readonly declared: Declared & Pick<CppFunction, 'isImplicit'>;
@@ -79,15 +26,10 @@ export interface Callable {
   readonly action: Action;
   /** The class of a constructor, or of `this`. */
   readonly owner?: string | undefined;
-  readonly result: Crossing;
-  readonly parameters: readonly { readonly name: string; readonly crossing: Crossing }[];
   readonly required: number;
   readonly isConst?: boolean | undefined;
   readonly virtualKey?: string | undefined;
   readonly converts?: boolean | undefined;
-  readonly isPure?: boolean | undefined;
-  /** Another name for a function that is counted and reported under its own. */
-  readonly isAlias?: boolean;
 }
 
 /** The overloads of each name. */
@@ -111,8 +53,8 @@ export interface Overridable {
   /** The class whose version runs where JavaScript has none. */
   readonly declarer: string;
   readonly key: string;
-  readonly result: Crossing;
-  readonly parameters: readonly Crossing[];
+  readonly result: Marshaller;
+  readonly parameters: readonly Marshaller[];
 }
 
 /** The gateway's subclass, through which JavaScript overrides virtual methods. Its unit deletes one. */
@@ -157,6 +99,8 @@ export interface CppDraft {
   readonly classes: ReadonlyMap<string, BoundClass>;
   readonly functions: Functions;
   readonly variables: readonly BoundVariable[];
+  /** Functions that are not selected, and that the recipe's annotations may call. */
+  readonly borrowed: readonly Callable[];
   /** From another name for a class to the class's own. */
   readonly aliases: ReadonlyMap<string, string>;
   readonly synonyms: readonly CppSynonym[];
@@ -181,5 +125,35 @@ export interface CppPlan extends CppDraft {
   /** The members of each class. */
   readonly nested: ReadonlyMap<string, ReadonlyMap<string, Member>>;
 }
+
+export const isOfC = ({ kind }: Member): boolean => kind === 'c type' || kind === 'c value';
+
+/** A free operator is counted and reported as a function, and not again as a method. */
+export const isAlias = ({ action }: Callable): boolean => action.kind === 'operator';
+
+const accessorsOf = ({ get, set }: Pick<BoundField, 'get' | 'set'>): Callable[] =>
+  [get, set].filter((each) => each !== undefined);
+
+/** Without the constructors of its subclass. */
+export const callablesOfClass = (bound: BoundClass): Callable[] => [
+  ...bound.constructors,
+  ...[...bound.methods.values(), ...bound.statics.values()].flat(),
+  ...bound.fields.flatMap(accessorsOf),
+  ...bound.steps,
+];
+
+export const freeCallables = ({ functions, variables }: CppDraft): Callable[] => [
+  ...[...functions.values()].flat(),
+  ...variables.flatMap(accessorsOf),
+];
+
+/** All that the package exports. */
+export const callablesOf = (draft: CppDraft): Callable[] => [
+  ...freeCallables(draft),
+  ...[...draft.classes.values()].flatMap((bound) => [
+    ...callablesOfClass(bound),
+    ...(bound.subclass?.constructors ?? []),
+  ]),
+];
 
 export const unitSymbol = (unit: number): string => `ffipkg_cpp_${unit}`;

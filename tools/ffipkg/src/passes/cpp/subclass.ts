@@ -1,8 +1,9 @@
 // Plans the gateway's subclass of a class whose virtual methods JavaScript can override.
+
+import { UnsupportedType } from '../../marshal/marshaller.js';
 import type { CppClass } from '../../model/cpp/declarations.js';
 import { parameterNames } from '../identifiers.js';
 import type { Binder } from './binder.js';
-import { Uncrossable } from './crossings.js';
 import {
   type Classes,
   constructorsOf,
@@ -13,15 +14,15 @@ import {
 import type { Overridable, Subclass } from './plan.js';
 
 function overridable(binder: Binder, key: string, { method, declarer }: FinalOverrider): Overridable {
-  if (method.variadic) throw new Uncrossable('C++ cannot hand on the extra arguments');
+  if (method.variadic) throw new UnsupportedType('C++ cannot hand on the extra arguments');
   const names = parameterNames(method.parameters);
   return {
     method,
     declarer: declarer.name,
     key,
-    result: binder.cross(method.result, { position: 'answer' }, 'in the result'),
+    result: binder.marshal(method.result, { position: 'callback result' }, 'in the result'),
     parameters: method.parameters.map(({ type }, index) =>
-      binder.cross(type, { position: 'given' }, `in parameter '${names[index]}'`),
+      binder.marshal(type, { position: 'callback argument' }, `in parameter '${names[index]}'`),
     ),
   };
 }

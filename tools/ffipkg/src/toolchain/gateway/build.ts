@@ -86,6 +86,7 @@ export async function buildGateway(
 function buildWhatWorks(head: string, all: readonly GatewayUnit[], steps: Steps): Built<Gateway> {
   const name = gatewayLibrary(steps.target);
   const failures = new Map<string, string>();
+  const unlinked = new Set<string>();
   for (;;) {
     const units = all.filter(({ symbol }) => !failures.has(symbol));
     const assembly = assemble(head, units);
@@ -98,9 +99,10 @@ function buildWhatWorks(head: string, all: readonly GatewayUnit[], steps: Steps)
           [name, linked.library],
           [steps.sourceName, assembly.text],
         ]);
-        return { value: { files, library: `./${name}`, failures }, read: compiled.read };
+        return { value: { files, library: `./${name}`, failures, unlinked }, read: compiled.read };
       }
       culprits = unitsNeeding(linked.missing, assembly, compiled, steps);
+      for (const symbol of culprits.keys()) unlinked.add(symbol);
     } else {
       culprits = unitsRejected(compiled.messages, assembly, steps);
     }

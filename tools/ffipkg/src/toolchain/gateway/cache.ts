@@ -15,7 +15,7 @@ interface Entry<T> extends Built<T> {
 }
 
 /** Raise it when the same key would now give another result. */
-const FORMAT = '1';
+const FORMAT = '2';
 const LIFETIME_MS = 14 * 24 * 60 * 60 * 1000;
 const ENTRY_NAME = /^[0-9a-f]{64}/;
 

@@ -1,6 +1,6 @@
 // How a function of each type is called: by koffi directly, or through a bridge in the gateway.
-import type { Catalog } from '../model/catalog.js';
-import type { FunctionType, ScalarName, Type } from '../model/types.js';
+import type { Catalog } from './catalog.js';
+import { type FunctionType, isFloating, type ScalarName, type Type } from './types.js';
 
 /** koffi refuses these, or puts a stand-in for them in the wrong register. */
 const INDIRECT_SCALARS: ReadonlySet<ScalarName> = new Set([
@@ -35,7 +35,7 @@ export function isRepresentable(catalog: Catalog, type: Type): boolean {
     case 'vector':
       return isRepresentable(catalog, resolved.element) && catalog.sizeOf(resolved.element) !== undefined;
     case 'complex':
-      return /float|double/.test(resolved.element);
+      return isFloating(resolved.element);
     default:
       return resolved.kind !== 'unsupported' && resolved.kind !== 'atomic';
   }

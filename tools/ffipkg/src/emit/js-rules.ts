@@ -1,0 +1,63 @@
+// The JavaScript for a function's contract, which the runtime takes in the same form for C and for C++.
+import type { Argument, Callee, FailureRule, Rules } from '../model/contract.js';
+import { lastName, scopeOf } from '../model/cpp/names.js';
+import { memberKey } from '../passes/cpp/classes.js';
+import { byName } from '../passes/items.js';
+import type { FunctionItem, Plan } from '../passes/plan.js';
+import { memoised } from '../support/memoised.js';
+import { namingOf } from './exports.js';
+import { type Entries, flag, integerLiteral, objectLiteral, property, quote } from './text.js';
+
+const list = (values: readonly bigint[]): string => `[${values.map(integerLiteral).join(', ')}]`;
+
+/** The identifier of a function that calls one unit of the gateway. */
+export const overloadLocal = (unit: number): string => `$overload${unit}`;
+
+/** `names` are those of the function's parameters. */
+const nameOf = (argument: Argument | undefined, names: readonly string[]): string | undefined =>
+  argument === undefined ? undefined : quote(argument === 'this' ? argument : (names[argument] as string));
+
+export class JsRules {
+  readonly #plan: Plan;
+  readonly #functions = memoised((plan: Plan) => byName(plan.items, 'function'));
+
+  constructor(plan: Plan) {
+    this.#plan = plan;
+  }
+
+  entries(rules: Rules, names: readonly string[]): Entries {
+    return [
+      ['nonnull', flag(rules.nonnull)],
+      ['minLength', rules.minLength?.toString()],
+      ['length', nameOf(rules.length, names)],
+      ['kept', flag(rules.kept ?? rules.keptUntyped)],
+      ['members', rules.members && list(rules.members)],
+      // The runtime has a codec of its own for what `delete` ends.
+      ['free', typeof rules.free === 'object' ? this.#callee(rules.free) : undefined],
+      ['parent', nameOf(rules.parent, names)],
+      ['string', flag(rules.string)],
+    ];
+  }
+
+  failure({ when, errno, message }: FailureRule, names: readonly string[]): string {
+    const parts = message && [this.#callee(message.describe), nameOf(message.argument, names) ?? []].flat();
+    return objectLiteral([
+      ['when', typeof when === 'string' ? quote(when) : `{ unless: ${list(when.unless)} }`],
+      ['errno', flag(errno)],
+      ['message', parts && `[${parts.join(', ')}]`],
+    ]);
+  }
+
+  #callee(callee: Callee): string {
+    const plan = this.#plan;
+    const { name } = callee;
+    if (callee.kind === 'c') return namingOf(plan, this.#functions(plan).get(name) as FunctionItem).local;
+    if (callee.kind === 'overload') return overloadLocal(callee.unit);
+    if (callee.kind === 'function') return plan.cpp?.locals.get(`function ${name}`) as string;
+    const [owner, key] = [
+      plan.cpp?.locals.get(`class ${scopeOf(name)}`) as string,
+      memberKey(lastName(name)),
+    ];
+    return callee.kind === 'static' ? property(owner, key) : `$cpp.method(${owner}, ${quote(key)})`;
+  }
+}

@@ -1,0 +1,50 @@
+// Decides how the values of a C++ type pass to JavaScript and back, or says why they cannot.
+// Each kind of value has a file in this folder, and a place in the list below.
+import { hasTemplateArguments } from '../model/cpp/names.js';
+import { address } from './address.js';
+import { callback } from './callback.js';
+import { conversion } from './conversion.js';
+import { copy } from './copy.js';
+import { type Context, type Kind, type Marshaller, refuse } from './marshaller.js';
+import { object } from './object.js';
+import { objectPointers } from './object-pointers.js';
+import { nullable, optional } from './optional.js';
+import { out } from './out.js';
+import { reference } from './reference.js';
+import { scalar } from './scalar.js';
+import { array, container, initializerList, map, packed } from './sequence.js';
+import { smartPointer } from './smart-pointer.js';
+import { text } from './text.js';
+import { tuple } from './tuple.js';
+import { vaList } from './variadic.js';
+
+/** The first that takes a type has it. */
+const KINDS: readonly Kind[] = [
+  ...[scalar, address, copy, vaList],
+  ...[conversion, object, objectPointers, out, nullable, reference],
+  ...[text, packed, container, array, initializerList, map, tuple, optional, callback, smartPointer],
+];
+
+export function marshalling(facts: Omit<Context, 'of'>): Context {
+  const context: Context = {
+    ...facts,
+    of(type, direction) {
+      for (const kind of KINDS) {
+        const marshaller = kind(type, direction, context);
+        if (marshaller) return marshaller;
+      }
+      const mayBeClass = ['unsupported', 'array'].includes(type.kind) && hasTemplateArguments(type.spelling);
+      return refuse(
+        type,
+        mayBeClass ? 'if it is a class, name it in the recipe\'s "instantiate"' : undefined,
+      );
+    },
+  };
+  return context;
+}
+
+/** The marshaller and all that are within it. */
+export const partsOf = (marshaller: Marshaller): Marshaller[] => [
+  marshaller,
+  ...(marshaller.parts ?? []).flatMap(partsOf),
+];

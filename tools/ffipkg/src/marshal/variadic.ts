@@ -1,0 +1,44 @@
+// `va_list`, and the `...` of a variadic function.
+import type { CppType } from '../model/cpp/declarations.js';
+import { isFloating } from '../model/types.js';
+import { type Context, isParameter, type Kind, type Marshaller, UnsupportedType } from './marshaller.js';
+import { readable } from './spelling.js';
+
+const VA_LIST: Marshaller = {
+  codec: 'ffipkg::arguments',
+  header: 'variadic.hpp',
+  descriptor: (js) => js.constant('vaList'),
+  value: () => '$.VaList',
+  input: () => '$.VaList | readonly $.VarArg[]',
+};
+
+export const vaList: Kind = (type, direction) =>
+  type.kind === 'vaList' && isParameter(direction) ? VA_LIST : undefined;
+
+const EXTRAS: Marshaller = {
+  codec: '',
+  header: 'variadic.hpp',
+  isRest: true,
+  get: (slot) => `ffipkg_extras(${slot})`,
+  descriptor: (js) => js.constant('extras'),
+  value: () => '$.VarArg[]',
+};
+
+const NEVER_FLOATING: readonly string[] = ['basic_string', 'basic_string_view', 'initializer_list'];
+
+/** The `...` behind parameters of these types. The gateway counts on every register for a `double` being free. */
+export function extras({ catalog }: Context, before: readonly CppType[]): Marshaller {
+  const obstacle = before.find((type) => {
+    if (type.kind === 'standard') return !NEVER_FLOATING.includes(type.template);
+    if (type.kind !== 'c') return type.kind === 'class';
+    const resolved = catalog.resolve(type.type);
+    return resolved.kind === 'scalar'
+      ? isFloating(resolved.name)
+      : !['enum', 'pointer'].includes(resolved.kind);
+  });
+  if (!obstacle) return EXTRAS;
+  throw new UnsupportedType(
+    `the extra arguments cannot be handed on behind a ${readable(obstacle)}`,
+    'call it from the recipe\'s "code", with the arguments that you need',
+  );
+}

@@ -1,0 +1,110 @@
+// Resolves the names that a recipe's annotations refer to, as C++ would from where the function stands.
+import { namesInScope } from '../../model/cpp/names.js';
+import type { EnumDeclaration, FunctionDeclaration } from '../../model/declarations.js';
+import { noMatch } from '../../support/error.js';
+import { nameMatcher } from '../../support/glob.js';
+import { groupBy, unique } from '../../support/lists.js';
+import type { CppDraft } from '../cpp/plan.js';
+import { byName, functionItem, isSkip, type Surroundings } from '../items.js';
+import type { FunctionItem, OrdinaryItem } from '../plan.js';
+import { type Subject, subjectOfC, subjectOfCpp } from './subjects.js';
+
+/** Each but the last throws where there is no such thing. */
+export interface Referents {
+  /** All the overloads of that name. */
+  functions(name: string, from: Subject): readonly Subject[];
+  members(nameOrGlob: string, from: Subject): readonly bigint[];
+  constant(name: string, from: Subject): bigint;
+  /** Whether an object of one class converts to another. */
+  isA(derived: string, base: string): boolean;
+}
+
+/** Libraries document results as freed by C's `free`, whether or not their header includes its declaration. */
+const C_FREE: FunctionDeclaration = {
+  kind: 'function',
+  name: 'free',
+  symbol: 'free',
+  place: { file: '', line: 0 },
+  type: {
+    kind: 'function',
+    result: { kind: 'void' },
+    parameters: [{ name: 'pointer', type: { kind: 'pointer', target: { kind: 'void' } } }],
+    variadic: false,
+  },
+};
+
+/** `borrowed` collects C's functions that are needed although they were not selected. */
+export function referentsIn(
+  around: Surroundings,
+  items: readonly OrdinaryItem[],
+  subjects: readonly Subject[],
+  cpp: CppDraft | undefined,
+  borrowed: FunctionItem[],
+): (key: string) => Referents {
+  const { catalog } = around;
+  const unexported = cpp?.borrowed.map((callable) => subjectOfCpp(callable, false)) ?? [];
+  const callees = [...subjects, ...unexported].filter(({ callee }) => callee !== undefined);
+  // A macro hides the function of its name.
+  const functions = groupBy(callees, ({ name }) => name);
+  for (const macro of callees) if (macro.kind === 'macro') functions.set(macro.name, [macro]);
+  const enums = [...catalog.tags.values()].filter((tag) => tag.kind === 'enum');
+  const namesOf = (tag: EnumDeclaration): string[] =>
+    [tag, ...catalog.typedefsOf(tag.id)].map(({ name }) => name).filter(Boolean);
+  const integers = new Map(enums.flatMap(({ members }) => members.map(({ name, value }) => [name, value])));
+  for (const { name, value } of byName(items, 'constant').values())
+    if (value.kind === 'integer') integers.set(name, value.value);
+  const enumerators = new Map<string, bigint>(
+    (cpp ? enums : []).flatMap((tag) =>
+      namesOf(tag).flatMap((scope) =>
+        tag.members.map(({ name, value }) => [`${scope}::${name}`, value] as const),
+      ),
+    ),
+  );
+
+  const borrow = (name: string): Subject[] | undefined => {
+    const declaration = catalog.symbols.get(name) ?? (name === C_FREE.name ? C_FREE : undefined);
+    const outcome = declaration?.kind === 'function' ? functionItem(around, declaration) : undefined;
+    if (!outcome || isSkip(outcome) || outcome.kind !== 'function') return undefined;
+    functions.set(name, [subjectOfC(outcome)]);
+    borrowed.push(outcome);
+    return functions.get(name);
+  };
+  const valuesOf = (pattern: string): bigint[] => {
+    const tag = enums.find((each) => namesOf(each).includes(pattern));
+    if (tag) return tag.members.map(({ value }) => value);
+    const matches = nameMatcher(pattern);
+    const [plain = [], qualified = []] = [integers, enumerators].map((all) =>
+      [...all].filter(([name]) => matches(name)),
+    );
+    return (plain.length > 0 ? plain : qualified).map(([, value]) => value);
+  };
+
+  return (key) => ({
+    functions(name, { scope }) {
+      // Every scope counts, since a method named `free` is no reason to lose C's.
+      const found = namesInScope(name, scope).flatMap((each) => functions.get(each) ?? borrow(each) ?? []);
+      if (found.length === 0) throw noMatch(key, name, 'bound function', functions.keys());
+      return found;
+    },
+    members(pattern, { scope }) {
+      for (const each of namesInScope(pattern, scope)) {
+        const values = valuesOf(each);
+        if (values.length > 0) return unique(values);
+      }
+      throw noMatch(key, pattern, 'enum and no integer constant', enums.flatMap(namesOf));
+    },
+    constant(name, { scope, result, kind }) {
+      // Two C++ enums may each have a member of that name, and the result's is the one that is meant.
+      const type = kind === 'cpp' && result.kind === 'c' ? catalog.resolve(result.type) : undefined;
+      const own =
+        type?.kind === 'enum' ? catalog.enum(type.id).members.find((each) => each.name === name) : undefined;
+      const values = namesInScope(name, scope).map((each) => integers.get(each) ?? enumerators.get(each));
+      const value = own?.value ?? values.find((each) => each !== undefined);
+      if (value === undefined)
+        throw noMatch(key, name, 'integer constant', [...integers.keys(), ...enumerators.keys()]);
+      return value;
+    },
+    isA: (derived, base) =>
+      derived === base || cpp?.classes.get(derived)?.ancestors.some(({ name }) => name === base) === true,
+  });
+}
