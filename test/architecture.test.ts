@@ -100,6 +100,7 @@ test.each([
   'packages/storable',
   'packages/static-array',
   'packages/rangemin',
+  'packages/runtime',
   'tools/bench',
   'tools/ffipkg',
   'tools/setup',

@@ -65,6 +65,14 @@ const CONTRACT = {
     'origin read write findNul readUtf8 writeUtf8 twin',
   ],
   'a const MemoryView': [({ raw, lib }) => regionOf(raw(lib.greeting)()).view, 'readOnly'],
+  'a revoked MemoryView': [
+    (copy) => {
+      const crate = crateOf(copy);
+      copy.dispose(crate);
+      return regionOf(crate).view;
+    },
+    'barred',
+  ],
   'a far MemoryView': [({ pointerAt, c }) => regionOf(pointerAt(2n ** 62n, c.int)).view, 'farOrigin'],
 
   Type: [

@@ -165,7 +165,7 @@ export default ({ lib, core, async, isSlow }) => {
       assert.equal(lib.length_from(keep(() => 'after')), 5);
     },
     'a null function pointer in a record': () => assert.throws(() => lib.table().missing(1), TypeError),
-    'calling a marker': () => refused(() => core.pointerAt(1, lib.unary.target)(0), TypeError, 'marker'),
+    'calling a sentinel': () => refused(() => core.pointerAt(1, lib.unary.target)(0), TypeError, 'sentinel'),
 
     "a kept callback on the library's thread": async () => {
       assert.equal(

@@ -136,7 +136,7 @@ export default ({ lib, core, async, canShare }) => {
     },
 
     'owning null': () => refused(() => pool(-1), TypeError, 'own()', 'null'),
-    'owning a marker': () => refused(() => own(lib.no_point(), () => {}), TypeError, 'marker'),
+    'owning a sentinel': () => refused(() => own(lib.no_point(), () => {}), TypeError, 'sentinel'),
     'owning twice': () => {
       const owned = pool(1);
       refused(() => own(owned, lib.pool_free), TypeError, 'already');
@@ -323,11 +323,11 @@ export default ({ lib, core, async, canShare }) => {
       dispose(keep(holder.corner));
       assert.equal(holder.corner.x, 4);
     },
-    'owning an unnamed failure marker': () =>
-      refused(() => own(core.pointerAt(-1, c.int), assert.fail), TypeError, 'own()', 'marker'),
-    'a marker passed by value': () => {
+    'owning an unnamed failure sentinel': () =>
+      refused(() => own(core.pointerAt(-1, c.int), assert.fail), TypeError, 'own()', 'sentinel'),
+    'a sentinel passed by value': () => {
       const call = () => lib.map_point(null, lib.NO_POINT);
-      refused(call, RangeError, 'map_point()', 'marker');
+      refused(call, RangeError, 'map_point()', 'sentinel');
     },
     'C writes to an allocation of no elements': () => {
       const [none, next] = [alloc(c.int, 0), alloc(c.char, 8)];

@@ -146,10 +146,10 @@ export default ({ lib, core, canShare }) => {
     'reading through void *': () => refused(() => cast(alloc(c.int), c.void).value, TypeError, 'cast('),
     'allocating an opaque record': () => refused(() => lib.pool.alloc(), TypeError, 'pool *', 'unknown'),
     'new for a record': () => refused(() => new lib.point(), TypeError, 'point.alloc()'),
-    'reading through a marker': () => {
+    'reading through a sentinel': () => {
       assert.equal(lib.no_point(), lib.NO_POINT);
-      refused(() => lib.NO_POINT.x, RangeError, 'marker');
-      refused(() => core.pointerAt(8, c.int).value, RangeError, 'marker');
+      refused(() => lib.NO_POINT.x, RangeError, 'sentinel');
+      refused(() => core.pointerAt(8, c.int).value, RangeError, 'sentinel');
     },
     'writing a const variable': () => refused(() => (lib.answer.value = 1), TypeError, 'const'),
     'writing through a const result': () =>

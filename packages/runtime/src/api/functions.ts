@@ -2,7 +2,7 @@ import { BINDING, VARIANTS } from '../abi/keys.js';
 import { at, mismatch } from '../base/errors.js';
 import { type AnyFunction, asyncFunction, type Binding, syncFunction } from '../calls/binding.js';
 import { typedArgument } from '../calls/variadic.js';
-import { savedErrno } from '../errno/errno.js';
+import { savedErrno, saveErrno } from '../errno/errno.js';
 import { errnoError, type SystemError } from '../errno/system-error.js';
 import { int } from '../types/primitives.js';
 import type { CFunction, CType, InOf, Integer, TypedArgument } from '../types/public.js';
@@ -85,11 +85,11 @@ export function flags(...values: Integer[]): Integer {
 /** errno as the last call into C left it. With a value, it sets errno first, as `strtol` needs. */
 export function errno(value?: number): number {
   try {
-    if (value !== undefined) savedErrno[0] = (int as ScalarType).checked(value) as number;
+    if (value !== undefined) saveErrno((int as ScalarType).checked(value) as number);
   } catch (error) {
     throw at('errno()', error);
   }
-  return savedErrno[0] as number;
+  return savedErrno();
 }
 
 /** An error from errno, like those of `node:fs`. `what` names the call that failed. */

@@ -4,7 +4,7 @@ import type { Handler } from '../calls/callbacks/dispatch.js';
 import type { FunctionType } from '../calls/function-type.js';
 import {
   disposeValue,
-  isMarker,
+  isSentinel,
   keepFunction,
   keepRegion,
   keepUntilDisposed,
@@ -71,9 +71,9 @@ function keepAs(type: unknown, fn: unknown): object {
   if (target.kind !== 'function')
     throw new TypeError(`keep(): ${given.name} is neither a function type nor a pointer to one`);
   if (typeof fn !== 'function') throw at('keep()', mismatch('a function', fn));
-  const lease = (target as FunctionType).lease(fn as Handler, true);
-  const callable = target.at(lease, 0);
-  keepUntilDisposed(callable, () => lease.release());
+  const registration = (target as FunctionType).lease(fn as Handler, true);
+  const callable = target.at(registration, 0);
+  keepUntilDisposed(callable, () => registration.release());
   return callable;
 }
 
@@ -118,8 +118,8 @@ export function own<P extends Pointer>(
   if (ownedRegionOf(owned)?.ownership.ended === false && Object.hasOwn(owned, DISPOSE)) {
     throw new TypeError('own(): this is owned already; disown() it first');
   }
-  if (isMarker(owned)) {
-    throw new TypeError('own(): this pointer is a marker, so the call that should have made it failed');
+  if (isSentinel(owned)) {
+    throw new TypeError('own(): this pointer is a sentinel, so the call that should have made it failed');
   }
   ownPointer(owned, destroy, parent?.[REGION]);
   return pointer as Owned<P>;

@@ -1,11 +1,10 @@
 // Calls into C and back, with nothing checked.
 import type { TypeObject } from 'koffi';
+import type { Convention } from '../abi/descriptors.js';
 import { type Koffi, koffi, koffiForOtherThreads } from './koffi.js';
 
 /** A type as koffi names it. */
 export type Native = string;
-
-export type Convention = 'stdcall' | 'fastcall' | 'thiscall';
 
 export interface NativeSignature {
   readonly result: Native;

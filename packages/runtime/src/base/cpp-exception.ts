@@ -1,4 +1,4 @@
-const MARK: unique symbol = Symbol.for('ffipkg.cppException');
+import { CPP_EXCEPTION } from '../abi/keys.js';
 
 /** What a C++ exception becomes. Its message is that of `what()`, and its `cause` the object, if its class is bound. */
 export class CppException extends Error {
@@ -9,11 +9,11 @@ export class CppException extends Error {
   constructor(message: string, typeName: string, options?: { readonly cause?: unknown }) {
     super(message, options);
     this.typeName = typeName;
-    Object.defineProperty(this, MARK, { value: true });
+    Object.defineProperty(this, CPP_EXCEPTION, { value: true });
   }
 
   /** True also for one from a package that has its own copy of the runtime. */
   static override [Symbol.hasInstance](value: unknown): value is CppException {
-    return typeof value === 'object' && value !== null && MARK in value;
+    return typeof value === 'object' && value !== null && CPP_EXCEPTION in value;
   }
 }

@@ -1,23 +1,23 @@
 import { BINDING } from '../abi/keys.js';
+import type { BindingAbi } from '../abi/members.js';
 import { shared } from '../abi/shared.js';
 import type { Native } from '../backend/functions.js';
 import { type NativeFunction, nativeFunction } from '../backend/functions.js';
-import { afterCall, setFailure, settle } from '../base/after-call.js';
 import { at } from '../base/errors.js';
 import { VARIADIC_IS_PLAIN } from '../base/platform.js';
-import { liveErrno, savedErrno } from '../errno/errno.js';
 import { isAboutLastError } from '../errno/last-error.js';
 import type { Address } from '../memory/address.js';
 import type { TypedPlace } from '../types/ptr.js';
 import type { Type } from '../types/type.js';
-import { callOffThread } from './async.js';
-import { compileCall } from './compiled/call.js';
-import { compileVariadic } from './compiled/variadic.js';
-import { type Callee, Invocation } from './invocation.js';
-import { checkResult } from './results.js';
+import { compileC } from './fast-path/c.js';
+import type { AnyFunction } from './fast-path/compile.js';
+import { compileVariadic } from './fast-path/variadic.js';
+import { invoke, invokeOffThread, type Transport } from './invocation.js';
 import type { Signature } from './signature.js';
+import { type CFunction, DirectTransport } from './transports/direct.js';
+import { StubTransport } from './transports/stub.js';
 
-export type AnyFunction = (...args: unknown[]) => unknown;
+export type { AnyFunction };
 
 /** What a binding needs of its function type. */
 export interface CallableType extends Type {
@@ -34,7 +34,7 @@ export interface Declaration {
 const identities = shared('functionIdentities', () => new Map<Address, object>());
 
 /** The link between a JavaScript function and a C function. It does nothing until the first call. */
-export class Binding implements Callee {
+export class Binding implements CFunction, BindingAbi {
   readonly name: string;
   readonly #declaration: Declaration;
   readonly #isRaw: boolean;
@@ -89,67 +89,45 @@ export class Binding implements Callee {
     this.#natives ??= new Map();
     let native = this.#natives.get(key);
     if (!native) {
-      const { nativeShape, options } = this.signature;
+      const { nativeSignature, options } = this.signature;
       const parameters = [
-        ...nativeShape.parameters,
+        ...nativeSignature.parameters,
         ...(options.variadic && !VARIADIC_IS_PLAIN ? ['...'] : extras),
       ];
       native = options.bridge
         ? this.signature.bridgeFunction('call', isAsync)
-        : nativeFunction(this.address, { ...nativeShape, parameters }, isAsync);
+        : nativeFunction(this.address, { ...nativeSignature, parameters }, isAsync);
       this.#natives.set(key, native);
     }
     return native;
   }
 
   /**
-   * Binds, and leaves the fast way in its own place. An own property that is set once is a constant to
+   * Binds, and leaves the fast path in its own place. An own property that is set once is a constant to
    * V8, so an optimised caller goes straight to C.
    */
   call(...args: unknown[]): unknown {
-    const compiled = this.signature.options.variadic ? compileVariadic(this) : compileCall(this);
+    const compiled = this.signature.options.variadic ? compileVariadic(this) : compileC(this);
     const call = compiled ?? ((...rest: unknown[]) => this.callWithChecks(rest));
     Object.assign(this, { call });
     return call(...args);
   }
 
   callWithChecks(args: readonly unknown[]): unknown {
-    const errno = liveErrno();
-    const invocation = new Invocation(this.#bound(), args, false);
-    let value: unknown;
-    try {
-      invocation.prepare();
-      errno.setInt32(0, savedErrno[0] as number, true);
-      const raw = invocation.native(...invocation.raw);
-      savedErrno[0] = errno.getInt32(0, true);
-      const { failure } = afterCall;
-      // Finishing may call C, to free a string, and that call must not take this one's failure.
-      afterCall.failure = undefined;
-      try {
-        value = invocation.finish(raw);
-      } finally {
-        if (failure) setFailure(failure);
-      }
-    } finally {
-      invocation.frame.end();
-      if (afterCall.due) settle();
-    }
-    return checkResult(this.name, this.signature, value, args);
+    return invoke(this, this.#transport(args, false), undefined, args);
   }
 
   callAsync(args: readonly unknown[]): Promise<unknown> {
     try {
       if (isAboutLastError(this.name)) return Promise.resolve(this.callWithChecks(args));
-      return callOffThread(this.#bound(), args);
+      return invokeOffThread(this, this.#transport(args, true), undefined, args);
     } catch (error) {
       return Promise.reject(error);
     }
   }
 
-  /** Throws for a function that the library lacks, before any argument is looked at. */
-  #bound(): this {
-    this.address;
-    return this;
+  #transport(args: readonly unknown[], isAsync: boolean): Transport {
+    return new (this.signature.options.bridge ? StubTransport : DirectTransport)(this, args, isAsync);
   }
 }
 

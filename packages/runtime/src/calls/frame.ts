@@ -1,3 +1,4 @@
+import type { FrameAbi } from '../abi/members.js';
 import { shared } from '../abi/shared.js';
 import type { Failure } from '../base/after-call.js';
 import { pinRegion } from '../memory/buffers.js';
@@ -9,7 +10,7 @@ import type { Type } from '../types/type.js';
 export const runningCalls = shared('runningCalls', () => new Set<Frame>());
 
 /** What one call into C has borrowed, and must give back. */
-export class Frame {
+export class Frame implements FrameAbi {
   /** The function's name. */
   readonly callee: string;
   readonly isAsync: boolean;

@@ -1,4 +1,6 @@
+import type { SignatureSpec } from '../abi/descriptors.js';
 import { BINDING, INSPECT, OFFSET, REGION, TARGET } from '../abi/keys.js';
+import type { FunctionTypeAbi } from '../abi/members.js';
 import { mismatch } from '../base/errors.js';
 import { keptFunctions } from '../lifetimes/kept.js';
 import type { Address } from '../memory/address.js';
@@ -8,18 +10,18 @@ import { showAddress, type TypedPlace } from '../types/ptr.js';
 import { IncompleteType, type Type } from '../types/type.js';
 import { type AnyFunction, Binding, syncFunction } from './binding.js';
 import type { Handler } from './callbacks/dispatch.js';
-import { Lease, TrampolinePool } from './callbacks/pool.js';
+import { Registration, TrampolinePool } from './callbacks/pool.js';
 import type { Trampoline } from './callbacks/trampoline.js';
 import type { Frame } from './frame.js';
 import { converting, type Parameter } from './parameter.js';
-import { Signature, type SignatureSpec } from './signature.js';
+import { Signature } from './signature.js';
 
 /** More callables than this of one type are addresses made at run time, and not worth remembering. */
 const MOST_CALLABLES = 1024;
 const LOWEST_CODE = 4096;
 
 /** Constants such as `SIG_IGN`. A header spells one function type in many places, so they are not kept by type. */
-const markers = new Map<Address, TypedPlace<Type>[]>();
+const sentinels = new Map<Address, TypedPlace<Type>[]>();
 
 interface Loan {
   readonly trampoline: Trampoline;
@@ -34,7 +36,7 @@ function agree(one: Type, other: Type): boolean {
 }
 
 /** A C function type. A pointer to it is a callable, and a JavaScript function passes for one. */
-export class FunctionType extends IncompleteType {
+export class FunctionType extends IncompleteType implements FunctionTypeAbi {
   readonly kind = 'function';
   /** The function, typedef, field or parameter that has this type, for messages. */
   readonly label: string;
@@ -44,7 +46,7 @@ export class FunctionType extends IncompleteType {
   #pool: TrampolinePool | undefined;
   #callables: Map<Address, TypedPlace> | undefined;
   #idle: WeakMap<Parameter, Loan[]> | undefined;
-  #leases: WeakMap<Handler, Lease> | undefined;
+  #registrations: WeakMap<Handler, Registration> | undefined;
 
   constructor(label: string, define: () => SignatureSpec) {
     super();
@@ -85,7 +87,7 @@ export class FunctionType extends IncompleteType {
 
   override atAddress(address: Address): TypedPlace | null {
     if (address === 0) return null;
-    const known = this.#markerAt(address) ?? this.#callables?.get(address);
+    const known = this.#sentinelAt(address) ?? this.#callables?.get(address);
     if (known) return known;
     if (!this.#callables || this.#callables.size === MOST_CALLABLES) this.#callables = new Map();
     const callable = this.#callableAt(address);
@@ -93,28 +95,28 @@ export class FunctionType extends IncompleteType {
     return callable;
   }
 
-  override marker(address: Address): TypedPlace | null {
-    const others = markers.get(address) ?? [];
+  override sentinel(address: Address): TypedPlace | null {
+    const others = sentinels.get(address) ?? [];
     // Comparing types would resolve this one, and the package may not have declared all of it yet.
-    const callable = others.find((marker) => marker[TARGET] === this) ?? this.#callableAt(address);
-    if (address !== 0 && !others.includes(callable)) markers.set(address, [...others, callable]);
+    const callable = others.find((sentinel) => sentinel[TARGET] === this) ?? this.#callableAt(address);
+    if (address !== 0 && !others.includes(callable)) sentinels.set(address, [...others, callable]);
     return address === 0 ? null : callable;
   }
 
   override at(region: Region, offset: number): TypedPlace {
     if (!('handler' in region)) return this.atAddress(region.addressOf(offset)) as TypedPlace;
-    const lease = region as Lease;
-    if (lease.callable && (lease.callable as TypedPlace)[TARGET] === this)
-      return lease.callable as TypedPlace;
-    const binding = (this.atAddress(lease.addressOf(0)) as unknown as { [BINDING]: Binding })[BINDING];
+    const registration = region as Registration;
+    if (registration.callable && (registration.callable as TypedPlace)[TARGET] === this)
+      return registration.callable as TypedPlace;
+    const binding = (this.atAddress(registration.addressOf(0)) as unknown as { [BINDING]: Binding })[BINDING];
     const call = (...args: unknown[]): unknown => {
-      lease.addressOf(0);
+      registration.addressOf(0);
       return binding.call(...args);
     };
     // From here on the program may hold it, so only the collector can tell when it is unused.
-    if (lease.mortal) lease.retain();
-    lease.callable = this.#mark(Object.assign(call, { [BINDING]: binding }), lease);
-    return lease.callable as TypedPlace;
+    if (registration.mortal) registration.retain();
+    registration.callable = this.#mark(Object.assign(call, { [BINDING]: binding }), registration);
+    return registration.callable as TypedPlace;
   }
 
   /** An address for a JavaScript function. How long it lasts depends on how the function came here. */
@@ -127,23 +129,23 @@ export class FunctionType extends IncompleteType {
       );
     }
     const handler = value as Handler;
-    const leases = keptFunctions.get(handler);
-    if (leases) {
-      const lease = leases.get(this.id) ?? this.lease(handler, true);
-      leases.set(this.id, lease);
-      return placeAt(lease, 0);
+    const registrations = keptFunctions.get(handler);
+    if (registrations) {
+      const registration = registrations.get(this.id) ?? this.lease(handler, true);
+      registrations.set(this.id, registration);
+      return placeAt(registration, 0);
     }
     const { frame, parameter } = converting;
     if (frame && parameter) return this.#lendFor(frame, parameter, handler);
-    this.#leases ??= new WeakMap();
-    const known = this.#leases.get(handler);
-    const lease = known && !known.ended ? known : this.lease(handler, false);
-    this.#leases.set(handler, lease);
-    return placeAt(lease, 0);
+    this.#registrations ??= new WeakMap();
+    const known = this.#registrations.get(handler);
+    const registration = known && !known.ended ? known : this.lease(handler, false);
+    this.#registrations.set(handler, registration);
+    return placeAt(registration, 0);
   }
 
-  lease(handler: Handler, isKept: boolean): Lease {
-    return new Lease(this.#trampolines(), this.label, handler, isKept);
+  lease(handler: Handler, isKept: boolean): Registration {
+    return new Registration(this.#trampolines(), this.label, handler, isKept);
   }
 
   /** Each parameter keeps its trampolines for good, so a late call can only ever reach that parameter. */
@@ -157,10 +159,10 @@ export class FunctionType extends IncompleteType {
     const idle = this.#idle.get(parameter) ?? [];
     this.#idle.set(parameter, idle);
     const loan = idle.pop() ?? this.#newLoan(frame, parameter);
-    loan.trampoline.tenant = { handler, frame };
+    loan.trampoline.receiver = { handler, frame };
     frame.hasCallbacks = true;
     frame.atEnd(() => {
-      loan.trampoline.tenant = undefined;
+      loan.trampoline.receiver = undefined;
       loan.trampoline.lastResult = undefined;
       idle.push(loan);
     });
@@ -183,17 +185,18 @@ export class FunctionType extends IncompleteType {
     return this.#pool;
   }
 
-  #markerAt(address: Address): TypedPlace | undefined {
-    const all = markers.get(address);
+  #sentinelAt(address: Address): TypedPlace | undefined {
+    const all = sentinels.get(address);
     return (
-      all?.find((marker) => marker[TARGET] === this) ?? all?.find((marker) => marker[TARGET].id === this.id)
+      all?.find((sentinel) => sentinel[TARGET] === this) ??
+      all?.find((sentinel) => sentinel[TARGET].id === this.id)
     );
   }
 
   #callableAt(address: Address): TypedPlace<Type> {
     const locate = (): Address => {
       if (typeof address === 'number' && address >= LOWEST_CODE) return address;
-      throw new TypeError('this function pointer is a marker, and cannot be called');
+      throw new TypeError('this function pointer is a sentinel, and cannot be called');
     };
     const binding = new Binding(this.label, { type: () => this, locate });
     return this.#mark(syncFunction(binding), new Region(unmappedView(address), 'static', 0, 0));

@@ -1,153 +1,156 @@
+// The general path: one call into C or C++, with every conversion and check. It alone defines what is right.
 import { OFFSET, REGION } from '../abi/keys.js';
-import type { Native } from '../backend/functions.js';
-import { type NativeFunction, normalizeInteger } from '../backend/functions.js';
-import { MOST_EXTRA_ARGUMENTS, MOST_PARAMETERS } from '../backend/limits.js';
+import type { NativeFunction } from '../backend/functions.js';
+import { afterCall, settle } from '../base/after-call.js';
 import { at } from '../base/errors.js';
-import { POINTER_SIZE, VARIADIC_IS_PLAIN } from '../base/platform.js';
-import { type Address, readAddress, writeAddress } from '../memory/address.js';
-import { allocate } from '../memory/heap.js';
-import { addressAt, type Place, placeAt, type Region } from '../memory/region.js';
-import type { Wanted } from '../types/locate.js';
-import type { PointerType } from '../types/pointer.js';
-import { Frame } from './frame.js';
-import { type Parameter, requireLength } from './parameter.js';
-import { adopt, ownedBefore } from './results.js';
-import type { Signature } from './signature.js';
-import { type Promoted, promoteAll } from './variadic.js';
+import { errnoHandover, saveErrno } from '../errno/errno.js';
+import type { Place } from '../memory/region.js';
+import { roomAt } from '../memory/windows.js';
+import { runOffThread } from './async.js';
+import { type Callee, type Operand, positionOf } from './callee.js';
+import type { Frame } from './frame.js';
+import { adopt, ownedBefore, resultError, resultTest } from './results.js';
 
-/** A C function that is ready to be called. */
-export interface Callee {
-  readonly name: string;
-  readonly signature: Signature;
-  readonly address: Address;
-  /** The same for every JavaScript function that stands for this C function. */
-  readonly identity: object;
-  /** For extra arguments of these types. */
-  native(extras: readonly Native[], isAsync: boolean): NativeFunction;
+/** What C gets for a parameter: a number, or the memory that it points to. Nothing where neither is known. */
+export type Passed = number | bigint | boolean | Place | null | undefined;
+
+/** Carries the values of one call to native code, and its result back. */
+export interface Transport {
+  readonly frame: Frame;
+  /** How many of the parameters get an argument. */
+  readonly count: number;
+  /** A result that is text stays a pointer. */
+  readonly isRaw?: boolean;
+  /** Before the arguments. */
+  open?(): void;
+  pass(index: number): Passed;
+  /** After the arguments. Gives the function to call, and what to call it with. */
+  close(): readonly [NativeFunction, readonly unknown[]];
+  /** Reads back what C wrote, and gives the value of what it returned. */
+  collect(raw: unknown): unknown;
 }
 
-/** One call, with every conversion and check. The compiled paths are shortcuts through this. */
-export class Invocation {
-  readonly frame: Frame;
+function requireLength(place: Place, { pointee }: Operand, length: number): void {
+  const size = pointee?.size || 1;
+  const available = Math.floor(roomAt(place) / size);
+  if (available < length) {
+    throw new RangeError(
+      `C uses ${length} ${size > 1 ? 'elements' : 'bytes'} here, and this has ${available}`,
+    );
+  }
+}
+
+class Invocation {
   readonly #callee: Callee;
+  readonly #transport: Transport;
+  readonly #self: unknown;
   readonly #args: readonly unknown[];
   readonly #ownedBefore: readonly unknown[];
-  readonly #places: (Place | null | undefined)[] = [];
-  #result: Region | undefined;
-  native!: NativeFunction;
-  raw: unknown[] = [];
 
-  constructor(callee: Callee, args: readonly unknown[], isAsync: boolean) {
-    this.frame = new Frame(callee.name, isAsync);
+  constructor(callee: Callee, transport: Transport, self: unknown, args: readonly unknown[]) {
     this.#callee = callee;
+    this.#transport = transport;
+    this.#self = self;
     this.#args = args;
-    this.#ownedBefore = ownedBefore(callee.signature, args);
+    this.#ownedBefore = ownedBefore(callee, args);
   }
 
-  /** Converts the arguments, and sets `native` and `raw`. */
-  prepare(): void {
+  prepare(): ReturnType<Transport['close']> {
     const { name, signature } = this.#callee;
-    const { parameters, options } = signature;
-    let current: Parameter | undefined;
+    const transport = this.#transport;
+    const passed: Passed[] = [];
+    let index = -1;
     try {
-      for (let index = 0; index < parameters.length; index++) {
-        current = parameters[index] as Parameter;
-        this.raw.push(this.#convert(current, index));
-      }
-      for (let index = 0; index < parameters.length; index++) {
-        current = parameters[index] as Parameter;
-        if (current.rules.length !== undefined) this.#checkLength(current, index);
-      }
-      current = undefined;
-      const extras = options.variadic ? promoteAll(this.#args.slice(parameters.length), this.frame) : [];
-      if (extras.length > 0) this.#appendExtras(extras);
-      this.native = this.#callee.native(
-        extras.map(({ native }) => native),
-        this.frame.isAsync,
-      );
-      if (options.bridge) this.raw = [this.#pack()];
-      this.frame.begin();
+      transport.open?.();
+      for (index = 0; index < transport.count; index++) passed.push(transport.pass(index));
+      for (index = 0; index < transport.count; index++) this.#checkLength(index, passed);
+      index = -1;
+      const entry = transport.close();
+      transport.frame.begin();
+      return entry;
     } catch (error) {
-      throw at(current ? `${name}(), parameter '${current.name}'` : `${name}()`, error);
-    }
-  }
-
-  /** Gives the value of what C returned, and reads back what it wrote. */
-  finish(raw: unknown): unknown {
-    const value = this.#resultOf(raw);
-    this.frame.returned();
-    return adopt(this.#callee.signature, value, this.#args, this.#ownedBefore);
-  }
-
-  #convert(parameter: Parameter, index: number): unknown {
-    const value = this.#args[index];
-    if (parameter.wanted) {
-      const place = parameter.placeOf(value, this.frame, this.#callee.identity);
-      this.#places[index] = place;
-      return parameter.addressOf(place);
-    }
-    if (parameter.type.native) return parameter.toNative(value, this.frame);
-    return addressAt(parameter.toMemory(value, this.frame));
-  }
-
-  #checkLength({ rules, wanted }: Parameter, index: number): void {
-    const { signature } = this.#callee;
-    const position = signature.indexOf(rules.length as string);
-    const [place, holder] = [this.#places[index], this.#places[position]];
-    if (!place || holder === null) return;
-    // A length that C also writes back comes behind a pointer.
-    const length = holder
-      ? signature.parameters[position]?.wanted?.target.load(holder[REGION], holder[OFFSET])
-      : this.raw[position];
-    requireLength(place, (wanted as Wanted).target, Number(length));
-  }
-
-  #appendExtras(extras: readonly Promoted[]): void {
-    const most = VARIADIC_IS_PLAIN ? MOST_PARAMETERS - this.raw.length : MOST_EXTRA_ARGUMENTS;
-    if (extras.length > most) {
-      throw new RangeError(
-        `at most ${most} extra arguments can pass; the function's va_list form takes any number`,
+      throw at(
+        index < 0 ? `${name}()` : `${name}(), parameter '${signature.parameters[index]?.name}'`,
+        error,
       );
     }
-    for (const { native, raw } of extras) this.raw.push(...(VARIADIC_IS_PLAIN ? [raw] : [native, raw]));
   }
 
-  /** The gateway takes an array of addresses: the function, its result, and each argument. */
-  #pack(): Address {
-    const { signature, address } = this.#callee;
-    const { type } = signature.result;
-    const slots = allocate((this.raw.length + 2) * (POINTER_SIZE + 8), 8);
-    const values = slots.start + (this.raw.length + 2) * POINTER_SIZE;
-    this.#result = allocate(Math.max(type.size, type.kind === 'record' ? 0 : 8), type.alignment);
-    writeAddress(slots.view, slots.start, address);
-    writeAddress(slots.view, slots.start + POINTER_SIZE, this.#result.addressOf(this.#result.start));
-    for (const [index, { type: parameter }] of signature.parameters.entries()) {
-      let raw = this.raw[index];
-      if (parameter.native) {
-        const position = values + index * 8;
-        if (parameter.kind === 'scalar') parameter.store(slots, position, raw);
-        else writeAddress(slots.view, position, raw as Address);
-        raw = slots.addressOf(position);
-      }
-      writeAddress(slots.view, slots.start + (index + 2) * POINTER_SIZE, raw as Address);
-    }
-    this.frame.borrow(slots);
-    return slots.addressOf(slots.start);
+  finish(raw: unknown): unknown {
+    const value = this.#transport.collect(raw);
+    return adopt(this.#callee, value, this.#self, this.#args, this.#ownedBefore, this.#transport.isRaw);
   }
 
-  #resultOf(raw: unknown): unknown {
-    const { signature } = this.#callee;
-    const { type } = signature.result;
-    if (type.kind === 'void' || signature.koffiDecodesResult) return raw;
-    const stored = this.#result && placeAt(this.#result, this.#result.start);
-    if (type.kind === 'pointer') {
-      const address = stored
-        ? readAddress(stored[REGION].view, stored[OFFSET])
-        : normalizeInteger(raw as Address);
-      return (type as PointerType).fromCall(address, this.frame.regions);
-    }
-    if (!stored) return signature.result.fromNative(raw, this.frame);
-    this.frame.link(stored[REGION], stored[OFFSET], type, 1);
-    return type.load(stored[REGION], stored[OFFSET]);
+  checked(value: unknown): unknown {
+    if (resultTest(this.#callee)?.(value) === false)
+      throw resultError(this.#callee, value, this.#self, this.#args);
+    return value;
   }
+
+  #checkLength(index: number, passed: readonly Passed[]): void {
+    const { parameters } = this.#callee.signature;
+    const [parameter, place] = [parameters[index] as Operand, passed[index] as Place | null | undefined];
+    if (!parameter.pointee || !place) return;
+    const { minLength, length, defaultLength = 0 } = parameter.rules;
+    // A string ends at its NUL, whatever length the header suggests.
+    if (minLength !== undefined && typeof this.#args[index] !== 'string')
+      requireLength(place, parameter, minLength);
+    if (length === undefined) return;
+    const position = positionOf(this.#callee, length);
+    const given = position < passed.length ? passed[position] : defaultLength;
+    // A length that C also writes back comes behind a pointer.
+    const isPointer = typeof given === 'object' && given !== null;
+    const count = isPointer ? parameters[position]?.pointee?.load(given[REGION], given[OFFSET]) : given;
+    requireLength(place, parameter, Number(count));
+  }
+}
+
+export function invoke(
+  callee: Callee,
+  transport: Transport,
+  self: unknown,
+  args: readonly unknown[],
+): unknown {
+  const { giveErrno, takeErrno } = errnoHandover();
+  const invocation = new Invocation(callee, transport, self, args);
+  let value: unknown;
+  try {
+    const [native, values] = invocation.prepare();
+    giveErrno();
+    const raw = native(...values);
+    takeErrno();
+    value = invocation.finish(raw);
+  } finally {
+    try {
+      transport.frame.end();
+    } finally {
+      if (afterCall.due) settle();
+    }
+  }
+  return invocation.checked(value);
+}
+
+/** Calls on another thread. The arguments are converted at once, and stay alive until the promise settles. */
+export async function invokeOffThread(
+  callee: Callee,
+  transport: Transport,
+  self: unknown,
+  args: readonly unknown[],
+): Promise<unknown> {
+  const { frame } = transport;
+  const invocation = new Invocation(callee, transport, self, args);
+  let value: unknown;
+  let errno: number | undefined;
+  try {
+    let raw: unknown;
+    [raw, errno] = await runOffThread(...invocation.prepare(), frame);
+    saveErrno(errno);
+    value = invocation.finish(raw);
+  } finally {
+    frame.end();
+    if (errno !== undefined && afterCall.due) settle();
+    if (errno !== undefined) saveErrno(errno);
+  }
+  if (frame.failure) throw frame.failure.error;
+  return invocation.checked(value);
 }

@@ -1,4 +1,6 @@
+import type { Rules } from '../abi/descriptors.js';
 import { OFFSET, REGION, TARGET } from '../abi/keys.js';
+import type { ParameterAbi } from '../abi/members.js';
 import { normalizeInteger } from '../backend/functions.js';
 import { mismatch } from '../base/errors.js';
 import type { OwnedRegion } from '../lifetimes/ownership.js';
@@ -11,27 +13,10 @@ import type { TypedPlace } from '../types/ptr.js';
 import type { RecordType } from '../types/record.js';
 import type { ScalarType } from '../types/scalar.js';
 import type { Type } from '../types/type.js';
+import type { Operand } from './callee.js';
 import type { Frame } from './frame.js';
+import type { Passed } from './invocation.js';
 import { elementsToPass, readBackLater } from './out-arrays.js';
-
-/** What a header's attributes and the recipe add to a parameter or a result. */
-export interface Rules {
-  readonly nonnull?: boolean;
-  /** The `N` of `T p[N]`. */
-  readonly minLength?: number;
-  /** The name of the parameter that holds this pointer's length. */
-  readonly length?: string;
-  /** C holds on to it after the call. */
-  readonly kept?: boolean;
-  /** The only values that this integer may have. */
-  readonly members?: readonly (number | bigint)[];
-  /** The result, or what C stores through this parameter, is owned and freed by this. */
-  readonly free?: (pointer: never) => unknown;
-  /** The name of the parameter that must outlive the owned object. */
-  readonly parent?: string;
-  /** The result is text. */
-  readonly string?: boolean;
-}
 
 /** `va_list` builds its value from a list of arguments. */
 interface VaListLike extends Type {
@@ -45,13 +30,14 @@ export const converting: { frame: Frame | undefined; parameter: Parameter | unde
   parameter: undefined,
 };
 
-/** Carries values across one parameter of a function, or across its result. */
-export class Parameter {
+/** Marshals the values of one parameter of a C type, or of a result. */
+export class Parameter implements Operand, ParameterAbi {
   readonly name: string;
   readonly type: Type;
   readonly rules: Rules;
   /** Of a pointer. */
   readonly wanted: Wanted | undefined;
+  readonly pointee: Type | undefined;
   /** The last function passed whose address can never change, and that address. */
   lastFunction: unknown = null;
   lastAddress: Address = 0;
@@ -61,6 +47,7 @@ export class Parameter {
     this.type = type;
     this.rules = rules;
     const { pointee, writable } = type as PointerType;
+    this.pointee = type.kind === 'pointer' ? pointee : undefined;
     this.wanted =
       type.kind === 'pointer'
         ? {
@@ -73,26 +60,23 @@ export class Parameter {
         : undefined;
   }
 
-  /** What koffi passes: a checked scalar, or an address. */
-  toNative(value: unknown, frame: Frame): unknown {
-    if (this.type.kind === 'vaList') return (this.type as VaListLike).toNative(value, frame);
-    if (this.wanted) return this.addressOf(this.placeOf(value, frame));
-    if (typeof value === 'object' && value !== null)
-      throw mismatch(this.type.name, value, cureForObject(value));
-    const checked = (this.type as ScalarType).checked(value) as number | bigint;
-    const { members } = this.rules;
-    if (members && !members.includes(checked)) {
-      throw new RangeError(`${checked} is none of the values that it takes: ${members.join(', ')}`);
-    }
-    return checked;
+  /** Checks and converts an argument. `callee` identifies the function called, in case it is the argument's destructor. */
+  marshal(value: unknown, frame: Frame, callee?: object): Passed {
+    const { type } = this;
+    if (type.kind === 'vaList') return (type as VaListLike).toNative(value, frame);
+    if (this.wanted) return this.#placeOf(value, frame, callee);
+    if (!type.native) return this.copyOf(value, frame);
+    if (typeof value === 'object' && value !== null) throw mismatch(type.name, value, cureForObject(value));
+    return requireMember(this.rules, (type as ScalarType).checked(value) as number | bigint);
   }
 
-  addressOf(place: Place | null): Address {
-    return place ? addressAt(place) : 0;
+  /** What koffi passes: a checked scalar, or an address. */
+  toNative(value: unknown, frame: Frame): unknown {
+    return nativeOf(this.marshal(value, frame));
   }
 
   /** A copy of a value that is passed by value, for the gateway to read. */
-  toMemory(value: unknown, frame: Frame): Place {
+  copyOf(value: unknown, frame: Frame): Place {
     const record = this.type as RecordType;
     const isMember = record.transparent && !record.isInstance(value);
     const place = this.#convert(frame, () =>
@@ -102,8 +86,7 @@ export class Parameter {
     return place;
   }
 
-  /** `callee` identifies the function called, in case it is the argument's destructor. */
-  placeOf(value: unknown, frame: Frame, callee?: object): Place | null {
+  #placeOf(value: unknown, frame: Frame, callee?: object): Place | null {
     const wanted = this.wanted as Wanted;
     if (value === null) {
       if (this.rules.nonnull) throw mismatch(wanted.name, null, 'it must not be null');
@@ -117,16 +100,12 @@ export class Parameter {
     const place = this.#convert(frame, () => locate(wanted, passed, !wanted.writable)) as Place;
     const region = place[REGION];
     const address = addressAt(place);
-    const { minLength } = this.rules;
-    // A string ends at its NUL, whatever length the header suggests.
-    if (minLength !== undefined && typeof value !== 'string') requireLength(place, wanted.target, minLength);
     if (this.rules.kept && region.mortal && !region.kept) {
       throw new TypeError(
         'C holds on to this after the call; pass keep(value), and dispose that when C is done',
       );
     }
-    if (callee !== undefined && region.destroyer === callee)
-      destroyedByHand(region as OwnedRegion, place, frame);
+    noticeDestructor(place, callee, frame);
     frame.borrow(region);
     if (wanted.target.kind === 'function') {
       frame.hasCallbacks ||= asPointer(value)?.[REGION].canBeDisposed ?? true;
@@ -188,18 +167,25 @@ function cureForObject(value: object): string | undefined {
     : undefined;
 }
 
-export function requireLength(place: Place, target: Type, length: number): void {
-  const available = Math.floor(roomAt(place) / (target.size || 1));
-  if (available < length) {
-    throw new RangeError(
-      `C uses ${length} ${target.size > 1 ? 'elements' : 'bytes'} here, and this has ${available}`,
-    );
-  }
+/** A scalar as it is, and the address of memory. */
+export function nativeOf(passed: Passed): unknown {
+  return typeof passed === 'object' || typeof passed === 'function'
+    ? passed
+      ? addressAt(passed)
+      : 0
+    : passed;
 }
 
-/** Calling an owned object's destructor yourself counts as its one destruction. */
-function destroyedByHand(region: OwnedRegion, place: Place, frame: Frame): void {
-  if (place[OFFSET] !== region.ownership.offset) return;
+export function requireMember({ members }: Rules, value: number | bigint): number | bigint {
+  if (!members || members.includes(value)) return value;
+  throw new RangeError(`${value} is none of the values that it takes: ${members.join(', ')}`);
+}
+
+/** If the program calls an owned object's destructor itself, we must not call it again. */
+export function noticeDestructor(place: Place, callee: object | undefined, frame: Frame): void {
+  const region = place[REGION] as OwnedRegion;
+  if (callee === undefined || region.destroyer !== callee || place[OFFSET] !== region.ownership.offset)
+    return;
   frame.beforeCall(() => {
     region.busy--;
     try {

@@ -1,54 +1,86 @@
-// What happens to a call's result once C has returned: ownership, text, and failure.
-
-import { REGION } from '../abi/keys.js';
+// What the rules do to a call's result once C has returned: ownership, text, and failure.
+import type { FailureRule } from '../abi/descriptors.js';
+import { REGION, TARGET } from '../abi/keys.js';
+import { afterCall, setFailure } from '../base/after-call.js';
 import { mismatch } from '../base/errors.js';
-import { savedErrno } from '../errno/errno.js';
+import { preservingErrno, savedErrno } from '../errno/errno.js';
 import { errnoError } from '../errno/system-error.js';
-import { isMarker, ownPointer } from '../lifetimes/kept.js';
+import { isSentinel, ownPointer } from '../lifetimes/kept.js';
 import { readCString } from '../memory/text.js';
 import { asPointer } from '../types/locate.js';
 import type { TypedPlace } from '../types/ptr.js';
 import type { Type } from '../types/type.js';
-import type { Parameter } from './parameter.js';
-import type { FailureRule, Signature } from './signature.js';
+import { argumentNamed, type Callee, type Operand } from './callee.js';
+
+type Arguments = readonly unknown[];
+
+const NOTHING: Arguments = [];
+
+const receivesOwned = ({ rules }: Operand): boolean => rules.free !== undefined;
 
 function takeOwnership(
-  signature: Signature,
-  { rules }: Parameter,
+  callee: Callee,
+  { rules }: Operand,
   value: unknown,
-  args: readonly unknown[],
+  self: unknown,
+  args: Arguments,
 ): void {
-  if (!rules.free || value === null || isMarker(value as TypedPlace<Type>)) return;
-  const parent = rules.parent === undefined ? undefined : asPointer(args[signature.indexOf(rules.parent)]);
-  ownPointer(value as TypedPlace<Type>, rules.free, parent?.[REGION]);
+  const pointer = value as TypedPlace<Type> | null;
+  if (!rules.free || pointer === null || isSentinel(pointer)) return;
+  const named =
+    typeof rules.parent === 'string' ? argumentNamed(callee, rules.parent, self, args) : undefined;
+  const region = asPointer(named)?.[REGION];
+  const parent = region?.owner ?? region;
+  const { behaviour } = pointer[TARGET];
+  if (behaviour) behaviour.own(pointer, rules.free, parent);
+  else ownPointer(pointer, rules.free, parent);
 }
 
 /** What each out-parameter that yields an owned object held before the call. */
-export function ownedBefore(signature: Signature, args: readonly unknown[]): unknown[] {
-  return signature.parameters.map(({ rules }, index) => rules.free && (args[index] as unknown[] | null)?.[0]);
+export function ownedBefore({ signature: { parameters } }: Callee, args: Arguments): Arguments {
+  if (!parameters.some(receivesOwned)) return NOTHING;
+  return parameters.map(
+    (parameter, index) => receivesOwned(parameter) && (args[index] as Arguments | null)?.[0],
+  );
+}
+
+/** The program did not make this call, so it takes neither the errno nor the callback's error of the one that it made. */
+function freeText(free: (pointer: never) => unknown, pointer: unknown): void {
+  const { failure } = afterCall;
+  afterCall.failure = undefined;
+  try {
+    preservingErrno(() => free(pointer as never));
+  } finally {
+    if (failure) setFailure(failure);
+  }
 }
 
 /** Runs even where a callback has thrown, so that nothing that C made is leaked. */
 export function adopt(
-  signature: Signature,
+  callee: Callee,
   value: unknown,
-  args: readonly unknown[],
-  before: readonly unknown[],
+  self: unknown,
+  args: Arguments,
+  before: Arguments,
+  isRaw = false,
 ): unknown {
-  for (const [index, parameter] of signature.parameters.entries()) {
-    const received = parameter.rules.free && (args[index] as unknown[] | null)?.[0];
-    if (received && received !== before[index]) takeOwnership(signature, parameter, received, args);
+  const { parameters, result } = callee.signature;
+  for (let index = 0; index < before.length; index++) {
+    const parameter = parameters[index] as Operand;
+    const received = receivesOwned(parameter) && (args[index] as Arguments | null)?.[0];
+    if (received && received !== before[index]) takeOwnership(callee, parameter, received, self, args);
   }
-  const { rules, wanted } = signature.result;
-  if (!rules.string || signature.koffiDecodesResult || value === null) {
-    takeOwnership(signature, signature.result, value, args);
+  if (typeof value !== 'object' || value === null) return value;
+  if (!result.rules.string || isRaw) {
+    takeOwnership(callee, result, value, self, args);
     return value;
   }
-  const text = readCString(value as TypedPlace, wanted?.target.characterSize ?? 1);
-  const errno = savedErrno[0] as number;
-  rules.free?.(value as never);
-  savedErrno[0] = errno;
-  return text;
+  const pointer = value as TypedPlace;
+  try {
+    return readCString(pointer, pointer[TARGET].characterSize ?? 1);
+  } finally {
+    if (result.rules.free) freeText(result.rules.free, pointer);
+  }
 }
 
 function isFailure({ when }: FailureRule, value: unknown): boolean {
@@ -59,38 +91,36 @@ function isFailure({ when }: FailureRule, value: unknown): boolean {
   return !when.unless.includes(value as number);
 }
 
-function failureError(name: string, signature: Signature, value: unknown, args: readonly unknown[]): Error {
-  const { errno, message } = signature.options.throws as FailureRule;
-  const error = errno
-    ? errnoError(savedErrno[0] as number, name)
-    : new Error(`${name}() failed with ${value}`);
-  if (message) {
-    const [describe, parameter] = message;
-    const argument = parameter === undefined ? value : args[signature.indexOf(parameter)];
+/** What says whether a result means success and keeps the promises that the types rely on. Nothing if all do. */
+export function resultTest({
+  signature: { result, options },
+}: Callee): ((value: unknown) => boolean) | undefined {
+  const { throws } = options;
+  const { nonnull, members } = result.rules;
+  if (!throws && !nonnull && !members) return undefined;
+  return (value) =>
+    !(throws && isFailure(throws, value)) &&
+    !(nonnull && value === null) &&
+    !(members && !members.includes(value as number));
+}
+
+/** For a result that has failed that test. */
+export function resultError(callee: Callee, value: unknown, self: unknown, args: Arguments): Error {
+  const { name, signature } = callee;
+  const { throws } = signature.options;
+  if (!throws || !isFailure(throws, value)) {
+    const { members } = signature.result.rules;
+    return members
+      ? mismatch(`${name}() to return one of ${members.join(', ')}`, value, "correct the recipe's enum")
+      : new Error(`${name}() returned null, which it is declared never to do`);
+  }
+  const error = throws.errno ? errnoError(savedErrno(), name) : new Error(`${name}() failed with ${value}`);
+  if (throws.message) {
+    const [describe, parameter] = throws.message;
+    const argument = parameter === undefined ? value : argumentNamed(callee, parameter, self, args);
     const subject = Array.isArray(argument) ? argument[0] : argument;
-    const text = subject === null ? null : describe(subject as never);
+    const text = subject == null ? null : describe(subject as never);
     if (text !== null) error.message += `: ${text}`;
   }
   return Object.assign(error, { result: value });
-}
-
-/** Throws where the result means failure, or breaks a promise that the types rely on. */
-export function checkResult(
-  name: string,
-  signature: Signature,
-  value: unknown,
-  args: readonly unknown[],
-): unknown {
-  const { throws } = signature.options;
-  if (throws && isFailure(throws, value)) throw failureError(name, signature, value, args);
-  const { nonnull, members } = signature.result.rules;
-  if (nonnull && value === null) throw new Error(`${name}() returned null, which it is declared never to do`);
-  if (members && !members.includes(value as number)) {
-    throw mismatch(`${name}() to return one of ${members.join(', ')}`, value, "correct the recipe's enum");
-  }
-  return value;
-}
-
-export function resultHasChecks({ result: { rules }, options }: Signature): boolean {
-  return Boolean(options.throws || rules.nonnull || rules.members);
 }

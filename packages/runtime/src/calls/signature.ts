@@ -1,17 +1,14 @@
+import type { Rules, SignatureOptions, SignatureSpec } from '../abi/descriptors.js';
+import { bridgeSymbol } from '../abi/gateway.js';
+import type { SignatureAbi } from '../abi/members.js';
 import type { Native } from '../backend/functions.js';
-import {
-  type Convention,
-  type NativeFunction,
-  type NativeSignature,
-  nativeFunction,
-} from '../backend/functions.js';
-import type { Library } from '../loading/library.js';
+import { type NativeFunction, type NativeSignature, nativeFunction } from '../backend/functions.js';
 import { NATIVE_ADDRESS } from '../memory/address.js';
 import { typeOf } from '../types/type-of.js';
-import { Parameter, type Rules } from './parameter.js';
+import { Parameter } from './parameter.js';
 
 /** A type with its rules, as a generated package writes it. */
-export class Ruled {
+export class Annotated {
   readonly type: unknown;
   readonly rules: Rules;
 
@@ -21,35 +18,12 @@ export class Ruled {
   }
 }
 
-/** Which results mean failure. */
-export interface FailureRule {
-  readonly when: 'null' | 'negative' | 'zero' | 'nonzero' | { readonly unless: readonly (number | bigint)[] };
-  readonly errno?: boolean;
-  /** Gives the message, from the named parameter or else from the result. */
-  readonly message?: readonly [describe: (subject: never) => unknown, parameter?: string];
-}
-
-export interface SignatureOptions {
-  readonly variadic?: boolean;
-  readonly convention?: Convention;
-  /** Where koffi cannot make the call: the gateway, and the number of its code for this signature. */
-  readonly bridge?: readonly [library: Library, number: number];
-  readonly throws?: FailureRule;
-}
-
-/** A function type as a generated package writes it: result, parameters by name, options. */
-export type SignatureSpec = readonly [
-  result: unknown,
-  parameters?: Readonly<Record<string, unknown>>,
-  options?: SignatureOptions,
-];
-
 function parameterOf(name: string, spec: unknown): Parameter {
-  const { type, rules } = spec instanceof Ruled ? spec : { type: spec, rules: {} };
+  const { type, rules } = spec instanceof Annotated ? spec : { type: spec, rules: {} };
   return new Parameter(name, typeOf(type, name), rules);
 }
 
-export class Signature {
+export class Signature implements SignatureAbi {
   readonly result: Parameter;
   readonly parameters: readonly Parameter[];
   readonly options: SignatureOptions;
@@ -82,7 +56,7 @@ export class Signature {
   }
 
   /** For a call from JavaScript. */
-  get nativeShape(): NativeSignature {
+  get nativeSignature(): NativeSignature {
     return {
       result: this.koffiDecodesResult ? 'str' : (this.result.type.native as Native),
       parameters: this.parameters.map(({ type }) => type.native as Native),
@@ -90,18 +64,9 @@ export class Signature {
     };
   }
 
-  indexOf(name: string): number {
-    return this.parameters.findIndex((parameter) => parameter.name === name);
-  }
-
-  /**
-   * One of the gateway's functions for this signature. `call` takes an array of addresses: the
-   * function, the place for its result, and each argument. `thunk` takes a function of such an array,
-   * and gives a C function of this signature that forwards to it.
-   */
   bridgeFunction(role: 'call' | 'thunk', isAsync = false): NativeFunction {
-    const [library, number] = this.options.bridge as [Library, number];
-    const entry = library.functionAddress(`ffipkg_${role}_${number}`);
+    const [library, number] = this.options.bridge as NonNullable<SignatureOptions['bridge']>;
+    const entry = library.functionAddress(bridgeSymbol(role, number));
     if (entry === undefined) {
       throw new Error(
         `the gateway of ${library.name} has no code for this function type; see its report.json`,

@@ -5,7 +5,7 @@ import { systemLibrary } from '../loading/library.js';
 import { type Address, NATIVE_ADDRESS, readAddress, writeAddress } from '../memory/address.js';
 import { allocate } from '../memory/heap.js';
 import { addressAt, type Place, Region } from '../memory/region.js';
-import { barredView } from '../memory/views.js';
+import { revokedView } from '../memory/views.js';
 import { placeInC } from '../memory/windows.js';
 import { asPointer } from '../types/locate.js';
 import { PointerType } from '../types/pointer.js';
@@ -22,7 +22,7 @@ const SIZE = { sysv: 24, aapcs: 32, pointer: POINTER_SIZE }[VA_LIST];
 /** A list that lies on C's stack, and so ends with its callback. */
 class BorrowedList extends Region {
   expire(): void {
-    this.view = barredView(
+    this.view = revokedView(
       () => new TypeError('a va_list lasts only until its callback returns; format it there'),
     );
   }

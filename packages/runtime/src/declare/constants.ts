@@ -5,7 +5,7 @@ import type { PointerType } from '../types/pointer.js';
 
 /** A pointer constant. A result with its address is that very object. */
 export function address(type: PointerType, value: number | bigint): object | null {
-  return type.pointee.marker(normalizeAddress(value));
+  return type.pointee.sentinel(normalizeAddress(value));
 }
 
 export function initializer(...values: unknown[]): readonly unknown[] {

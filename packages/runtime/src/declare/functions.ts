@@ -1,10 +1,10 @@
 // How a generated package declares its functions. None touches the library.
 
+import type { SignatureSpec } from '../abi/descriptors.js';
 import { BINDING } from '../abi/keys.js';
 import { bindingOf } from '../api/functions.js';
 import { type AnyFunction, asyncFunction, Binding, syncFunction } from '../calls/binding.js';
 import { FunctionType } from '../calls/function-type.js';
-import type { SignatureSpec } from '../calls/signature.js';
 import type { Library } from '../loading/library.js';
 import { nameIn, Prototype } from './prototype.js';
 import { locateFunction, type Source } from './sources.js';
@@ -25,7 +25,7 @@ export function func(
   );
 }
 
-/** Gives what declares a library's functions in the short form, which prototype.ts describes. */
+/** Gives what declares a library's functions in the short form, which abi/prototype.ts describes. */
 export function prototypes(library: Library): (text: string, ...types: unknown[]) => AnyFunction {
   return (text, ...types) => syncFunction(new Binding(nameIn(text), new Prototype(library, text, types)));
 }

@@ -1,14 +1,8 @@
-// Most functions are declared by their C prototype, as text, because V8 reads a string at import in a fraction of
-// the time that a closure takes:
-//
-//   "int fputs(const char *_Nonnull s, FILE *stream)", FILE
-//   "int isdigit(int c) as ffipkg_macro_isdigit with __ctype_b_loc"
-//
-// After the text come the types that it names and that are no keywords, in the order of their first use. `as` and
-// `with` give the `symbol` and the `uses` of its `Source`. A `const char *` result is a string.
+// Reads the short form of a function's declaration.
+import type { SignatureSpec } from '../abi/descriptors.js';
+import { DECLARATION, type Keyword, PROTOTYPE, STRING_RESULT } from '../abi/prototype.js';
 import type { Declaration } from '../calls/binding.js';
 import { FunctionType } from '../calls/function-type.js';
-import type { SignatureSpec } from '../calls/signature.js';
 import type { Library } from '../loading/library.js';
 import type { Address } from '../memory/address.js';
 import { pointerTo } from '../types/derived.js';
@@ -16,8 +10,7 @@ import * as primitives from '../types/primitives.js';
 import { locateFunction } from './sources.js';
 import { nonnull, string } from './types.js';
 
-/** None can be added: an older package passes that type after its text. */
-const KEYWORDS: ReadonlyMap<string, unknown> = new Map([
+const KEYWORDS: ReadonlyMap<string, unknown> = new Map<Keyword, unknown>([
   ['void', primitives.void_],
   ['_Bool', primitives.bool],
   ['char', primitives.char],
@@ -34,10 +27,6 @@ const KEYWORDS: ReadonlyMap<string, unknown> = new Map([
   ['float', primitives.float],
   ['double', primitives.double],
 ]);
-
-const PROTOTYPE = /^(.*)\((.*)\)(?: as (\S+))?(?: with (.*))?$/;
-const DECLARATION = /^(const )?([^*]*?) ((?:\*(?:const )?)*)(_Nonnull )?([^ *]+)$/;
-const STRING_RESULT = /^const char \*[^ *]+$/;
 
 /** This alone runs at import. */
 export function nameIn(text: string): string {

@@ -1,31 +1,15 @@
 // How a generated package declares its types. These run at import, so each does as little as it can.
+
+import type { FieldSpec, RecordLayout, Rules, SignatureSpec } from '../abi/descriptors.js';
 import { TYPE } from '../abi/keys.js';
 import { FunctionType } from '../calls/function-type.js';
-import type { Rules } from '../calls/parameter.js';
-import { Ruled, type SignatureSpec } from '../calls/signature.js';
+import { Annotated } from '../calls/signature.js';
 import { arrayOf, pointerTo } from '../types/derived.js';
 import { bitfieldOf, type Field, FlexibleType } from '../types/fields.js';
 import { char, complexOf, wchar_t } from '../types/primitives.js';
 import { createRecordClass } from '../types/record-class.js';
 import { type Type, VoidType } from '../types/type.js';
 import { typeOf } from '../types/type-of.js';
-
-/** A field: its offset in bytes, its type, and what sets it apart. */
-type FieldSpec = readonly [
-  offset: number,
-  type: unknown,
-  traits?: { readonly bit?: number; readonly width?: number; readonly alias?: boolean },
-];
-
-interface RecordLayout {
-  readonly size: number;
-  readonly alignment: number;
-  /** Where it differs from the name. */
-  readonly tag?: string;
-  /** How many of the first fields a brace initialiser reaches, where that is not all of them. */
-  readonly positional?: number;
-  readonly transparent?: boolean;
-}
 
 export function record(
   name: string,
@@ -115,16 +99,16 @@ export function signature(label: string, define: () => SignatureSpec): Type {
   return new FunctionType(label, define);
 }
 
-export function ruled(type: unknown, rules: Rules): Ruled {
-  return new Ruled(type, rules);
+export function ruled(type: unknown, rules: Rules): Annotated {
+  return new Annotated(type, rules);
 }
 
-export function nonnull(type: unknown): Ruled {
-  return new Ruled(type, { nonnull: true });
+export function nonnull(type: unknown): Annotated {
+  return new Annotated(type, { nonnull: true });
 }
 
 /** The results `const char *` and `const wchar_t *`. */
-export const string: Ruled = /* @__PURE__ */ ruled(/* @__PURE__ */ constPointer(char), { string: true });
-export const wideString: Ruled = /* @__PURE__ */ ruled(/* @__PURE__ */ constPointer(wchar_t), {
+export const string: Annotated = /* @__PURE__ */ ruled(/* @__PURE__ */ constPointer(char), { string: true });
+export const wideString: Annotated = /* @__PURE__ */ ruled(/* @__PURE__ */ constPointer(wchar_t), {
   string: true,
 });

@@ -43,16 +43,16 @@ export function keepRegion(value: object, region: Region): void {
 
 export function keepFunction(fn: object): void {
   if (kept.has(fn)) return;
-  const leases = new Map<string, Region>();
-  keptFunctions.set(fn, leases);
+  const registrations = new Map<string, Region>();
+  keptFunctions.set(fn, registrations);
   keepUntilDisposed(fn, () => {
     keptFunctions.delete(fn);
-    for (const lease of leases.values()) lease.release();
+    for (const registration of registrations.values()) registration.release();
   });
 }
 
 /** Such as `MAP_FAILED`, or `(iconv_t) -1`, which has no name: C made nothing, so nothing can be destroyed. */
-export function isMarker(pointer: TypedPlace<Type>): boolean {
+export function isSentinel(pointer: TypedPlace<Type>): boolean {
   const address = addressAt(pointer);
   return address === -1 || pointer[TARGET].markers?.get(address) === pointer;
 }

@@ -1,9 +1,10 @@
-import { BINDING, OFFSET, REGION, TARGET } from '../abi/keys.js';
+import { BINDING, IDENTITY, OFFSET, REGION, TARGET } from '../abi/keys.js';
+import type { OwnedRegionAbi, OwnershipAbi } from '../abi/members.js';
 import { postpone, warn } from '../base/after-call.js';
-import { savedErrno } from '../base/saved-errno.js';
+import { preservingErrno } from '../errno/errno.js';
 import { viewOfC } from '../memory/external.js';
 import { Region } from '../memory/region.js';
-import { type BarredView, barredView, type MemoryView } from '../memory/views.js';
+import { type MemoryView, type RevokedView, revokedView } from '../memory/views.js';
 import type { TypedPlace } from '../types/ptr.js';
 import type { Type } from '../types/type.js';
 
@@ -15,11 +16,20 @@ const LARGEST_VIEW = 2 ** 30;
 /** An object forgets its collected typed arrays once it has handed out this many more. */
 const FEWEST_PRUNED = 64;
 
-let disposed: BarredView | undefined;
+/** What a call's callee is compared with, to notice that the program destroys an object itself. */
+export function identityOf(destroy: Destroy): object | undefined {
+  const known = destroy as { [BINDING]?: { identity: object }; [IDENTITY]?: object };
+  return known[BINDING]?.identity ?? known[IDENTITY];
+}
 
-export function disposedView(): BarredView {
-  disposed ??= barredView(
-    () => new TypeError('this was disposed or destroyed, and is gone; use it before that, or disown() it'),
+let disposed: RevokedView | undefined;
+
+export function disposedView(): RevokedView {
+  disposed ??= revokedView(
+    () =>
+      new TypeError(
+        'this was disposed or destroyed, so it cannot be used; to stop that from happening, disown() it first',
+      ),
   );
   return disposed;
 }
@@ -28,7 +38,7 @@ export function disposedView(): BarredView {
  * What it takes to destroy an object. The collector's registry holds this, so it must not hold the
  * object's region. It does hold the parent's, which is why a parent is never collected first.
  */
-class Ownership {
+class Ownership implements OwnershipAbi {
   readonly memory: Region;
   readonly offset: number;
   readonly target: Type;
@@ -99,14 +109,11 @@ class Ownership {
 }
 
 const registry = new FinalizationRegistry<Ownership>((ownership) => {
-  // The program did not make this call, so it must not see its errno.
-  const errno = savedErrno[0] as number;
   try {
-    ownership.destroyUnseen();
+    preservingErrno(() => ownership.destroyUnseen());
   } catch (error) {
     warn(error);
   }
-  savedErrno[0] = errno;
 });
 
 // Registering costs more than all the rest of an object's life, and the registry does nothing before the current
@@ -160,7 +167,7 @@ function detach(buffer: ArrayBuffer | undefined): void {
 }
 
 /** The memory of an object that is destroyed once: by `dispose`, by hand, or after collection. */
-export class OwnedRegion extends Region {
+export class OwnedRegion extends Region implements OwnedRegionAbi {
   readonly ownership: Ownership;
   #views: MemoryView[] | undefined;
   #buffers: WeakRef<ArrayBuffer>[] | undefined;
@@ -173,7 +180,7 @@ export class OwnedRegion extends Region {
     super(view, kind, start, end, kind === 'collected' ? (whole ?? ownership.memory) : undefined);
     this.ownership = ownership;
     this.anchor = this;
-    this.destroyer = (destroy as { [BINDING]?: { identity: object } })[BINDING]?.identity;
+    this.destroyer = identityOf(destroy);
     registerSoon(this);
     if (ownership.siblings) {
       ownership.siblings.add(ownership);

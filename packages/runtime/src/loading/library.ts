@@ -1,5 +1,7 @@
 import { existsSync } from 'node:fs';
 import { basename, isAbsolute } from 'node:path';
+import { GATEWAY_PREFIX } from '../abi/gateway.js';
+import { requireAbi } from '../abi/version.js';
 import { loaderMessage } from '../backend/libraries.js';
 import { servedPackages } from '../base/installed.js';
 import { LoadedObject } from './loaded-object.js';
@@ -30,6 +32,8 @@ export interface LibraryOptions {
   /** Plugins that the libraries load see their symbols. */
   readonly global?: boolean;
   readonly gateway?: string;
+  /** The `ABI_VERSION` that the package was generated for. */
+  readonly abi?: number;
 }
 
 /** The native code behind a package. The first look-up loads it, and throws if that fails. */
@@ -42,10 +46,9 @@ export interface Library {
   describe(): string;
 }
 
-const GATEWAY_PREFIX = 'ffipkg_';
-
 /** Throws on a platform that the package was not built for. Loads nothing. */
 export function library(options: LibraryOptions): Library {
+  requireAbi(options.name, options.abi);
   requirePlatform(options.name, options.platforms);
   return new PackageLibrary(options);
 }

@@ -1,7 +1,7 @@
 import { POINTER_SIZE } from '../base/platform.js';
 
 /**
- * An address, read as a signed integer so that markers such as `(void *)-1` stay numbers. Only a bit
+ * An address, read as a signed integer so that sentinels such as `(void *)-1` stay numbers. Only a bit
  * pattern that is no real address needs a bigint.
  */
 export type Address = number | bigint;

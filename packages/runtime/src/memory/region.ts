@@ -1,6 +1,7 @@
 import { OFFSET, REGION } from '../abi/keys.js';
+import type { RegionAbi } from '../abi/members.js';
 import type { Address } from './address.js';
-import { type BarredView, type MemoryView, outOfBoundsView } from './views.js';
+import { type MemoryView, outOfBoundsView, type RevokedView } from './views.js';
 
 /**
  * - `collected`: JavaScript's. It has bounds, and lives while something points into it.
@@ -19,7 +20,7 @@ export interface Place {
 const SEARCHED_HOLDS = 32;
 
 /** A stretch of memory with one lifetime. Holding the region keeps the memory alive. */
-export class Region {
+export class Region implements RegionAbi {
   // Private, so that a deep comparison of two pointers cannot wander into unmapped pages.
   #view: MemoryView;
   readonly kind: RegionKind;
@@ -34,6 +35,8 @@ export class Region {
   busy: number;
   /** The owned object that this was reached through. Destroying that may free this, so the collector must not. */
   anchor: Region | undefined;
+  /** Of memory that C++ lends: the region whose end is also the end of this one. */
+  declare readonly owner?: Region | undefined;
   /** The parts of it that went through `keep`. */
   declare keptParts?: Set<Region>;
   /** The C function that destroys it. */
@@ -88,7 +91,7 @@ export class Region {
     const { origin, farOrigin } = this.#view;
     if (!Number.isNaN(origin)) return origin + offset;
     if (farOrigin !== undefined) return farOrigin + BigInt(offset);
-    throw (this.#view as BarredView).barred();
+    throw (this.#view as RevokedView).barred();
   }
 
   /** The offset of an address in the region or just past its end, else NaN. */

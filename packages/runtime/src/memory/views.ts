@@ -1,4 +1,5 @@
 import { INSPECT, type REGION } from '../abi/keys.js';
+import type { ViewAbi } from '../abi/members.js';
 import type { Address } from './address.js';
 
 /** Up to this many bytes, a loop beats a call into `memchr`. */
@@ -8,7 +9,7 @@ const SHORT_SCAN = 64;
  * A DataView that knows its address. Every access to memory goes through a method of one, so memory
  * becomes read-only, or gone, by a change of view, and an ordinary access pays for no check.
  */
-export class MemoryView extends DataView<ArrayBufferLike> {
+export class MemoryView extends DataView<ArrayBufferLike> implements ViewAbi {
   /** The address of byte 0; NaN where there is none. */
   readonly origin: number;
   /** Of a view that stands for an address too large for `origin`. */
@@ -100,11 +101,11 @@ export class ReadOnlyView extends MemoryView {}
 makeReadOnly(ReadOnlyView.prototype);
 
 /** A view through which nothing can be reached. */
-export interface BarredView extends MemoryView {
+export interface RevokedView extends MemoryView {
   readonly barred: () => Error;
 }
 
-export function barredView(barred: () => Error): BarredView {
+export function revokedView(barred: () => Error): RevokedView {
   const view = {
     origin: Number.NaN,
     barred,
@@ -119,14 +120,14 @@ export function barredView(barred: () => Error): BarredView {
     },
     [INSPECT]: () => 'MemoryView(none)',
   };
-  return refuse(view, [...READERS, ...WRITERS], barred) as unknown as BarredView;
+  return refuse(view, [...READERS, ...WRITERS], barred) as unknown as RevokedView;
 }
 
-let unmapped: BarredView | undefined;
+let unmapped: RevokedView | undefined;
 
 /** For an address that cannot be memory, such as `(void *)-1` or a small number used as a token. */
 export function unmappedView(origin: Address): MemoryView {
-  unmapped ??= barredView(() => new RangeError('this pointer is a marker, and no memory lies behind it'));
+  unmapped ??= revokedView(() => new RangeError('this pointer is a sentinel, and no memory lies behind it'));
   return Object.assign(
     Object.create(unmapped),
     typeof origin === 'number' ? { origin } : { farOrigin: origin },
@@ -134,7 +135,7 @@ export function unmappedView(origin: Address): MemoryView {
 }
 
 export function outOfBoundsView(origin: number): MemoryView {
-  const view = barredView(
+  const view = revokedView(
     () => new RangeError('this record reaches beyond the end of the memory that it lies in'),
   );
   return Object.assign(view, { origin });

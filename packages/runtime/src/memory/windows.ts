@@ -65,7 +65,7 @@ function findRegion(address: Address, size: number, writable: boolean): Region {
     window = openRegion(Math.max(address - (address % STRIDE), LOWEST), STRIDE + OVERLAP, writable);
     windows.set(key, window);
   }
-  // The first stretch also has the addresses that are only markers.
+  // The first stretch also has the addresses that are only sentinels.
   if (address >= STRIDE) {
     recentKeys[key & (RECENT_SLOTS - 1)] = key;
     recent[key & (RECENT_SLOTS - 1)] = window;

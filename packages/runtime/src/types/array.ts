@@ -1,12 +1,13 @@
 import { fixedArray } from '@ffipkg/static-array';
 import type { Storable } from '@ffipkg/storable';
+import type { ArrayTypeAbi } from '../abi/members.js';
 import { at } from '../base/errors.js';
 import type { Region } from '../memory/region.js';
 import { storeThroughCopy } from './pointer.js';
 import { Type } from './type.js';
 
 /** `T[a][b]`, or a vector. Its value is a live `FixedStorableArray`. */
-export class ArrayType extends Type {
+export class ArrayType extends Type implements ArrayTypeAbi {
   readonly kind = 'array';
   readonly size: number;
   readonly alignment: number;

@@ -1,4 +1,5 @@
 import { OFFSET, REGION } from '../abi/keys.js';
+import type { PointerTypeAbi } from '../abi/members.js';
 import { POINTER_SIZE } from '../base/platform.js';
 import { type Address, NATIVE_ADDRESS, readAddress, writeAddress } from '../memory/address.js';
 import { pinRegion } from '../memory/buffers.js';
@@ -11,7 +12,7 @@ import { Type } from './type.js';
 
 const ONE_SLOT: readonly number[] = [0];
 
-export class PointerType extends Type {
+export class PointerType extends Type implements PointerTypeAbi {
   readonly kind = 'pointer';
   readonly size: number = POINTER_SIZE;
   readonly alignment: number = POINTER_SIZE;

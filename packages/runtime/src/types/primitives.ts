@@ -9,7 +9,7 @@ import {
 } from '../base/platform.js';
 import type { CharacterSize } from '../memory/text.js';
 import { CharacterType, idOfLane, ScalarType } from './scalar.js';
-import { type Shortcuts, type Type, VoidType } from './type.js';
+import { type FastAccess, type Type, VoidType } from './type.js';
 
 const INTEGERS = {
   int8: storable.int8,
@@ -22,7 +22,7 @@ const INTEGERS = {
   uint64: storable.uint64,
 };
 
-function viewShortcuts(method: string, accepts: Shortcuts['accepts']): Shortcuts {
+function viewAccess(method: string, accepts: FastAccess['accepts']): FastAccess {
   return {
     accepts,
     read: (view, offset) => `${view}.get${method}(${offset}, true)`,
@@ -30,7 +30,7 @@ function viewShortcuts(method: string, accepts: Shortcuts['accepts']): Shortcuts
   };
 }
 
-function integerShortcuts(bits: number, signed: boolean): Shortcuts {
+function integerAccess(bits: number, signed: boolean): FastAccess {
   if (bits === 64) {
     return {
       accepts: (value) => `Number.isSafeInteger(${value})${signed ? '' : ` && ${value} >= 0`}`,
@@ -41,7 +41,7 @@ function integerShortcuts(bits: number, signed: boolean): Shortcuts {
   const spare = 32 - bits;
   const wrap = `<< ${spare} ${signed ? '>>' : '>>>'} ${spare}`;
   const method = `${signed ? 'Int' : 'Uint'}${bits}`;
-  return viewShortcuts(method, (value) => `typeof ${value} === 'number' && ${value} ${wrap} === ${value}`);
+  return viewAccess(method, (value) => `typeof ${value} === 'number' && ${value} ${wrap} === ${value}`);
 }
 
 /** JavaScript's `|` and `~` give signed results, where C's give unsigned ones. */
@@ -55,7 +55,7 @@ function integer(name: string, size: number, signed: boolean, isCharacter = size
   return new Kind(name, INTEGERS[lane], {
     id: idOfLane(lane),
     native: lane,
-    shortcuts: integerShortcuts(size * 8, signed),
+    shortcuts: integerAccess(size * 8, signed),
     ...(isCharacter && { characterSize: size as CharacterSize }),
     ...(lane === 'uint32' && { adjust: unsign32 }),
   });
@@ -93,15 +93,12 @@ export const float16: Type = new ScalarType('_Float16', storable.float16, { id: 
 export const float: Type = new ScalarType('float', storable.float32, {
   id: 'float32',
   native: 'float',
-  shortcuts: viewShortcuts(
-    'Float32',
-    (value) => `typeof ${value} === 'number' && Math.abs(${value}) < 3.4e38`,
-  ),
+  shortcuts: viewAccess('Float32', (value) => `typeof ${value} === 'number' && Math.abs(${value}) < 3.4e38`),
 });
 export const double: Type = new ScalarType('double', storable.float64, {
   id: 'float64',
   native: 'double',
-  shortcuts: viewShortcuts('Float64', (value) => `typeof ${value} === 'number'`),
+  shortcuts: viewAccess('Float64', (value) => `typeof ${value} === 'number'`),
 });
 export const longdouble: Type = new ScalarType('long double', longDouble, { id: 'longdouble' });
 export const float128: Type = new ScalarType('_Float128', storable.float128, { id: 'float128' });

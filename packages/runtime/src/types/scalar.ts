@@ -1,15 +1,16 @@
 import type { Storable } from '@ffipkg/storable';
+import type { ScalarTypeAbi } from '../abi/members.js';
 import type { Native } from '../backend/functions.js';
 import type { Region } from '../memory/region.js';
 import { type CharacterSize, encodedLength, lengthUpToNul, readText, writeText } from '../memory/text.js';
 import type { TypedPlace } from './ptr.js';
 import { compilePtr } from './ptr-compiler.js';
-import { type Shortcuts, Type } from './type.js';
+import { type FastAccess, Type } from './type.js';
 
 export interface ScalarTraits {
   readonly id: string;
   readonly native?: Native;
-  readonly shortcuts?: Shortcuts;
+  readonly shortcuts?: FastAccess;
   readonly characterSize?: CharacterSize;
   /** Applied to a value on its way into C, before it is checked. */
   readonly adjust?: (value: unknown) => unknown;
@@ -18,7 +19,7 @@ export interface ScalarTraits {
 const staging = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(16));
 
 /** A type that holds no pointer, and whose values are copies. Its Storable does the work and the checks. */
-export class ScalarType extends Type {
+export class ScalarType extends Type implements ScalarTypeAbi {
   readonly kind: 'scalar' | 'custom' = 'scalar';
   readonly name: string;
   readonly id: string;
@@ -26,7 +27,7 @@ export class ScalarType extends Type {
   readonly alignment: number;
   override readonly lane: Type['lane'];
   override readonly native: Native | undefined;
-  override readonly shortcuts: Shortcuts | undefined;
+  override readonly shortcuts: FastAccess | undefined;
   override readonly characterSize: CharacterSize | undefined;
   readonly storable: Storable<unknown>;
   readonly adjust: ((value: unknown) => unknown) | undefined;

@@ -1,5 +1,6 @@
 import type { Storable } from '@ffipkg/storable';
 import { INSPECT, OFFSET, REGION, TYPE } from '../abi/keys.js';
+import type { TypeAbi } from '../abi/members.js';
 import type { Native } from '../backend/functions.js';
 import { type Address, normalizeAddress } from '../memory/address.js';
 import { placeInView } from '../memory/buffers.js';
@@ -10,8 +11,8 @@ import { createPtr, type TypedPlace } from './ptr.js';
 
 export type Lane = NonNullable<Storable<unknown>['lane']>;
 
-/** Source text for the compiled paths. Each is a shortcut for what the methods of `Type` do in full. */
-export interface Shortcuts {
+/** Source text for the fast path. Each does for the common values what the methods of `Type` do in full. */
+export interface FastAccess {
   /** An expression that is true where `value` needs no conversion and no further check. */
   accepts(value: string): string;
   read?(view: string, offset: string): string;
@@ -29,7 +30,7 @@ export interface ObjectBehaviour {
 const NO_SLOTS: readonly number[] = [];
 
 /** A C type at run time. */
-export abstract class Type {
+export abstract class Type implements TypeAbi {
   abstract readonly kind:
     | 'void'
     | 'scalar'
@@ -50,9 +51,9 @@ export abstract class Type {
   declare readonly characterSize?: CharacterSize | undefined;
   /** Present for a type that koffi passes as C would. The others go through the gateway. */
   declare readonly native?: Native | undefined;
-  declare readonly shortcuts?: Shortcuts | undefined;
+  declare readonly shortcuts?: FastAccess | undefined;
   declare readonly behaviour?: ObjectBehaviour | undefined;
-  /** The shortcut for `cast` to this type. Undefined for a value that is no live pointer. */
+  /** The fast path of `cast` to this type. Undefined for a value that is no live pointer. */
   declare readonly '@recast'?: (value: unknown) => TypedPlace | undefined;
   /** Addresses that stand for one particular object, such as `MAP_FAILED`. */
   markers: Map<Address, TypedPlace> | undefined = undefined;
@@ -94,14 +95,14 @@ export abstract class Type {
   /** The value of a pointer to this type, for an address that C gave. */
   atAddress(address: Address, writable: boolean): TypedPlace | null {
     if (address === 0) return null;
-    const marker = this.markers?.get(address);
-    if (marker !== undefined) return marker;
+    const sentinel = this.markers?.get(address);
+    if (sentinel !== undefined) return sentinel;
     const region = regionAt(address, this.size, writable);
     return this.at(region, offsetIn(region, address));
   }
 
   /** Gives an address an object of its own, which every result with that address then is. */
-  marker(address: Address, create?: () => TypedPlace): TypedPlace | null {
+  sentinel(address: Address, create?: () => TypedPlace): TypedPlace | null {
     const normal = normalizeAddress(address);
     const pointer = create ? create() : this.atAddress(normal, true);
     if (pointer) this.markers = (this.markers ?? new Map()).set(normal, pointer);

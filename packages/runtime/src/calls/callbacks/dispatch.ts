@@ -18,7 +18,7 @@ export type Handler = (...args: unknown[]) => unknown;
 
 /** Whoever keeps a result alive for C. */
 interface Holder {
-  readonly tenant: { readonly frame?: Frame } | undefined;
+  readonly receiver: { readonly frame?: Frame } | undefined;
   lastResult: Region | undefined;
 }
 
@@ -29,7 +29,7 @@ function lend(region: Region, holder: Holder): void {
   if (!region.mortal) return;
   pinRegion(region);
   holder.lastResult = region;
-  const frame = holder.tenant?.frame;
+  const frame = holder.receiver?.frame;
   if (frame) {
     frame.borrow(region);
     return;
@@ -84,7 +84,7 @@ function writeResult(
   region.view.write(offset, copy[REGION].view.read(copy[OFFSET], copy[OFFSET] + type.size));
 }
 
-/** Converts a result that the compiled path is not sure of. */
+/** Converts a result that the fast path is not sure of. */
 export function convertResult(name: string, { result }: Signature, value: unknown, holder: Holder): unknown {
   try {
     return nativeResult(result, value, new Frame(name, false), holder);

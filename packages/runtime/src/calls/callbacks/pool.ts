@@ -1,3 +1,4 @@
+import type { RegistrationAbi } from '../../abi/members.js';
 import { isOutOfCallbacks } from '../../backend/limits.js';
 import { disposedView } from '../../lifetimes/ownership.js';
 import { Region } from '../../memory/region.js';
@@ -11,13 +12,13 @@ const RESTING = 32;
 
 /** Every resting trampoline that koffi could use for another signature, the oldest first. */
 const spare = new Map<Trampoline, TrampolinePool>();
-/** The leases that only the collector can end. */
-const collectable = new Map<Trampoline, { lease: WeakRef<Lease>; pool: TrampolinePool }>();
+/** The registrations that only the collector can end. */
+const collectable = new Map<Trampoline, { registration: WeakRef<Registration>; pool: TrampolinePool }>();
 const registry = new FinalizationRegistry<Trampoline>(reclaimIfCollected);
 
 function reclaimIfCollected(trampoline: Trampoline): void {
   const entry = collectable.get(trampoline);
-  if (entry && entry.lease.deref() === undefined) entry.pool.giveBack(trampoline);
+  if (entry && entry.registration.deref() === undefined) entry.pool.giveBack(trampoline);
 }
 
 /** The collector does not know that trampolines are scarce. */
@@ -57,7 +58,7 @@ export class TrampolinePool {
   }
 
   giveBack(trampoline: Trampoline): void {
-    trampoline.tenant = undefined;
+    trampoline.receiver = undefined;
     trampoline.lastResult = undefined;
     collectable.delete(trampoline);
     this.#resting.add(trampoline);
@@ -96,7 +97,7 @@ export class TrampolinePool {
 }
 
 /** A JavaScript function's address, for as long as something holds it. */
-export class Lease extends Region {
+export class Registration extends Region implements RegistrationAbi {
   readonly handler: Handler;
   /** The function from C that stands for it, once one has been asked for. */
   callable: object | undefined;
@@ -114,15 +115,15 @@ export class Lease extends Region {
     this.#isKept = isKept;
     this.#holders = isKept ? 1 : 0;
     if (isKept) {
-      trampoline.tenant = { handler, region: this };
+      trampoline.receiver = { handler, region: this };
       trampoline.lateMessage = `C called the callback ${name} after it was disposed; dispose it only when C is done with it`;
       return;
     }
     // Weakly, or a function that refers to its own record would keep both alive for ever.
-    const lease = new WeakRef<Lease>(this);
-    trampoline.tenant = weakTenant(lease);
+    const registration = new WeakRef<Registration>(this);
+    trampoline.receiver = weakReceiver(registration);
     trampoline.lateMessage = `C called the callback ${name} after its record let go of it; keep() the function or the record`;
-    collectable.set(trampoline, { lease, pool });
+    collectable.set(trampoline, { registration, pool });
     registry.register(this, trampoline);
   }
 
@@ -149,10 +150,10 @@ export class Lease extends Region {
   }
 }
 
-function weakTenant(lease: WeakRef<Lease>): { readonly handler: Handler | undefined } {
+function weakReceiver(registration: WeakRef<Registration>): { readonly handler: Handler | undefined } {
   return {
     get handler() {
-      return lease.deref()?.handler;
+      return registration.deref()?.handler;
     },
   };
 }

@@ -1,27 +1,27 @@
 import { registerCallback, unregisterCallback } from '../../backend/functions.js';
 import { afterCall, type Failure, setFailure, warn } from '../../base/after-call.js';
-import { liveErrno, savedErrno } from '../../errno/errno.js';
+import { errnoHandover } from '../../errno/errno.js';
 import { type Address, NATIVE_ADDRESS } from '../../memory/address.js';
 import type { Region } from '../../memory/region.js';
-import { callbackEntry } from '../compiled/callback.js';
 import { watchExit } from '../exit.js';
+import { callbackEntry } from '../fast-path/callback.js';
 import { type Frame, runningCalls } from '../frame.js';
 import type { Signature } from '../signature.js';
 import { convertResult, dispatch, type Handler } from './dispatch.js';
 
 /** Who answers when C calls. */
-export interface Tenant {
+export interface Receiver {
   readonly handler: Handler | undefined;
   /** The call that it was passed to, if it lives only for that. */
   readonly frame?: Frame;
   readonly region?: Region | undefined;
 }
 
-/** A C function that calls JavaScript. It outlives its tenants, so that a late call finds an error and not a crash. */
+/** A C function that calls JavaScript. It outlives its receivers, so that a late call finds an error and not a crash. */
 export class Trampoline {
   readonly address: Address;
-  tenant: Tenant | undefined = undefined;
-  /** What a call finds when there is no tenant. */
+  receiver: Receiver | undefined = undefined;
+  /** What a call finds when there is no receiver. */
   lateMessage = '';
   /** Keeps alive what the callback last returned. */
   lastResult: Region | undefined = undefined;
@@ -34,12 +34,12 @@ export class Trampoline {
     const { bridge } = signature.options;
     const native = bridge
       ? { result: 'void', parameters: [NATIVE_ADDRESS] }
-      : signature.withoutString().nativeShape;
+      : signature.withoutString().nativeSignature;
     const claimThunk = bridge && signature.bridgeFunction('thunk');
     watchExit('callback');
     this.#name = name;
     this.#signature = signature;
-    this.#registration = registerCallback(callbackEntry<Tenant>(signature, this), native);
+    this.#registration = registerCallback(callbackEntry<Receiver>(signature, this), native);
     this.address = claimThunk ? (claimThunk(this.#registration) as Address) : Number(this.#registration);
     if (this.address === 0) {
       this.unregister();
@@ -52,24 +52,22 @@ export class Trampoline {
   }
 
   runWithChecks(raw: readonly unknown[]): unknown {
-    const errno = liveErrno();
-    const outerErrno = savedErrno[0] as number;
-    savedErrno[0] = errno.getInt32(0, true);
+    const { enterCallback, leaveCallback } = errnoHandover();
+    const outerErrno = enterCallback();
     // An earlier callback's failure is for the enclosing call, and not for the calls that this one makes.
     const earlier = afterCall.failure;
     if (earlier) setFailure(undefined);
-    const { tenant } = this;
+    const { receiver } = this;
     let result: unknown;
     try {
-      const handler = tenant?.handler;
+      const handler = receiver?.handler;
       if (handler === undefined) throw new Error(this.lateMessage);
       result = dispatch(this.#name, this.#signature, handler, raw, this);
     } catch (error) {
-      result = this.fail(error, tenant);
+      result = this.fail(error, receiver);
     }
     if (earlier) setFailure(earlier);
-    errno.setInt32(0, savedErrno[0] as number, true);
-    savedErrno[0] = outerErrno;
+    leaveCallback(outerErrno);
     return result;
   }
 
@@ -78,21 +76,23 @@ export class Trampoline {
   }
 
   /** Leaves the error for the enclosing call, and gives C zero. */
-  fail(error: unknown, tenant: Tenant | undefined): unknown {
-    if (tenant?.frame?.isAsync) tenant.frame.failure ??= { error };
-    else setFailure(watched({ error }, tenant?.region));
+  fail(error: unknown, receiver: Receiver | undefined): unknown {
+    if (receiver?.frame?.isAsync) receiver.frame.failure ??= { error };
+    else setFailure(watched({ error }, receiver?.region));
     return this.#signature.result.type.native === 'bool' ? false : 0;
   }
 }
 
 /** An enclosing synchronous call takes the failure before any microtask runs. If none did, there was none. */
-function watched(failure: Failure, lease: Region | undefined): Failure {
+function watched(failure: Failure, registration: Region | undefined): Failure {
   queueMicrotask(() => {
     if (afterCall.failure !== failure) return;
     setFailure(undefined);
     const running = [...runningCalls];
     const caller =
-      running.length === 1 ? running[0] : running.find((frame) => lease && frame.regions.includes(lease));
+      running.length === 1
+        ? running[0]
+        : running.find((frame) => registration && frame.regions.includes(registration));
     if (caller) caller.failure ??= failure;
     else warn(failure.error);
   });

@@ -1,18 +1,26 @@
+import { SLOT_SIZE, Slots } from '../../abi/gateway.js';
 import { REGION } from '../../abi/keys.js';
+import { argumentNamed, type Callee } from '../../calls/callee.js';
 import { Frame } from '../../calls/frame.js';
+import { noticeDestructor } from '../../calls/parameter.js';
+import type { SlotContext } from '../../calls/transports/slots.js';
 import { disposeValue } from '../../lifetimes/kept.js';
 import { pinRegion } from '../../memory/buffers.js';
 import { allocate } from '../../memory/heap.js';
 import type { Region } from '../../memory/region.js';
+import { type Slot, wordAt } from '../../memory/slots.js';
+import { asPointer } from '../../types/locate.js';
 import type { TypedPlace } from '../../types/ptr.js';
 import type { Type } from '../../types/type.js';
-import { CELL_SIZE, type Cell } from '../gateway/cells.js';
 import type { Gateway } from '../gateway/gateway.js';
 import { anchorsFrom, borrowed, type Life, manage, onStack, rootOf } from '../objects/regions.js';
 import { framesAround } from '../objects/stack.js';
 
+/** For a call from C++, only the name is known. */
+type Called = Partial<Callee> & { readonly gateway: Gateway; readonly name: string };
+
 /** What the conversions of one call share, be it a call into C++ or one from it. */
-export class Call {
+export class Call implements SlotContext {
   readonly gateway: Gateway;
   readonly frame: Frame;
   /** Strings come back as bytes, and `const char *` as a pointer. */
@@ -20,28 +28,67 @@ export class Call {
   self: TypedPlace | undefined;
   /** The C++ objects among the arguments, `self` included, with the address that C++ got for each. */
   readonly objects: (readonly [object: TypedPlace, address: number])[] = [];
-  /** The list of what C++ made for this call. Whoever takes it over sets it to 0. */
   temporaries = 0;
-  /** Of a callback: its cells, which lie on C++'s stack. */
-  stack: Cell | undefined;
+  /** Of a callback: its slots, which lie on C++'s stack. */
+  stack: Slot | undefined;
   readonly #memory: Region[] = [];
+  readonly #callee: Called;
+  readonly #args: readonly unknown[];
   #converted: (readonly [TypedPlace, Life | undefined])[] | undefined;
 
-  constructor(gateway: Gateway, name: string, isRaw: boolean, isAsync: boolean) {
-    this.gateway = gateway;
-    this.frame = new Frame(name, isAsync);
+  constructor(callee: Called, args: readonly unknown[], isRaw: boolean, isAsync: boolean) {
+    this.gateway = callee.gateway;
+    this.frame = new Frame(callee.name, isAsync);
     this.isRaw = isRaw;
+    this.#callee = callee;
+    this.#args = args;
   }
 
-  /** Zeroed cells that last as long as this does. */
-  cells(count: number): Cell {
-    const region = allocate(count * CELL_SIZE, CELL_SIZE);
+  /** For reading the result of a call that took the fast path. In `objects`, each is followed by its address. */
+  static after(
+    callee: Called & { readonly owner: unknown },
+    slots: Slot,
+    status: number,
+    self: TypedPlace,
+    args: readonly unknown[],
+    objects: readonly unknown[],
+    regions: readonly (Region | null)[],
+  ): Call {
+    const call = new Call(callee, args, false, false);
+    if (callee.owner) call.self = self;
+    if (status !== 0) call.temporaries = wordAt(slots + Slots.target, 1);
+    for (let index = 0; index < objects.length; index += 2) {
+      if (objects[index] !== null)
+        call.objects.push([objects[index] as TypedPlace, objects[index + 1] as number]);
+    }
+    for (const region of regions) if (region) call.frame.regions.push(region);
+    return call;
+  }
+
+  get identity(): object | undefined {
+    return this.#callee.identity;
+  }
+
+  /** The region of the argument that a `parent` rule names. */
+  parentRegion(parent: string | number | undefined): Region | undefined {
+    if (parent === undefined) return undefined;
+    const argument =
+      typeof parent === 'number'
+        ? this.objects[parent]?.[0]
+        : asPointer(argumentNamed(this.#callee as Callee, parent, this.self, this.#args));
+    return argument && rootOf(argument[REGION]);
+  }
+
+  /** Zeroed slots that last as long as this does. */
+  slots(count: number): Slot {
+    const region = allocate(count * SLOT_SIZE, SLOT_SIZE);
     this.#memory.push(region);
-    return region.addressOf(region.start) as Cell;
+    return region.addressOf(region.start) as Slot;
   }
 
   /** Keeps an object from being destroyed while C++ has it. */
   lend(object: TypedPlace, address: number): void {
+    noticeDestructor(object, this.identity, this.frame);
     this.frame.borrow(rootOf(object[REGION]));
     this.objects.push([object, address]);
   }
@@ -51,6 +98,7 @@ export class Call {
    * With a `life` it is not managed yet, since most never need the collector.
    */
   addConverted(object: TypedPlace, life: Life | undefined): void {
+    if (!this.#converted) this.frame.atEnd(() => this.#endConverted());
     this.#converted ??= [];
     this.#converted.push([object, life]);
   }
@@ -90,11 +138,11 @@ export class Call {
     this.temporaries = 0;
   }
 
-  end(): void {
-    this.frame.end();
+  #endConverted(): void {
     for (const [object, life] of this.#converted ?? []) {
       if (life) life.end();
       else disposeValue(object);
     }
+    this.#converted = undefined;
   }
 }

@@ -1,7 +1,9 @@
 // A call from C++ into JavaScript: through a `std::function`, or a virtual method that a subclass overrides.
+
+import { SLOT_SIZE, Slots } from '../../abi/gateway.js';
 import { at } from '../../base/errors.js';
+import { type Slot, setWords, wordAt } from '../../memory/slots.js';
 import type { Codec } from '../codecs/codec.js';
-import { CELL_SIZE, type Cell, Layout, setWords, wordAt } from '../gateway/cells.js';
 import type { Gateway } from '../gateway/gateway.js';
 import { Call } from './call.js';
 
@@ -22,33 +24,33 @@ export function runCallback(
   gateway: Gateway,
   { name, result, parameters }: CallbackType,
   handler: (args: unknown[]) => unknown,
-  cells: Cell,
+  slots: Slot,
   isRaw: boolean,
   last: Returned | undefined,
 ): Returned {
-  const call = new Call(gateway, name, isRaw, false);
-  call.stack = cells;
-  const cellOf = (index: number): Cell => cells + Layout.arguments + index * CELL_SIZE;
-  const resultCell = cells + Layout.result;
+  const call = new Call({ gateway, name }, [], isRaw, false);
+  call.stack = slots;
+  const slotOf = (index: number): Slot => slots + Slots.arguments + index * SLOT_SIZE;
+  const resultSlot = slots + Slots.result;
   try {
-    const args = parameters.map((parameter, index) => parameter.read(cellOf(index), call));
+    const args = parameters.map((parameter, index) => parameter.read(slotOf(index), call));
     const value = handler(args);
     // C++ may hold on to a name that it was given, and expects it to stay where it is.
     const isSameText = typeof value === 'string' && last?.value === value && parameters.length === 0;
     if (isSameText) {
-      setWords(resultCell, ...last.words);
+      setWords(resultSlot, ...last.words);
       return last;
     }
     try {
-      result.write(resultCell, value, call);
+      result.write(resultSlot, value, call);
       for (const [index, parameter] of parameters.entries())
-        parameter.reply?.(cellOf(index), args[index], call);
+        parameter.reply?.(slotOf(index), args[index], call);
       call.frame.begin();
     } catch (error) {
       throw at(`the result of ${name}`, error);
     }
     const isText = typeof value === 'string';
-    return { value, words: isText ? [wordAt(resultCell), wordAt(resultCell, 1)] : [0, 0], call };
+    return { value, words: isText ? [wordAt(resultSlot), wordAt(resultSlot, 1)] : [0, 0], call };
   } finally {
     // C++ copies the result only once this has returned.
     call.spareConverted();

@@ -1,24 +1,24 @@
-import { REGION, VARIANTS } from '../../abi/keys.js';
+import { IDENTITY, REGION, VARIANTS } from '../../abi/keys.js';
 import { at, describe, mismatch } from '../../base/errors.js';
 import { isWritable } from '../../memory/windows.js';
 import { NO_MATCH } from '../codecs/codec.js';
 import type { Gateway } from '../gateway/gateway.js';
 import { type ClassType, type CppObject, classOf } from '../objects/class-type.js';
-import { compileCall } from './call-compiler.js';
 import { Choices } from './choices.js';
-import { Overload, type OverloadSpec, type Variant } from './overload.js';
+import { compileDispatch } from './dispatch.js';
+import { type CallOptions, Overload, type OverloadSpec } from './overload.js';
 
 export type CppFunction = (this: unknown, ...args: unknown[]) => unknown;
 
-const USUAL: Variant = {};
-const RAW: Variant = { isRaw: true };
+const USUAL: CallOptions = {};
+const RAW: CallOptions = { isRaw: true };
 const MOST_LISTED = 12;
 
 /** All the C++ functions of one name. It does nothing until the first call. */
 export class OverloadSet {
   readonly name: string;
   readonly owner: ClassType | undefined;
-  readonly #gateway: Gateway;
+  readonly gateway: Gateway;
   readonly #define: () => readonly OverloadSpec[];
   #overloads: readonly Overload[] | undefined;
   /** For an object that is not const, and for one that is. */
@@ -32,14 +32,12 @@ export class OverloadSet {
   ) {
     this.name = name;
     this.owner = owner;
-    this.#gateway = gateway;
+    this.gateway = gateway;
     this.#define = define;
   }
 
   get overloads(): readonly Overload[] {
-    this.#overloads ??= this.#define().map(
-      (spec) => new Overload(this.#gateway, this.name, this.owner, spec),
-    );
+    this.#overloads ??= this.#define().map((spec) => new Overload(this, spec));
     return this.#overloads;
   }
 
@@ -73,20 +71,20 @@ export class OverloadSet {
     throw this.#noMatch(args);
   }
 
-  /** Binds, and leaves the fast way in its own place, where V8 takes it for a constant. */
+  /** Binds, and leaves the fast path in its own place, where V8 takes it for a constant. */
   call(self: unknown, ...args: unknown[]): unknown {
     const general = (object: unknown, ...rest: unknown[]): unknown => this.callWithChecks(object, rest);
-    const call = compileCall(this) ?? general;
+    const call = compileDispatch(this) ?? general;
     Object.assign(this, { call });
     return call(self, ...args);
   }
 
-  callWithChecks(self: unknown, args: readonly unknown[], variant = USUAL): unknown {
-    return this.choose(self, args).invoke(self, args, variant);
+  callWithChecks(self: unknown, args: readonly unknown[], options = USUAL): unknown {
+    return this.choose(self, args).invoke(self, args, options);
   }
 
-  async callOffThread(self: unknown, args: readonly unknown[], variant: Variant): Promise<unknown> {
-    return this.choose(self, args).invokeOffThread(self, args, variant);
+  async callOffThread(self: unknown, args: readonly unknown[], options: CallOptions): Promise<unknown> {
+    return this.choose(self, args).invokeOffThread(self, args, options);
   }
 
   #isConst(self: unknown): boolean {
@@ -98,7 +96,7 @@ export class OverloadSet {
   }
 
   #noMatch(args: readonly unknown[]): TypeError {
-    const signatures = this.overloads.map(({ signature }) => `\n  ${signature}`);
+    const signatures = this.overloads.map(({ parameterList }) => `\n  ${parameterList}`);
     const more = signatures.length > MOST_LISTED ? '\n  and more' : '';
     const listed = `${signatures.slice(0, MOST_LISTED).join('')}${more}`;
     return new TypeError(
@@ -126,16 +124,20 @@ function withVariants(
 ): CppFunction {
   const variants = (kind: 'raw' | 'async', bound: unknown): CppFunction => {
     const [raw, async] = [isRaw || kind === 'raw', isAsync || kind === 'async'];
-    const variant = raw ? RAW : USUAL;
+    const options = raw ? RAW : USUAL;
     const self = bound ?? boundObjects.get(fn);
     function call(this: unknown, ...args: unknown[]): unknown {
       const object = self ?? this;
-      return async ? set.callOffThread(object, args, variant) : set.callWithChecks(object, args, variant);
+      return async ? set.callOffThread(object, args, options) : set.callWithChecks(object, args, options);
     }
     if (self !== undefined) boundObjects.set(call, self);
     return withVariants(call, set, name, raw, async);
   };
-  return Object.defineProperties(fn, { name: { value: name }, [VARIANTS]: { value: variants } });
+  return Object.defineProperties(fn, {
+    name: { value: name },
+    [VARIANTS]: { value: variants },
+    [IDENTITY]: { value: set },
+  });
 }
 
 /** So that `offThread(raw(object, 'method'))` still has its object. */

@@ -1,25 +1,18 @@
+import type { OverloadTraits } from '../../abi/descriptors.js';
 import { REGION } from '../../abi/keys.js';
-import { afterCall, settle } from '../../base/after-call.js';
-import { at } from '../../base/errors.js';
-import { runOffThread } from '../../calls/async.js';
-import { liveErrno, savedErrno } from '../../errno/errno.js';
+import type { Callee, Operand } from '../../calls/callee.js';
+import { type AnyFunction, compileFastPath } from '../../calls/fast-path/compile.js';
+import type { FastPath } from '../../calls/fast-path/source.js';
+import { invoke, invokeOffThread, type Passed } from '../../calls/invocation.js';
+import { fastSlots, SlotTransport } from '../../calls/transports/slots.js';
+import { type Slot, setWords } from '../../memory/slots.js';
 import type { TypedPlace } from '../../types/ptr.js';
 import { type Codec, NO_MATCH, rankArgument, unstated } from '../codecs/codec.js';
-import { CELL_SIZE, type Cell, Layout, Status, setWords, wordAt } from '../gateway/cells.js';
+import { addObject } from '../codecs/objects.js';
 import type { Gateway } from '../gateway/gateway.js';
 import { type ClassType, classOf } from '../objects/class-type.js';
 import { addressOfObject, peerOf } from '../objects/regions.js';
 import { Call } from './call.js';
-
-export interface OverloadTraits {
-  /** How many parameters have no default, where that is not all of them. */
-  readonly required?: number;
-  readonly const?: boolean;
-  /** Of a virtual method: what it has in common with its overrides. */
-  readonly virtual?: string;
-  /** A constructor that is not explicit. */
-  readonly converts?: boolean;
-}
 
 /** One C++ function as a generated package writes it. */
 export type OverloadSpec = readonly [
@@ -30,23 +23,27 @@ export type OverloadSpec = readonly [
 ];
 
 /** Where a call differs from the usual one. */
-export interface Variant {
+export interface CallOptions {
   readonly isRaw?: boolean;
-  /** What stands in the cell of `this`, for a function that is no method. */
-  readonly context?: readonly [number, number];
   /** Takes the place of reading the result. */
-  readonly read?: (cell: Cell, call: Call) => unknown;
-  /** Runs once the arguments have passed their checks. */
-  readonly begin?: (selfCell: Cell, call: Call) => void;
+  readonly read?: (slot: Slot, call: Call) => unknown;
+  /** Runs once the arguments have passed their checks. A function that is no method may get a context in the slot. */
+  readonly begin?: (selfSlot: Slot, call: Call) => void;
 }
+
+const USUAL: CallOptions = {};
 
 const argumentFor = (codec: Codec, args: readonly unknown[], index: number): unknown =>
   codec.takesRest ? args.slice(index) : args[index];
 
-/** One C++ function, with every conversion and check. */
-export class Overload {
+const operandOf = (name: string, { rules, pointee }: Codec): Operand => ({ name, rules, pointee });
+
+/** One C++ function. */
+export class Overload implements Callee {
   readonly gateway: Gateway;
   readonly name: string;
+  readonly identity: object;
+  readonly signature: Callee['signature'];
   /** Of a method that is not static. */
   readonly owner: ClassType | undefined;
   readonly result: Codec;
@@ -54,28 +51,29 @@ export class Overload {
   readonly traits: OverloadTraits;
   /** The least number of arguments that C++ takes. */
   readonly required: number;
-  readonly #names: readonly string[];
-  readonly #isVariadic: boolean;
   readonly #unit: number;
   #address: number | undefined;
 
+  /** `set` stands for all the functions of its name. */
   constructor(
-    gateway: Gateway,
-    name: string,
-    owner: ClassType | undefined,
+    set: { readonly gateway: Gateway; readonly name: string; readonly owner?: ClassType | undefined },
     spec: OverloadSpec,
     address?: number,
   ) {
     const [unit, result, parameters = {}, traits = {}] = spec;
-    this.gateway = gateway;
-    this.name = name;
-    this.owner = owner;
+    this.gateway = set.gateway;
+    this.name = set.name;
+    this.identity = set;
+    this.signature = {
+      result: operandOf('result', result),
+      parameters: Object.entries(parameters).map(([name, codec]) => operandOf(name, codec)),
+      options: traits,
+    };
+    this.owner = set.owner;
     this.result = result;
     this.parameters = Object.values(parameters);
     this.traits = traits;
     this.required = traits.required ?? this.parameters.length;
-    this.#names = Object.keys(parameters);
-    this.#isVariadic = this.parameters.at(-1)?.takesRest === true;
     this.#unit = unit;
     this.#address = address;
   }
@@ -85,7 +83,8 @@ export class Overload {
     return this.#address;
   }
 
-  get signature(): string {
+  /** As C++ spells it. */
+  get parameterList(): string {
     const list = this.parameters.map(({ name, takesRest }, index) =>
       index < this.required || takesRest ? name : `${name} = …`,
     );
@@ -94,16 +93,13 @@ export class Overload {
 
   /** How many arguments C++ gets, or NaN if it does not take so many. A last `undefined` asks for the default. */
   countOf(args: readonly unknown[]): number {
+    const { parameters, required } = this;
     let count = args.length;
-    if (this.#isVariadic && count >= this.parameters.length) return this.parameters.length;
-    while (
-      count > this.required &&
-      args[count - 1] === undefined &&
-      !this.parameters[count - 1]?.takesUndefined
-    )
+    if (count >= parameters.length && parameters.at(-1)?.takesRest) return parameters.length;
+    while (count > required && args[count - 1] === undefined && !parameters[count - 1]?.takesUndefined)
       count--;
-    while (count < this.required && this.parameters[count]?.takesUndefined) count++;
-    return count >= this.required && count <= this.parameters.length ? count : Number.NaN;
+    while (count < required && parameters[count]?.takesUndefined) count++;
+    return count >= required && count <= parameters.length ? count : Number.NaN;
   }
 
   rank(args: readonly unknown[]): number {
@@ -117,86 +113,97 @@ export class Overload {
     return rank;
   }
 
-  invoke(self: unknown, args: readonly unknown[], variant: Variant): unknown {
-    const { enter } = this.gateway;
-    const errno = liveErrno();
-    const call = new Call(this.gateway, this.name, variant.isRaw === true, false);
-    try {
-      const cells = this.#prepare(self, args, variant, call);
-      errno.setInt32(0, savedErrno[0] as number, true);
-      const status = enter(cells) as number;
-      savedErrno[0] = errno.getInt32(0, true);
-      return this.#finish(cells, status, variant, call);
-    } finally {
-      call.end();
-      if (afterCall.due) settle();
-    }
+  invoke(self: unknown, args: readonly unknown[], options = USUAL): unknown {
+    return invoke(this, new CodecTransport(this, self, args, options, false), self, args);
   }
 
-  /** The arguments are converted at once, and stay alive until the promise settles. */
-  async invokeOffThread(self: unknown, args: readonly unknown[], variant: Variant): Promise<unknown> {
-    const enter = this.gateway.enterOffThread;
-    const call = new Call(this.gateway, this.name, variant.isRaw === true, true);
-    let value: unknown;
-    try {
-      const cells = this.#prepare(self, args, variant, call);
-      const [status, errno] = await runOffThread(enter, [cells], call.frame);
-      savedErrno[0] = errno;
-      value = this.#finish(cells, status as number, variant, call);
-    } finally {
-      call.end();
-      if (afterCall.due) settle();
-    }
-    if (call.frame.failure) throw call.frame.failure.error;
-    return value;
+  invokeOffThread(self: unknown, args: readonly unknown[], options: CallOptions): Promise<unknown> {
+    return invokeOffThread(this, new CodecTransport(this, self, args, options, true), self, args);
   }
 
-  #prepare(self: unknown, args: readonly unknown[], variant: Variant, call: Call): Cell {
-    const count = this.countOf(args);
-    const cells = call.cells(Layout.arguments / CELL_SIZE + count);
-    let index = -1;
-    try {
-      const isSuper = this.owner !== undefined && this.#bindSelf(self as TypedPlace, cells, call);
-      setWords(cells + Layout.target, this.address);
-      setWords(cells + Layout.detail, count, isSuper ? 1 : 0);
-      if (variant.context) setWords(cells + Layout.self, ...variant.context);
-      for (index = 0; index < count; index++) {
+  /** For so many arguments. It takes `this` before them, and leaves to `general` what it is not sure of. */
+  fastPath(
+    count: number,
+    general: (args: readonly unknown[], self: unknown) => unknown,
+  ): AnyFunction | undefined {
+    if (count < this.required) return undefined;
+    const objects: string[] = [];
+    const transport = fastSlots(this, count, {
+      addSelf: (source, slot) => {
+        if (!this.owner) return;
+        addObject(source, slot, 'Self', this.owner, { const: this.traits.const === true, nonnull: true });
+        if (this.traits.virtual) source.require('self[REGION].peer === undefined');
+        objects.push('self, xSelf');
+      },
+      addArgument: (source, slot, index) => {
         const codec = this.parameters[index] as Codec;
-        codec.write(
-          cells + Layout.arguments + index * CELL_SIZE,
-          unstated(codec, argumentFor(codec, args, index)),
-          call,
-        );
-      }
-      index = -1;
-      variant.begin?.(cells + Layout.self, call);
-      call.frame.begin();
-    } catch (error) {
-      throw at(index < 0 ? `${this.name}()` : `${this.name}(), parameter '${this.#names[index]}'`, error);
-    }
-    return cells;
+        if (codec.takesObject) objects.push(`a${index}, x${index}`);
+        return codec.addArgument?.(source, slot, index) === true;
+      },
+      result: (source, slot) => this.#fastResult(source, slot, count, objects),
+    });
+    return compileFastPath(this, transport, {
+      count,
+      takesSelf: true,
+      resultMayPoint: this.result.mayPoint,
+      general,
+    });
   }
 
-  /** Returns whether this is `super.method()`, which must not come back to the override that made it. */
-  #bindSelf(self: TypedPlace, cells: Cell, call: Call): boolean {
-    const address = (classOf(self) as ClassType).upcast(addressOfObject(self), this.owner as ClassType);
-    setWords(cells + Layout.self, address);
-    call.self = self;
-    call.lend(self, address);
+  #fastResult(source: FastPath, slot: string, count: number, objects: readonly string[]): string {
+    const direct = this.result.fastResult?.(source, slot, this.owner !== undefined && objects.length === 1);
+    if (direct) return direct;
+    const args = Array.from({ length: count }, (_, index) => `a${index}`);
+    const after = `${source.constant(Call)}.after(${source.constant(this)}, slots, raw, self, [${args}], [${objects}], [${source.regions}])`;
+    return `${source.constant(this.result)}.read(view.origin + ${slot}, context = ${after})`;
+  }
+}
+
+/** Fills the slots of one call through the codecs. */
+class CodecTransport extends SlotTransport<Call> {
+  readonly #overload: Overload;
+  readonly #self: TypedPlace;
+  readonly #args: readonly unknown[];
+  readonly #options: CallOptions;
+
+  constructor(
+    overload: Overload,
+    self: unknown,
+    args: readonly unknown[],
+    options: CallOptions,
+    isAsync: boolean,
+  ) {
+    overload.gateway.connect();
+    super(overload, overload.countOf(args), new Call(overload, args, options.isRaw === true, isAsync));
+    this.#overload = overload;
+    this.#self = self as TypedPlace;
+    this.#args = args;
+    this.#options = options;
+  }
+
+  protected writeSelf(slot: Slot): boolean {
+    const { owner, traits } = this.#overload;
+    if (!owner) return false;
+    const self = this.#self;
+    const address = (classOf(self) as ClassType).upcast(addressOfObject(self), owner);
+    setWords(slot, address);
+    this.context.self = self;
+    this.context.lend(self, address);
     const peer = peerOf(self[REGION]);
-    return (
-      peer?.object === self && this.traits.virtual !== undefined && peer.overridden.has(this.traits.virtual)
-    );
+    return peer?.object === self && traits.virtual !== undefined && peer.overridden.has(traits.virtual);
   }
 
-  #finish(cells: Cell, status: number, { read }: Variant, call: Call): unknown {
-    call.temporaries = wordAt(cells + Layout.target, 1);
-    try {
-      if (status & (Status.cppException | Status.jsException)) return undefined;
-      call.frame.returned();
-      return read ? read(cells + Layout.result, call) : this.result.read(cells + Layout.result, call);
-    } finally {
-      if (status !== 0) this.gateway.conclude(cells, status, call.temporaries);
-    }
+  protected writeArgument(slot: Slot, index: number): Passed {
+    const codec = this.#overload.parameters[index] as Codec;
+    return codec.write(slot, unstated(codec, argumentFor(codec, this.#args, index)), this.context) as Passed;
+  }
+
+  protected begin(selfSlot: Slot): void {
+    this.#options.begin?.(selfSlot, this.context);
+  }
+
+  protected readResult(slot: Slot): unknown {
+    const { read } = this.#options;
+    return read ? read(slot, this.context) : this.#overload.result.read(slot, this.context);
   }
 }

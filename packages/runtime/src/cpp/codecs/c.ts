@@ -1,17 +1,22 @@
 // The types that C has too. C's own conversions do the work.
+
+import type { Rules } from '../../abi/descriptors.js';
 import { DISPOSE, OFFSET, REGION } from '../../abi/keys.js';
-import { Parameter, type Rules } from '../../calls/parameter.js';
+import { addArgument } from '../../calls/fast-path/arguments.js';
+import type { FastPath } from '../../calls/fast-path/source.js';
+import { nativeOf, Parameter, requireMember } from '../../calls/parameter.js';
 import { allocate } from '../../memory/heap.js';
 import { addressAt, findAmong, type Place } from '../../memory/region.js';
+import { type Slot, setWords, wordAt } from '../../memory/slots.js';
 import { readCString } from '../../memory/text.js';
 import { placeInC } from '../../memory/windows.js';
+import { loadAt, storeAt } from '../../types/access.js';
 import { asPointer, copyValue, locate, type Wanted } from '../../types/locate.js';
 import type { PointerType } from '../../types/pointer.js';
 import type { ScalarType } from '../../types/scalar.js';
 import type { Type } from '../../types/type.js';
 import { typeOf } from '../../types/type-of.js';
 import type { Call } from '../calls/call.js';
-import { type Cell, loadAt, setWords, storeAt, wordAt } from '../gateway/cells.js';
 import { Codec, NO_MATCH } from './codec.js';
 
 /** The order in which a whole number chooses, by the id of each type. C++ takes `1` for an `int`. */
@@ -36,21 +41,60 @@ export class VoidCodec extends Codec {
   }
   write(): void {}
   read(): void {}
+  override fastResult(): string {
+    return 'undefined';
+  }
+  override get mayPoint(): boolean {
+    return false;
+  }
 }
 
-export class ScalarCodec extends Codec {
+/** A value that travels as it would to C: a scalar, or an address. */
+abstract class ParameterCodec extends Codec {
+  protected readonly parameter: Parameter;
+  override readonly pointee: Type | undefined;
+
+  constructor(type: unknown, rules: Rules = {}) {
+    super(rules);
+    this.parameter = new Parameter('argument', typeOf(type, 'a C++ signature'), rules);
+    this.pointee = this.parameter.pointee;
+  }
+
+  get name(): string {
+    return this.parameter.type.name;
+  }
+
+  write(slot: Slot, value: unknown, call: Call): unknown {
+    const passed = this.parameter.marshal(value, call.frame, call.identity);
+    setWords(slot, nativeOf(passed) as number);
+    return passed;
+  }
+
+  override addArgument(source: FastPath, slot: string, index: number): boolean {
+    source.store(this.parameter.type, slot, `x${index}`);
+    return addArgument(source, this.parameter, index);
+  }
+}
+
+export class ScalarCodec extends ParameterCodec {
   readonly type: ScalarType;
-  readonly name: string;
   /** The type as the package names it, which for an enum is not its integer type. */
   readonly #declared: unknown;
-  readonly #isEnum: boolean;
+  readonly #enumName: string | undefined;
 
-  constructor(declared: unknown, enumName?: string) {
-    super();
-    this.type = typeOf(declared, 'a C++ signature') as ScalarType;
-    this.name = enumName ?? this.type.name;
+  constructor(declared: unknown, enumName?: string, rules?: Rules) {
+    super(declared, rules);
+    this.type = this.parameter.type as ScalarType;
     this.#declared = declared;
-    this.#isEnum = enumName !== undefined;
+    this.#enumName = enumName;
+  }
+
+  override get name(): string {
+    return this.#enumName ?? this.type.name;
+  }
+
+  override get mayPoint(): boolean {
+    return false;
   }
 
   rank(value: unknown): number {
@@ -63,54 +107,50 @@ export class ScalarCodec extends Codec {
     if (isFraction && !isReal(type)) return NO_MATCH;
     if (!this.#holds(value)) return NO_MATCH;
     const order = isFraction ? FOR_FRACTIONS : typeof value === 'bigint' ? FOR_BIGINTS : FOR_INTEGERS;
-    const position = order.indexOf(this.#isEnum ? 'enum' : type.id);
+    const position = order.indexOf(this.#enumName ? 'enum' : type.id);
     return (position < 0 ? FOR_INTEGERS.length : position) / 4;
   }
 
   override rankStated(type: Type, declared: unknown): number {
     if (declared === this.#declared) return 0;
-    if (type === this.type) return this.#isEnum || declared !== type ? 2 : 0;
+    if (type === this.type) return this.#enumName || declared !== type ? 2 : 0;
     return type.id === this.type.id ? 3 : NO_MATCH;
   }
 
-  write(cell: Cell, value: unknown): void {
-    storeAt(this.type, cell, value);
+  override write(slot: Slot, value: unknown): unknown {
+    storeAt(this.type, slot, value);
+    return requireMember(this.rules, this.read(slot) as number);
   }
 
-  read(cell: Cell): unknown {
-    return loadAt(this.type, cell);
+  override fastResult(source: FastPath, slot: string): string {
+    return source.load(this.type, slot);
+  }
+
+  read(slot: Slot): unknown {
+    return loadAt(this.type, slot);
   }
 
   #holds(value: number | bigint): boolean {
     // C takes the negative results of `~` for an unsigned, but they should not choose one.
-    if (value < 0 && this.type.id.startsWith('uint') && !this.#isEnum) return false;
+    if (value < 0 && this.type.id.startsWith('uint') && !this.#enumName) return false;
     const isSurely = typeof value === 'number' && value >= 0 && value < 128;
     return isSurely || succeeds(() => this.type.checked(value));
   }
 }
 
 /** A pointer or a reference to what C has, or a function pointer. */
-export class PointerCodec extends Codec {
-  readonly #parameter: Parameter;
-  readonly #wanted: Wanted;
-
-  constructor(type: unknown, rules: Rules) {
-    super();
-    this.#parameter = new Parameter('argument', typeOf(type, 'a C++ signature'), rules);
-    this.#wanted = this.#parameter.wanted as Wanted;
+export class PointerCodec extends ParameterCodec {
+  get #wanted(): Wanted {
+    return this.parameter.wanted as Wanted;
   }
 
-  get name(): string {
-    return this.#wanted.name;
+  /** Text that must be freed is read as a pointer, which the rule then decodes. */
+  get #givesText(): boolean {
+    return this.rules.string === true && !this.rules.free;
   }
 
-  get takesText(): boolean {
-    const { target, writable } = this.#wanted;
-    return !writable && target.name === 'char' && !this.#parameter.rules.kept;
-  }
-
-  get givesText(): boolean {
-    return this.#parameter.rules.string === true;
+  override fastResult(source: FastPath, slot: string): string | undefined {
+    return this.#givesText ? `${source.constant(this)}.textAt(readAddress(view, ${slot}))` : undefined;
   }
 
   textAt(address: number): string | null {
@@ -122,7 +162,7 @@ export class PointerCodec extends Codec {
   rank(value: unknown): number {
     const { target, writable } = this.#wanted;
     const isVoid = target.kind === 'void';
-    if (value === null) return this.#parameter.rules.nonnull ? NO_MATCH : 0;
+    if (value === null) return this.parameter.rules.nonnull ? NO_MATCH : 0;
     if (typeof value === 'string') {
       if (writable || value.includes('\0')) return NO_MATCH;
       return target.name === 'char' ? 0 : target.characterSize || isVoid ? 3 : NO_MATCH;
@@ -135,51 +175,40 @@ export class PointerCodec extends Codec {
   }
 
   override rankStated(type: Type): number {
-    return type.id === this.#parameter.type.id ? 0 : NO_MATCH;
+    return type.id === this.parameter.type.id ? 0 : NO_MATCH;
   }
 
-  write(cell: Cell, value: unknown, call: Call): void {
-    setWords(cell, this.#parameter.toNative(value, call.frame) as number);
-  }
-
-  read(cell: Cell, call: Call): unknown {
-    const address = wordAt(cell);
+  read(slot: Slot, call: Call): unknown {
+    const address = wordAt(slot);
     if (address === 0) return null;
     const { target, writable } = this.#wanted;
-    if (this.givesText && !call.isRaw) return this.textAt(address);
+    if (this.#givesText && !call.isRaw) return this.textAt(address);
     const home = findAmong(call.frame.regions, address);
-    const isPlain = target.kind === 'function' || typeof address !== 'number' || target.markers?.has(address);
+    const isPlain =
+      this.rules.free ||
+      target.kind === 'function' ||
+      typeof address !== 'number' ||
+      target.markers?.has(address);
     if (!isPlain && home?.kind !== 'collected') return call.borrowed(target, address, writable);
-    return (this.#parameter.type as PointerType).fromAddress(address, isPlain ? undefined : home);
+    return (this.parameter.type as PointerType).fromAddress(address, isPlain ? undefined : home);
   }
 }
 
-/** A plain struct by value, or another C type that no cell is sure to hold. */
-export class CopyCodec extends Codec {
-  readonly #parameter: Parameter;
-
-  constructor(type: unknown) {
-    super();
-    this.#parameter = new Parameter('argument', typeOf(type, 'a C++ signature'));
-  }
-
-  get name(): string {
-    return this.#parameter.type.name;
-  }
-
+/** A plain struct by value, or another C type that no slot is sure to hold. */
+export class CopyCodec extends ParameterCodec {
   rank(value: unknown): number {
-    if (typeof value !== 'object' || !succeeds(() => copyValue(this.#parameter.type, value))) return NO_MATCH;
+    if (typeof value !== 'object' || !succeeds(() => copyValue(this.parameter.type, value))) return NO_MATCH;
     return asPointer(value) ? 0 : 2;
   }
 
-  write(cell: Cell, value: unknown, call: Call): void {
-    setWords(cell, addressAt(this.#parameter.toMemory(value, call.frame)));
+  override write(slot: Slot, value: unknown, call: Call): void {
+    setWords(slot, addressAt(this.parameter.copyOf(value, call.frame)));
   }
 
-  read(cell: Cell, call: Call): unknown {
-    const { type } = this.#parameter;
+  read(slot: Slot, call: Call): unknown {
+    const { type } = this.parameter;
     const copy = allocate(type.size, type.alignment);
-    copy.view.write(copy.start, bytesAt(wordAt(cell), type.size));
+    copy.view.write(copy.start, bytesAt(wordAt(slot), type.size));
     call.frame.link(copy, copy.start, type, 1);
     const value = type.load(copy, copy.start);
     return type.kind === 'record' ? asDisposable(value as object) : value;
@@ -193,25 +222,13 @@ export function asDisposable(instance: object): object {
   return Object.defineProperty(instance, DISPOSE, { value: nothingToDestroy, configurable: true });
 }
 
-export class VaListCodec extends Codec {
-  readonly name = 'va_list';
-  readonly #parameter: Parameter;
-
-  constructor(type: Type) {
-    super();
-    this.#parameter = new Parameter('list', type);
-  }
-
+export class VaListCodec extends ParameterCodec {
   rank(value: unknown): number {
     return typeof value === 'object' && value !== null ? 2 : NO_MATCH;
   }
 
-  write(cell: Cell, value: unknown, call: Call): void {
-    setWords(cell, this.#parameter.toNative(value, call.frame) as number);
-  }
-
-  read(cell: Cell, call: Call): unknown {
-    return this.#parameter.fromNative(wordAt(cell), call.frame);
+  read(slot: Slot, call: Call): unknown {
+    return this.parameter.fromNative(wordAt(slot), call.frame);
   }
 }
 

@@ -1,25 +1,49 @@
+import type { Rules } from '../../abi/descriptors.js';
 import { VARIADIC } from '../../abi/keys.js';
 import { at } from '../../base/errors.js';
+import type { Operand } from '../../calls/callee.js';
+import type { FastPath } from '../../calls/fast-path/source.js';
 import type { TypedArgument } from '../../calls/variadic.js';
+import type { Slot } from '../../memory/slots.js';
 import type { Type } from '../../types/type.js';
 import { typeOf } from '../../types/type-of.js';
 import type { Call } from '../calls/call.js';
-import type { Cell } from '../gateway/cells.js';
 
 /** The rank of a value that does not pass. */
 export const NO_MATCH: number = Number.POSITIVE_INFINITY;
 
-/** Carries the values of one C++ type through a cell. Each has a counterpart in the gateway. */
+/** Marshals the values of one C++ type through an argument slot. Each has its other half in the gateway. */
 export abstract class Codec {
   /** As C++ spells it. */
   abstract readonly name: string;
+  readonly rules: Rules;
+  /** Of a pointer: what its length counts. */
+  declare readonly pointee?: Operand['pointee'];
+  /** Whether its argument is one object of a class. */
+  declare readonly takesObject?: boolean;
+
+  constructor(rules: Rules = {}) {
+    this.rules = rules;
+  }
 
   /** How well a value fits, for choosing among overloads. Lower is better. */
   abstract rank(value: unknown): number;
 
-  abstract write(cell: Cell, value: unknown, call: Call): void;
+  /** A number and a pointer give what was `Passed`, for the rules on lengths. */
+  abstract write(slot: Slot, value: unknown, call: Call): unknown;
 
-  abstract read(cell: Cell, call: Call): unknown;
+  abstract read(slot: Slot, call: Call): unknown;
+
+  /** Adds the fast path of argument `index`, whose slot lies at that offset in `view`. Returns whether it has one. */
+  addArgument?(source: FastPath, slot: string, index: number): boolean;
+
+  /** The expression of a result that can be read with no `Call`. `hasOnlySelf` if no argument is an object. */
+  fastResult?(source: FastPath, slot: string, hasOnlySelf: boolean): string | undefined;
+
+  /** Whether a result may point into an argument. */
+  get mayPoint(): boolean {
+    return true;
+  }
 
   /** As `rank`, for a value whose type `arg` has stated. `declared` is that type as the program named it. */
   rankStated(_type: Type, _declared: unknown): number {
@@ -27,7 +51,7 @@ export abstract class Codec {
   }
 
   /** Of an out-parameter of a callback: hands C++ what the callback left in it. */
-  reply?(cell: Cell, value: unknown, call: Call): void;
+  reply?(slot: Slot, value: unknown, call: Call): void;
 
   /** Whether its value is an array of all the arguments that are left. */
   get takesRest(): boolean {
@@ -59,9 +83,9 @@ export function unstated(codec: Codec, value: unknown): unknown {
   throw new TypeError(`expected ${codec.name}, but arg() says that this is ${stated[VARIADIC].type.name}`);
 }
 
-export function writeElement(codec: Codec, cell: Cell, value: unknown, index: number, call: Call): void {
+export function writeElement(codec: Codec, slot: Slot, value: unknown, index: number, call: Call): void {
   try {
-    codec.write(cell, value, call);
+    codec.write(slot, value, call);
   } catch (error) {
     throw at(`element ${index}`, error);
   }

@@ -1,9 +1,11 @@
+import { REGION } from '../../abi/keys.js';
 import { at } from '../../base/errors.js';
 import { allocate } from '../../memory/heap.js';
+import { type Place, placeAt, type Region } from '../../memory/region.js';
+import { type Slot, setWords, wordAt } from '../../memory/slots.js';
 import { offsetIn, regionAt } from '../../memory/windows.js';
 import { isPlainObject } from '../../types/locate.js';
 import type { Call } from '../calls/call.js';
-import { type Cell, setWords, wordAt } from '../gateway/cells.js';
 import { bytesAt } from './c.js';
 import { NO_MATCH } from './codec.js';
 import { ReferenceCodec, TemporaryCodec } from './objects.js';
@@ -21,16 +23,18 @@ export class ElementsCodec extends ReferenceCodec {
     return value.length === 0 ? NO_MATCH : 2 + this.#elementCodec().rank(value[0]);
   }
 
-  override write(cell: Cell, value: unknown, call: Call): void {
-    if (this.#isFields(value)) this.#elementCodec().write(cell, value, call);
-    else if (this.#isElements(value)) this.#writeElements(cell, value, call);
-    else super.write(cell, value, call);
+  override write(slot: Slot, value: unknown, call: Call): Place | undefined {
+    if (this.#isFields(value)) {
+      this.#elementCodec().write(slot, value, call);
+      return this.single(call.objects.at(-1)?.[0][REGION] as Region);
+    }
+    return this.#isElements(value) ? this.#writeElements(slot, value, call) : super.write(slot, value, call);
   }
 
-  #writeElements(cell: Cell, value: readonly unknown[], call: Call): void {
+  #writeElements(slot: Slot, value: readonly unknown[], call: Call): Place {
     const { size = 0, alignment = 1 } = this.type.traits;
     const memory = allocate(size * value.length, alignment);
-    const scratch = call.cells(1);
+    const scratch = call.slots(1);
     const originals = value.map((element, index) => {
       try {
         this.#elementCodec().write(scratch, element, call);
@@ -41,15 +45,16 @@ export class ElementsCodec extends ReferenceCodec {
       return wordAt(scratch);
     });
     call.frame.borrow(memory);
-    setWords(cell, memory.addressOf(memory.start));
-    if (this.rules.const) return;
-    call.frame.afterReturn(() => {
+    setWords(slot, memory.addressOf(memory.start));
+    const copyBack = (): void => {
       for (const [index, address] of originals.entries()) {
         const start = memory.start + index * size;
         const window = regionAt(address, size, true);
         window.view.write(offsetIn(window, address), memory.view.read(start, start + size));
       }
-    });
+    };
+    if (!this.rules.const) call.frame.afterReturn(copyBack);
+    return placeAt(memory, memory.start);
   }
 
   #isFields(value: unknown): boolean {

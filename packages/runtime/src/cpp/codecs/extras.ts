@@ -1,12 +1,12 @@
+import { Extras } from '../../abi/gateway.js';
 import { POINTER_SIZE, VA_LIST } from '../../base/platform.js';
 import { promoteAll } from '../../calls/variadic.js';
 import { allocate } from '../../memory/heap.js';
+import { type Slot, setWords } from '../../memory/slots.js';
 import type { Call } from '../calls/call.js';
-import { type Cell, setWords } from '../gateway/cells.js';
 import { Codec } from './codec.js';
 
-/** The gateway passes this many of each, the doubles last. In memory they come first. */
-const [DOUBLES, WORDS] = [8, 16];
+const { doubles: DOUBLES, words: WORDS } = Extras;
 const FIRST_WORD = DOUBLES * 8;
 const SIZE = FIRST_WORD + WORDS * POINTER_SIZE;
 
@@ -25,7 +25,7 @@ export class ExtrasCodec extends Codec {
     return RANK;
   }
 
-  write(cell: Cell, values: unknown, call: Call): void {
+  write(slot: Slot, values: unknown, call: Call): void {
     const memory = allocate(SIZE, 8);
     const { view, start } = memory;
     let [nextDouble, nextWord] = [0, FIRST_WORD];
@@ -45,7 +45,7 @@ export class ExtrasCodec extends Codec {
       else nextWord += size;
     }
     call.frame.borrow(memory);
-    setWords(cell, memory.addressOf(start));
+    setWords(slot, memory.addressOf(start));
   }
 
   read(): never {

@@ -1,11 +1,11 @@
 import { REGION } from '../../abi/keys.js';
 import { mismatch } from '../../base/errors.js';
+import { type Slot, setWords, wordAt } from '../../memory/slots.js';
 import { void_ } from '../../types/primitives.js';
 import type { TypedPlace } from '../../types/ptr.js';
 import type { Call } from '../calls/call.js';
 import { type CallbackType, type Returned, runCallback } from '../calls/callback.js';
 import { Overload } from '../calls/overload.js';
-import { type Cell, setWords, wordAt } from '../gateway/cells.js';
 import type { Gateway } from '../gateway/gateway.js';
 import { type Handle, openHandle } from '../gateway/handles.js';
 import { Life, type ManagedRegion, manage } from '../objects/regions.js';
@@ -32,29 +32,27 @@ export class FunctionCodec extends Codec implements CallbackType {
     return value.length === this.parameters.length ? 0 : 0.5;
   }
 
-  write(cell: Cell, value: unknown, call: Call): void {
+  write(slot: Slot, value: unknown, call: Call): void {
     if (this.rank(value) === NO_MATCH) throw mismatch(`a function for ${this.name}`, value);
-    setWords(cell, 0);
+    setWords(slot, 0);
     if (value === null) return;
     const handle = handleOf(call.gateway, this, value as Handler, call.isRaw);
     call.frame.hasCallbacks = true;
-    call.frame.beforeCall(() => setWords(cell, openHandle(handle)));
+    call.frame.beforeCall(() => setWords(slot, openHandle(handle)));
   }
 
-  /** The cell has the gateway's copy of the function, and the unit that calls one. */
-  read(cell: Cell, call: Call): unknown {
-    const copy = wordAt(cell);
+  /** The slot has the gateway's copy of the function, and the unit that calls one. */
+  read(slot: Slot, call: Call): unknown {
+    const copy = wordAt(slot);
     if (copy === 0) return null;
     const life = new Life(call.gateway.freeing(copy));
     // A lambda may have captured `this`.
     call.anchor(life, void_, false);
     const parameters = Object.fromEntries(this.parameters.map((codec, index) => [`arg${index + 1}`, codec]));
     const overload = new Overload(
-      call.gateway,
-      this.name,
-      undefined,
+      { gateway: call.gateway, name: this.name },
       [0, this.result, parameters],
-      wordAt(cell, 1),
+      wordAt(slot, 1),
     );
     return callableOf(overload, manage(void_.atAddress(copy, true) as TypedPlace, life), copy);
   }
@@ -63,8 +61,8 @@ export class FunctionCodec extends Codec implements CallbackType {
 function handleOf(gateway: Gateway, type: CallbackType, handler: Handler, isRaw: boolean): Handle {
   let last: Returned | undefined;
   return {
-    answer(cells) {
-      last = runCallback(gateway, type, (args) => handler(...args), cells, isRaw, last);
+    answer(slots) {
+      last = runCallback(gateway, type, (args) => handler(...args), slots, isRaw, last);
     },
   };
 }
@@ -75,7 +73,7 @@ function callableOf(overload: Overload, holder: TypedPlace, copy: number): Handl
     if (Number.isNaN(overload.countOf(args))) {
       throw new TypeError(`${overload.name} takes ${overload.required} arguments, and got ${args.length}`);
     }
-    return overload.invoke(undefined, args, { context: [copy, 0] });
+    return overload.invoke(undefined, args, { begin: (slot) => setWords(slot, copy) });
   };
   return Object.defineProperties(callable, {
     length: { value: overload.required },

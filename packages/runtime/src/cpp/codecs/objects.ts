@@ -1,17 +1,22 @@
-// The ways in which an object of a class crosses: by pointer, by reference, by value, and in smart pointers.
+// Objects of a class: by pointer, by reference, by value, and in smart pointers.
 
-import { OFFSET, REGION, TARGET } from '../../abi/keys.js';
+import type { ObjectRules } from '../../abi/descriptors.js';
+import { REGION, TARGET } from '../../abi/keys.js';
 import { mismatch } from '../../base/errors.js';
 import { POINTER_SIZE } from '../../base/platform.js';
+import type { Operand } from '../../calls/callee.js';
+import type { FastPath } from '../../calls/fast-path/source.js';
 import { readAddress, writeAddress } from '../../memory/address.js';
 import { allocate } from '../../memory/heap.js';
-import type { Region } from '../../memory/region.js';
+import { type Place, placeAt, Region } from '../../memory/region.js';
+import { type Slot, setWords, wordAt } from '../../memory/slots.js';
 import { isWritable } from '../../memory/windows.js';
+import { pointerTo } from '../../types/derived.js';
+import { void_ } from '../../types/primitives.js';
 import type { TypedPlace } from '../../types/ptr.js';
 import type { Type } from '../../types/type.js';
 import { typeOf } from '../../types/type-of.js';
 import type { Call } from '../calls/call.js';
-import { type Cell, setWords, wordAt } from '../gateway/cells.js';
 import { openHandle } from '../gateway/handles.js';
 import { type ClassType, type CppObject, classOf } from '../objects/class-type.js';
 import {
@@ -26,26 +31,19 @@ import {
 } from '../objects/regions.js';
 import { Codec, NO_MATCH } from './codec.js';
 
-export interface ObjectRules {
-  readonly const?: boolean;
-  readonly nonnull?: boolean;
-  /** C++ holds on to it after the call. */
-  readonly kept?: boolean;
-  /** The argument that must outlive the managed object: a position among the objects, where `this` is first. */
-  readonly parent?: number;
-}
-
 /** A conversion by a constructor ranks behind every other. */
 const CONVERTED = 16;
 
 abstract class ObjectCodec extends Codec {
   readonly type: ClassType;
-  readonly rules: ObjectRules;
+  declare readonly rules: ObjectRules;
+  override readonly takesObject = true;
+  override readonly pointee: Operand['pointee'];
 
   constructor(type: unknown, rules: ObjectRules) {
-    super();
+    super(rules);
     this.type = typeOf(type, 'a C++ signature') as ClassType;
-    this.rules = rules;
+    this.pointee = { kind: 'custom', size: this.type.traits.size ?? 0, load: this.type.load };
   }
 
   protected get qualified(): string {
@@ -86,11 +84,10 @@ abstract class ObjectCodec extends Codec {
   }
 
   protected managed(address: number, life: Life, call: Call): CppObject {
-    const parent = call.objects[this.rules.parent ?? -1]?.[0][REGION];
     return manage(
       this.type.atAddress(address, !this.rules.const) as CppObject,
       life,
-      parent && rootOf(parent),
+      call.parentRegion(this.rules.parent),
     );
   }
 
@@ -110,34 +107,74 @@ abstract class ObjectCodec extends Codec {
   }
 }
 
+/** The fast path of an object that passes as it is: of an argument, or of `this`. */
+export function addObject(
+  source: FastPath,
+  slot: string,
+  id: number | 'Self',
+  type: ClassType,
+  rules: ObjectRules,
+): void {
+  const [a, x, r, wanted] = [id === 'Self' ? 'self' : `a${id}`, `x${id}`, `r${id}`, source.constant(type)];
+  const doubts = [`${x} !== ${x}`, 'region.destroyer === identity'];
+  if (!rules.const) doubts.push('region.view.readOnly');
+  if (rules.kept) doubts.push('region.life !== undefined && !region.kept');
+  source.guards.push(`let ${x} = 0, ${r} = null;
+    if (${rules.nonnull ? true : `${a} !== null`}) {
+      if (typeof ${a} !== 'object' || ${a} === null) ${source.giveUp}
+      const type = ${a}[TARGET];
+      const offset = type === ${wanted} ? 0 : type?.behaviour?.offsetOf(${wanted});
+      if (offset === undefined) ${source.giveUp}
+      const region = ${a}[REGION];
+      ${x} = region.view.origin + ${a}[OFFSET] + offset;
+      if (${doubts.join(' || ')}) ${source.giveUp}
+      ${r} = region.owner ?? region;
+    }`);
+  source.regions.push(r);
+  source.store(undefined, slot, x);
+}
+
 /** `T *` or `T &`. What comes out is unmanaged. */
 export class ReferenceCodec extends ObjectCodec {
   get name(): string {
-    return `${this.qualified} ${this.rules.nonnull ? '&' : '*'}`;
+    return `${this.qualified} ${this.rules.nonnull && !this.rules.elements ? '&' : '*'}`;
   }
 
-  write(cell: Cell, value: unknown, call: Call): void {
-    setWords(cell, this.addressOf(value, call));
+  /** An object that JavaScript made is known to be a single one. */
+  write(slot: Slot, value: unknown, call: Call): Place | undefined {
+    setWords(slot, this.addressOf(value, call));
+    const { length, minLength } = this.rules;
+    const region =
+      (length ?? minLength) !== undefined && value ? asManaged((value as CppObject)[REGION]) : undefined;
+    return region && this.single(region);
   }
 
-  /** The address of an object that passes as it is, and NaN for any value of which that is not sure. */
-  quickAddressOf(value: unknown): number {
-    const offset = classOf(value)?.offsetOf(this.type);
-    if (offset === undefined) return Number.NaN;
-    const { origin, readOnly } = (value as CppObject)[REGION].view;
-    return readOnly && !this.rules.const ? Number.NaN : origin + (value as CppObject)[OFFSET] + offset;
+  /** Stands for memory with room for one object. */
+  protected single({ view }: Region): Place {
+    return placeAt(new Region(view, 'static', 0, this.pointee?.size ?? 0), 0);
+  }
+
+  override addArgument(source: FastPath, slot: string, index: number): boolean {
+    addObject(source, slot, index, this.type, this.rules);
+    source.room[index] = `a${index} === null ? Infinity : ${this.pointee?.size}`;
+    return true;
+  }
+
+  override fastResult(source: FastPath, slot: string, hasOnlySelf: boolean): string | undefined {
+    if (!hasOnlySelf || this.rules.free) return undefined;
+    return `${source.constant(this)}.fromMethod(readAddress(view, ${slot}), self, xSelf)`;
   }
 
   /** The second word says that the gateway had to make a copy, which is then ours. */
-  read(cell: Cell, call: Call): unknown {
-    const address = wordAt(cell);
-    return wordAt(cell, 1) === 0
+  read(slot: Slot, call: Call): unknown {
+    const address = wordAt(slot);
+    return wordAt(slot, 1) === 0
       ? this.at(address, call)
       : this.adopted(address, this.type.lifeAt(address), call);
   }
 
   at(address: number, call: Call): unknown {
-    if (address === 0) return null;
+    if (address === 0 || this.rules.free) return this.type.atAddress(address, !this.rules.const);
     const [first] = call.objects;
     if (call.self && first?.[1] === address) return this.fromMethod(address, call.self, address);
     return this.type.peerAt(address) ?? call.borrowed(this.type, address, !this.rules.const);
@@ -163,10 +200,10 @@ export class TemporaryCodec extends ReferenceCodec {
     return CONVERTED + (this.type.converter?.rank(value) ?? NO_MATCH) + bias;
   }
 
-  override write(cell: Cell, value: unknown, call: Call): void {
+  override write(slot: Slot, value: unknown, call: Call): Place | undefined {
     const { converter } = this.type;
     const isOne = (classOf(value)?.distanceTo(this.type) ?? NO_MATCH) !== NO_MATCH;
-    super.write(cell, (isOne ? undefined : converter?.convert(value, call)) ?? value, call);
+    return super.write(slot, (isOne ? undefined : converter?.convert(value, call)) ?? value, call);
   }
 }
 
@@ -177,8 +214,14 @@ export class ValueCodec extends TemporaryCodec {
   }
 
   /** Only an object that holds pointers needs the call. */
-  override read(cell: Cell, call?: Call): unknown {
-    const address = wordAt(cell);
+  override fastResult(source: FastPath, slot: string): string | undefined {
+    return this.type.traits.holdsPointers
+      ? undefined
+      : `${source.constant(this)}.read(view.origin + ${slot})`;
+  }
+
+  override read(slot: Slot, call?: Call): unknown {
+    const address = wordAt(slot);
     const life = this.type.lifeAt(address);
     if (this.type.traits.holdsPointers) call?.anchor(life, this.type, this.type.traits.view === true);
     return manage(this.type.atAddress(address, true) as CppObject, life);
@@ -202,9 +245,9 @@ export class UniqueCodec extends ObjectCodec {
     return super.rank(value) + 0.75;
   }
 
-  write(cell: Cell, value: unknown, call: Call): void {
+  write(slot: Slot, value: unknown, call: Call): void {
     const address = this.addressOf(value, call);
-    setWords(cell, address);
+    setWords(slot, address);
     if (address === 0) return;
     const region = asManaged((value as CppObject)[REGION]);
     if (!region && !this.#isSmart) return;
@@ -221,8 +264,8 @@ export class UniqueCodec extends ObjectCodec {
     });
   }
 
-  read(cell: Cell, call: Call): unknown {
-    return this.at(wordAt(cell), call);
+  read(slot: Slot, call: Call): unknown {
+    return this.at(wordAt(slot), call);
   }
 
   at(address: number, call: Call): unknown {
@@ -245,18 +288,18 @@ export class SharedCodec extends ObjectCodec {
     return super.rank(value) + 0.5;
   }
 
-  write(cell: Cell, value: unknown, call: Call): void {
+  write(slot: Slot, value: unknown, call: Call): void {
     const address = this.addressOf(value, call);
-    setWords(cell, address);
+    setWords(slot, address);
     if (address === 0) return;
     const region = asManaged(rootOf((value as CppObject)[REGION]));
     if (!region) throw new TypeError('only a managed object can be shared; own() it first, if it is yours');
-    if (region.life.sharedPointer !== 0) setWords(cell, address, region.life.sharedPointer);
-    else call.frame.beforeCall(() => setWords(cell, address, -openHandle(shareOf(region))));
+    if (region.life.sharedPointer !== 0) setWords(slot, address, region.life.sharedPointer);
+    else call.frame.beforeCall(() => setWords(slot, address, -openHandle(shareOf(region))));
   }
 
-  read(cell: Cell, call: Call): unknown {
-    const [address, copy] = [wordAt(cell), wordAt(cell, 1)];
+  read(slot: Slot, call: Call): unknown {
+    const [address, copy] = [wordAt(slot), wordAt(slot, 1)];
     if (address === 0) return null;
     const life = new Life(call.gateway.freeing(copy));
     const peer = this.type.peerAt(address);
@@ -279,9 +322,10 @@ export class PointersCodec extends Codec {
   readonly #element: ReferenceCodec | UniqueCodec;
   readonly #isNullable: boolean;
   readonly #isWritten: boolean;
+  override readonly pointee: Type = pointerTo(void_, true);
 
   constructor(element: ReferenceCodec | UniqueCodec, isNullable: boolean, isWritten: boolean) {
-    super();
+    super(element.rules);
     this.#element = element;
     this.#isNullable = isNullable;
     this.#isWritten = isWritten;
@@ -296,8 +340,8 @@ export class PointersCodec extends Codec {
     return Array.isArray(value) ? 2 + this.#element.rank(value[0] ?? null) / 4 : NO_MATCH;
   }
 
-  write(cell: Cell, value: unknown, call: Call): void {
-    if (value === null && this.#isNullable) return;
+  write(slot: Slot, value: unknown, call: Call): Place | null {
+    if (value === null && this.#isNullable) return null;
     if (!Array.isArray(value) || (value.length === 0 && this.#isWritten)) {
       throw mismatch(`an array such as [null] for ${this.name}`, value);
     }
@@ -306,27 +350,28 @@ export class PointersCodec extends Codec {
     const position = (index: number): number => memory.start + index * POINTER_SIZE;
     for (const [index, address] of before.entries()) writeAddress(memory.view, position(index), address);
     call.frame.borrow(memory);
-    setWords(cell, memory.addressOf(memory.start));
-    if (!this.#isWritten) return;
-    call.frame.afterReturn(() => {
+    setWords(slot, memory.addressOf(memory.start));
+    const readBack = (): void => {
       for (const [index, old] of before.entries()) {
         const address = readAddress(memory.view, position(index)) as number;
         if (address !== old) value[index] = this.#element.at(address, call);
       }
-    });
+    };
+    if (this.#isWritten) call.frame.afterReturn(readBack);
+    return placeAt(memory, memory.start);
   }
 
   /** A callback sees the first pointer only, since nothing says how many there are. */
-  read(cell: Cell, call: Call): unknown {
-    const address = wordAt(cell);
+  read(slot: Slot, call: Call): unknown {
+    const address = wordAt(slot);
     return address === 0 ? null : [this.#element.at(this.#isWritten ? 0 : wordAt(address), call)];
   }
 
-  override reply(cell: Cell, value: unknown, call: Call): void {
+  override reply(slot: Slot, value: unknown, call: Call): void {
     const object = (value as unknown[] | null)?.[0];
     if (!this.#isWritten || object == null) return;
-    const inner = call.cells(1);
+    const inner = call.slots(1);
     this.#element.write(inner, object, call);
-    setWords(cell, wordAt(cell), wordAt(inner));
+    setWords(slot, wordAt(slot), wordAt(inner));
   }
 }

@@ -1,16 +1,20 @@
-// The types of the standard library that become JavaScript's own values. Each crossing makes a copy.
+// The types of the standard library that become JavaScript's own values. Each is copied on its way.
 
+import type { Rules } from '../../abi/descriptors.js';
+import { SLOT_SIZE } from '../../abi/gateway.js';
 import { OFFSET, REGION } from '../../abi/keys.js';
 import { mismatch } from '../../base/errors.js';
+import type { FastPath } from '../../calls/fast-path/source.js';
 import { placeOfBuffer } from '../../memory/buffers.js';
 import { allocate } from '../../memory/heap.js';
 import { addressAt, type Place, type Region } from '../../memory/region.js';
+import { type Slot, setWords, wordAt } from '../../memory/slots.js';
 import { type CharacterSize, copyText, encodedLength, readText, writeText } from '../../memory/text.js';
 import { placeInC } from '../../memory/windows.js';
+import { loadAt } from '../../types/access.js';
 import { asPointer, isPlainObject, locate } from '../../types/locate.js';
 import type { Type } from '../../types/type.js';
 import type { Call } from '../calls/call.js';
-import { CELL_SIZE, type Cell, loadAt, setWords, wordAt } from '../gateway/cells.js';
 import { bytesAt, type ScalarCodec } from './c.js';
 import { Codec, NO_MATCH, writeElement } from './codec.js';
 
@@ -47,26 +51,43 @@ export class TextCodec extends Codec {
     return this.#size === 1 && isBytes(value) ? 1 : NO_MATCH;
   }
 
-  write(cell: Cell, value: unknown, call: Call): void {
+  write(slot: Slot, value: unknown, call: Call): void {
     if (this.rank(value) === NO_MATCH) throw mismatch(`a string for ${this.name}`, value);
     if (typeof value === 'string') {
-      call.frame.borrow(this.writeString(cell, value));
+      call.frame.borrow(this.writeString(slot, value));
       return;
     }
     const place = placeOfBuffer(value as Uint8Array);
     call.frame.borrow(place[REGION]);
-    setWords(cell, addressAt(place), (value as Uint8Array).length);
+    setWords(slot, addressAt(place), (value as Uint8Array).length);
+  }
+
+  override addArgument(source: FastPath, slot: string, index: number): boolean {
+    source.require(`typeof a${index} === 'string'`);
+    source.stores.push(
+      `const r${index} = ${source.constant(this)}.writeString(view.origin + ${slot}, a${index});`,
+    );
+    source.regions.push(`r${index}`);
+    return true;
+  }
+
+  override fastResult(source: FastPath, slot: string): string {
+    return `${source.constant(this)}.read(view.origin + ${slot})`;
+  }
+
+  override get mayPoint(): boolean {
+    return false;
   }
 
   /** Gives the copy, which must outlast the call. */
-  writeString(cell: Cell, text: string): Region {
+  writeString(slot: Slot, text: string): Region {
     const copy = text.includes('\0') ? this.#copyWithNul(text) : copyText(text, this.#size);
-    setWords(cell, copy.addressOf(copy.start), (copy.end - copy.start) / this.#size - 1);
+    setWords(slot, copy.addressOf(copy.start), (copy.end - copy.start) / this.#size - 1);
     return copy;
   }
 
-  read(cell: Cell, call?: Call): unknown {
-    const [address, length] = [wordAt(cell), wordAt(cell, 1)];
+  read(slot: Slot, call?: Call): unknown {
+    const [address, length] = [wordAt(slot), wordAt(slot, 1)];
     if (this.#size === 1 && (this.#asBytes || call?.isRaw)) return new Uint8Array(bytesAt(address, length));
     if (length === 0) return '';
     const place = placeInC(address, length * this.#size, false);
@@ -83,7 +104,7 @@ export class TextCodec extends Codec {
 
 export type Collection = 'array' | 'set' | 'map';
 
-/** A container, as one cell for each element. */
+/** A container, as one slot for each element. */
 export class SequenceCodec extends Codec {
   readonly name: string;
   readonly #element: Codec;
@@ -104,7 +125,7 @@ export class SequenceCodec extends Codec {
     return 1 + rankElements(this.#element, elements) / 4;
   }
 
-  write(cell: Cell, value: unknown, call: Call): void {
+  write(slot: Slot, value: unknown, call: Call): void {
     const elements = this.#elementsOf(value);
     const wanted = { array: 'an array', set: 'a Set or an array', map: 'a Map or an object' }[
       this.#collection
@@ -113,17 +134,17 @@ export class SequenceCodec extends Codec {
     if (elements.length !== (this.#length ?? elements.length)) {
       throw new RangeError(`${this.name} has ${this.#length} elements, and this has ${elements.length}`);
     }
-    const first = call.cells(elements.length);
+    const first = call.slots(elements.length);
     for (let index = 0; index < elements.length; index++) {
-      writeElement(this.#element, first + index * CELL_SIZE, elements[index], index, call);
+      writeElement(this.#element, first + index * SLOT_SIZE, elements[index], index, call);
     }
-    setWords(cell, first, elements.length);
+    setWords(slot, first, elements.length);
   }
 
-  read(cell: Cell, call: Call): unknown {
-    const first = wordAt(cell);
-    const elements = Array.from({ length: wordAt(cell, 1) }, (_, index) =>
-      this.#element.read(first + index * CELL_SIZE, call),
+  read(slot: Slot, call: Call): unknown {
+    const first = wordAt(slot);
+    const elements = Array.from({ length: wordAt(slot, 1) }, (_, index) =>
+      this.#element.read(first + index * SLOT_SIZE, call),
     );
     if (this.#collection === 'array') return elements;
     return this.#collection === 'set' ? new Set(elements) : new Map(elements as [unknown, unknown][]);
@@ -159,17 +180,17 @@ export class PackedCodec extends Codec {
     }
   }
 
-  write(cell: Cell, value: unknown, call: Call): void {
+  write(slot: Slot, value: unknown, call: Call): void {
     if (!Array.isArray(value) && !isTypedArray(value)) throw mismatch(`an array for ${this.name}`, value);
     const place = this.#locate(value);
     call.frame.borrow(place[REGION]);
-    setWords(cell, addressAt(place), value.length);
+    setWords(slot, addressAt(place), value.length);
   }
 
-  read(cell: Cell): unknown {
+  read(slot: Slot): unknown {
     const { type } = this.#element;
-    const first = wordAt(cell);
-    return Array.from({ length: wordAt(cell, 1) }, (_, index) => loadAt(type, first + index * type.size));
+    const first = wordAt(slot);
+    return Array.from({ length: wordAt(slot, 1) }, (_, index) => loadAt(type, first + index * type.size));
   }
 
   #locate(value: unknown): Place {
@@ -192,21 +213,21 @@ export class TupleCodec extends Codec {
     return 1 + Math.max(0, ...this.#parts.map((part, index) => part.rank(value[index]))) / 4;
   }
 
-  write(cell: Cell, value: unknown, call: Call): void {
+  write(slot: Slot, value: unknown, call: Call): void {
     const { length } = this.#parts;
     if (!Array.isArray(value) || value.length !== length) {
       throw mismatch(`an array of ${length} for ${this.name}`, value);
     }
-    const first = call.cells(length);
+    const first = call.slots(length);
     for (const [index, part] of this.#parts.entries()) {
-      writeElement(part, first + index * CELL_SIZE, value[index], index, call);
+      writeElement(part, first + index * SLOT_SIZE, value[index], index, call);
     }
-    setWords(cell, first);
+    setWords(slot, first);
   }
 
-  read(cell: Cell, call: Call): unknown {
-    const first = wordAt(cell);
-    return this.#parts.map((part, index) => part.read(first + index * CELL_SIZE, call));
+  read(slot: Slot, call: Call): unknown {
+    const first = wordAt(slot);
+    return this.#parts.map((part, index) => part.read(first + index * SLOT_SIZE, call));
   }
 }
 
@@ -216,8 +237,8 @@ export class MaybeCodec extends Codec {
   readonly #value: Codec;
   readonly #absent: null | undefined;
 
-  constructor(name: string, value: Codec, absent: null | undefined) {
-    super();
+  constructor(name: string, value: Codec, absent: null | undefined, rules?: Rules) {
+    super(rules);
     this.name = name;
     this.#value = value;
     this.#absent = absent;
@@ -228,21 +249,22 @@ export class MaybeCodec extends Codec {
   }
 
   rank(value: unknown): number {
-    return value === this.#absent ? 0 : this.#value.rank(value) + 0.5;
+    return value === this.#absent && !this.rules.nonnull ? 0 : this.#value.rank(value) + 0.5;
   }
 
   override rankStated(type: Type, declared: unknown): number {
     return this.#value.rankStated(type, declared) + 0.5;
   }
 
-  write(cell: Cell, value: unknown, call: Call): void {
-    const inner = value === this.#absent ? 0 : call.cells(1);
+  write(slot: Slot, value: unknown, call: Call): void {
+    if (value === null && this.rules.nonnull) throw mismatch(this.name, null, 'it must not be null');
+    const inner = value === this.#absent ? 0 : call.slots(1);
     if (inner !== 0) this.#value.write(inner, value, call);
-    setWords(cell, inner);
+    setWords(slot, inner);
   }
 
-  read(cell: Cell, call: Call): unknown {
-    const inner = wordAt(cell);
+  read(slot: Slot, call: Call): unknown {
+    const inner = wordAt(slot);
     return inner === 0 ? this.#absent : this.#value.read(inner, call);
   }
 }
@@ -268,37 +290,37 @@ export class OutCodec extends Codec {
     return value[0] == null ? 0.5 : 0.5 + this.#value.rank(value[0]) / 4;
   }
 
-  write(cell: Cell, value: unknown, call: Call): void {
+  write(slot: Slot, value: unknown, call: Call): void {
     if (value === null && this.#isNullable) {
-      setWords(cell, 0);
+      setWords(slot, 0);
       return;
     }
     if (!Array.isArray(value) || value.length !== 1 || asPointer(value) || Object.isFrozen(value)) {
       throw mismatch(`an array of one element for ${this.name}`, value, 'C++ writes its answer there');
     }
-    const inner = call.cells(1);
+    const inner = call.slots(1);
     if (value[0] != null) writeElement(this.#value, inner, value[0], 0, call);
-    setWords(cell, inner, value[0] == null ? 0 : 1);
+    setWords(slot, inner, value[0] == null ? 0 : 1);
     call.frame.afterReturn(() => {
       value[0] = this.#value.read(inner, call);
     });
   }
 
-  read(cell: Cell, call: Call): unknown {
-    const inner = wordAt(cell);
+  read(slot: Slot, call: Call): unknown {
+    const inner = wordAt(slot);
     if (inner === 0) return null;
     const out = [this.#value.read(inner, call)];
     if (typeof out[0] === 'string') this.#given.set(out, out[0]);
     return out;
   }
 
-  override reply(cell: Cell, value: unknown, call: Call): void {
+  override reply(slot: Slot, value: unknown, call: Call): void {
     const out = value as unknown[] | null;
     // Bytes that are not UTF-8 would not survive the way back.
     if (out === null || (this.#given.has(out) && this.#given.get(out) === out[0])) return;
-    const inner = wordAt(cell);
+    const inner = wordAt(slot);
     this.#value.write(inner, out[0], call);
-    setWords(cell, inner, 1);
+    setWords(slot, inner, 1);
   }
 }
 
@@ -309,7 +331,7 @@ export class NullCodec extends Codec {
     return value === null ? -0.5 : NO_MATCH;
   }
 
-  write(_: Cell, value: unknown): void {
+  write(_: Slot, value: unknown): void {
     if (value !== null) throw mismatch('null', value);
   }
 

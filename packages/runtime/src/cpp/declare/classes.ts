@@ -1,5 +1,5 @@
 // How a generated package declares a class. This runs at import, so every signature waits for its first use.
-import { DISPOSE, GATEWAY, INSPECT, REGION, TARGET, TYPE } from '../../abi/keys.js';
+import { DISPOSE, FIELDS, GATEWAY, INSPECT, REGION, TARGET, TYPE } from '../../abi/keys.js';
 import { disposeValue } from '../../lifetimes/kept.js';
 import { isWritable } from '../../memory/windows.js';
 import { showAddress } from '../../types/ptr.js';
@@ -29,8 +29,6 @@ interface ClassSpec extends ClassTraits, ConstructionSpec {
 export type Class = (abstract new (...args: never) => object) & { readonly [TYPE]: ClassType };
 
 type Inspect = (value: unknown, options: object) => string;
-
-const FIELDS: unique symbol = Symbol.for('ffipkg.cppFields');
 
 /** What every C++ object inherits. */
 class CppRoot {

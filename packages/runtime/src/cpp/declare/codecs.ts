@@ -1,5 +1,5 @@
 // How a generated package writes the types in a C++ signature.
-import type { Rules } from '../../calls/parameter.js';
+import type { ObjectRules, Rules } from '../../abi/descriptors.js';
 import { vaList as vaListType } from '../../calls/va-list.js';
 import type { CharacterSize } from '../../memory/text.js';
 import { CopyCodec, PointerCodec, ScalarCodec, VaListCodec, VoidCodec } from '../codecs/c.js';
@@ -8,7 +8,6 @@ import { ElementsCodec } from '../codecs/elements.js';
 import { ExtrasCodec } from '../codecs/extras.js';
 import { FunctionCodec } from '../codecs/function.js';
 import {
-  type ObjectRules,
   PointersCodec,
   ReferenceCodec,
   SharedCodec,
@@ -32,12 +31,13 @@ export const nullPointer: Codec = /* @__PURE__ */ new NullCodec();
 export const vaList: Codec = /* @__PURE__ */ new VaListCodec(vaListType);
 export const extras: Codec = /* @__PURE__ */ new ExtrasCodec();
 
-export const scalar = (type: unknown, enumName?: string): Codec => new ScalarCodec(type, enumName);
+export const scalar = (type: unknown, enumName?: string, rules?: Rules): Codec =>
+  new ScalarCodec(type, enumName, rules);
 export const address = (pointer: unknown, rules: Rules = {}): Codec => new PointerCodec(pointer, rules);
 export const copy = (type: unknown): Codec => new CopyCodec(type);
 
 export const pointer = (type: unknown, rules: ObjectRules = {}): Codec =>
-  new (rules.nonnull ? ReferenceCodec : ElementsCodec)(type, rules);
+  new (rules.nonnull && !rules.elements ? ReferenceCodec : ElementsCodec)(type, rules);
 export const temporary = (type: unknown, rules: ObjectRules = {}): Codec =>
   new TemporaryCodec(type, { ...rules, nonnull: true });
 export const value = (type: unknown, rules: ObjectRules = {}): Codec =>
@@ -55,7 +55,8 @@ export const sequence = (name: string, element: Codec, collection: Collection, l
 export const packed = (name: string, element: Codec): Codec => new PackedCodec(name, element as ScalarCodec);
 export const tuple = (name: string, ...parts: Codec[]): Codec => new TupleCodec(name, parts);
 export const optional = (name: string, inner: Codec): Codec => new MaybeCodec(name, inner, undefined);
-export const nullable = (name: string, inner: Codec): Codec => new MaybeCodec(name, inner, null);
+export const nullable = (name: string, inner: Codec, rules?: Rules): Codec =>
+  new MaybeCodec(name, inner, null, rules);
 export const out = (name: string, inner: Codec, isNullable: boolean): Codec =>
   new OutCodec(name, inner, isNullable);
 export const callback = (name: string, result: Codec, ...parameters: Codec[]): Codec =>

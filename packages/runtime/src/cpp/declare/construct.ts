@@ -1,12 +1,12 @@
 import { OFFSET, REGION } from '../../abi/keys.js';
 import { at } from '../../base/errors.js';
+import { type Slot, setWords, wordAt } from '../../memory/slots.js';
 import { offsetIn, regionAt } from '../../memory/windows.js';
 import { isPlainObject } from '../../types/locate.js';
 import type { Call } from '../calls/call.js';
 import type { Overload, OverloadSpec } from '../calls/overload.js';
 import { OverloadSet } from '../calls/overload-set.js';
 import { NO_MATCH } from '../codecs/codec.js';
-import { type Cell, setWords, wordAt } from '../gateway/cells.js';
 import { openHandle } from '../gateway/handles.js';
 import type { ClassType, Converter, CppObject } from '../objects/class-type.js';
 import { type Life, manage } from '../objects/regions.js';
@@ -70,8 +70,8 @@ export class Constructor implements Converter {
     if (this.#takesFields(value)) return this.#fromFields(value, call);
     const object = Object.create(this.#prototype) as CppObject;
     const [overload] = this.#converting(value) ?? [];
-    const read = (cell: Cell, inner: Call): void =>
-      call.addConverted(object, this.#place(object, cell, inner));
+    const read = (slot: Slot, inner: Call): void =>
+      call.addConverted(object, this.#place(object, slot, inner));
     overload?.invoke(undefined, [value], { read });
     return overload && object;
   }
@@ -125,7 +125,7 @@ export class Constructor implements Converter {
   }
 
   #constructWith(overload: Overload, object: CppObject, args: readonly unknown[]): void {
-    overload.invoke(undefined, args, { read: (cell, call) => this.#adopt(object, cell, call) });
+    overload.invoke(undefined, args, { read: (slot, call) => this.#adopt(object, slot, call) });
   }
 
   #constructDerived(object: CppObject, prototype: object, args: readonly unknown[]): void {
@@ -135,21 +135,21 @@ export class Constructor implements Converter {
     this.#overrides.set(prototype, overrides);
     const peer = new PeerHandle(this.#type, overrides, this.#prototype);
     this.#derived?.choose(undefined, args).invoke(undefined, args, {
-      begin: (cell) => setWords(cell, openHandle(peer), overrides.flagsAddress),
-      read: (cell, call) => this.#adopt(object, cell, call, destroy),
+      begin: (slot) => setWords(slot, openHandle(peer), overrides.flagsAddress),
+      read: (slot, call) => this.#adopt(object, slot, call, destroy),
     });
     peer.attach(object);
   }
 
-  #adopt(object: CppObject, cell: Cell, call: Call, destroy?: number): void {
-    const life = this.#place(object, cell, call, destroy);
+  #adopt(object: CppObject, slot: Slot, call: Call, destroy?: number): void {
+    const life = this.#place(object, slot, call, destroy);
     if (life) manage(object, life);
   }
 
   /** Points `object` at what a constructor made, and gives what will destroy that. */
-  #place(object: CppObject, cell: Cell, call: Call, destroy = this.#type.traits.destroy): Life | undefined {
+  #place(object: CppObject, slot: Slot, call: Call, destroy = this.#type.traits.destroy): Life | undefined {
     const type = this.#type;
-    const address = wordAt(cell);
+    const address = wordAt(slot);
     const window = regionAt(address, 0, true);
     object[REGION] = window;
     object[OFFSET] = offsetIn(window, address);

@@ -3,7 +3,9 @@ import { at, mismatch } from '../../base/errors.js';
 import { writeAddress } from '../../memory/address.js';
 import { pinRegion } from '../../memory/buffers.js';
 import { addressAt, type Region } from '../../memory/region.js';
+import type { Slot } from '../../memory/slots.js';
 import { isWritable, offsetIn, regionAt } from '../../memory/windows.js';
+import { loadAt, storeAt } from '../../types/access.js';
 import { bitfieldOf } from '../../types/fields.js';
 import { asPointer, locate } from '../../types/locate.js';
 import type { PointerType } from '../../types/pointer.js';
@@ -12,7 +14,6 @@ import { typeOf } from '../../types/type-of.js';
 import type { Call } from '../calls/call.js';
 import { Overload, type OverloadSpec } from '../calls/overload.js';
 import { NO_MATCH } from '../codecs/codec.js';
-import { type Cell, loadAt, storeAt } from '../gateway/cells.js';
 import { type ClassType, type CppObject, classOf } from '../objects/class-type.js';
 import { addressOfObject, asManaged, borrowed, type ManagedRegion, rootOf } from '../objects/regions.js';
 
@@ -55,14 +56,15 @@ class Field {
     this.#name = `${owner.name}::${name}`;
     this.#spec = spec;
     this.#type = type && width !== undefined ? bitfieldOf(type, bit ?? 0, width) : type;
-    this.#getter = spec.get && new Overload(owner.gateway, this.#name, owner, spec.get);
-    this.#setter = spec.set && new Overload(owner.gateway, this.#name, owner, spec.set);
+    const accessors = { gateway: owner.gateway, name: this.#name, owner };
+    this.#getter = spec.get && new Overload(accessors, spec.get);
+    this.#setter = spec.set && new Overload(accessors, spec.set);
   }
 
   get(object: CppObject): unknown {
     const address = this.#addressIn(object);
     const type = this.#type;
-    if (!type) return asAssigned(object, this.#keyAt(address), this.#getter?.invoke(object, [], {}));
+    if (!type) return asAssigned(object, this.#keyAt(address), this.#getter?.invoke(object, []));
     if (type.kind === 'scalar') return loadAt(type, address);
     if (type.kind === 'pointer') return asAssigned(object, this.#keyAt(address), loadAt(type, address));
     const { length, const: isConst } = this.#spec;
@@ -82,7 +84,7 @@ class Field {
     const type = this.#type;
     if (this.#spec.const || !isWritable(object[REGION])) throw new TypeError(`${this.#name} is const`);
     if (this.#setter) {
-      const begin = (_: Cell, call: Call): void => {
+      const begin = (_: Slot, call: Call): void => {
         call.spareConverted();
         // The first is the object's own.
         this.#hold(object, address, value, call.frame.regions.slice(1));

@@ -1,14 +1,14 @@
 import { REGION } from '../../abi/keys.js';
 import { disposeValue } from '../../lifetimes/kept.js';
+import { wordAt } from '../../memory/slots.js';
 import { void_ } from '../../types/primitives.js';
 import type { TypedPlace } from '../../types/ptr.js';
 import type { OverloadSet } from '../calls/overload-set.js';
-import { wordAt } from '../gateway/cells.js';
 import { Life, manage } from '../objects/regions.js';
 
 /**
  * Walks from `begin()` to `end()`. Each step is a method that takes the gateway's pair of iterators, or 0 at
- * first. Its result has the cell of the element, or 0 at the end, and that pair.
+ * first. Its result has the slot of the element, or 0 at the end, and that pair.
  */
 export function* iterate(steps: OverloadSet, object: TypedPlace): Generator<unknown, void> {
   const step = steps.choose(object, [0]);
@@ -17,11 +17,11 @@ export function* iterate(steps: OverloadSet, object: TypedPlace): Generator<unkn
   try {
     for (let isDone = false; !isDone; ) {
       const element = step.invoke(object, [iterators], {
-        read(cell, call) {
-          iterators = wordAt(cell, 1);
+        read(slot, call) {
+          iterators = wordAt(slot, 1);
           holder ??= held(step.gateway.freeing(iterators), iterators, object);
-          isDone = wordAt(cell) === 0;
-          return isDone ? undefined : step.result.read(wordAt(cell), call);
+          isDone = wordAt(slot) === 0;
+          return isDone ? undefined : step.result.read(wordAt(slot), call);
         },
       });
       if (!isDone) yield element;

@@ -2,16 +2,16 @@
 import { REGION } from '../../abi/keys.js';
 import { allocate } from '../../memory/heap.js';
 import type { Region } from '../../memory/region.js';
+import type { Slot } from '../../memory/slots.js';
 import { typeOf } from '../../types/type-of.js';
 import { type CallbackType, type Returned, runCallback } from '../calls/callback.js';
 import type { OverloadSpec } from '../calls/overload.js';
 import type { Codec } from '../codecs/codec.js';
-import type { Cell } from '../gateway/cells.js';
 import type { Handle } from '../gateway/handles.js';
 import { type ClassType, type CppObject, peersByAddress } from '../objects/class-type.js';
 import { addressOfObject, type ManagedRegion } from '../objects/regions.js';
 
-/** A virtual method that JavaScript may override. Its position in the list is its slot. */
+/** A virtual method that JavaScript may override. Its position in the list is its index. */
 export type VirtualSpec = readonly [
   name: string,
   key: string,
@@ -33,7 +33,7 @@ type Methods = Record<string, unknown>;
 export class Overrides {
   readonly keys = new Set<string>();
   readonly methods: readonly (CallbackType & { readonly method: string })[];
-  /** A byte for each slot, by which C++ knows without asking. */
+  /** A byte for each index, by which C++ knows without asking. */
   readonly #flags: Region;
 
   constructor(type: ClassType, virtuals: readonly VirtualSpec[], base: object, prototype: object) {
@@ -44,10 +44,10 @@ export class Overrides {
       result,
       parameters,
     }));
-    for (const [slot, [method, key, , , isPure]] of virtuals.entries()) {
+    for (const [index, [method, key, , , isPure]] of virtuals.entries()) {
       if (!isPure && !isDefinedBetween(prototype, base, method)) continue;
       this.keys.add(key);
-      this.#flags.view.setUint8(this.#flags.start + slot, 1);
+      this.#flags.view.setUint8(this.#flags.start + index, 1);
     }
   }
 
@@ -94,8 +94,8 @@ export class PeerHandle implements Handle {
     for (const each of this.#addresses) peersByAddress.set(each, this.#find);
   }
 
-  answer(cells: Cell, slot: number): void {
-    const type = this.#overrides.methods[slot] as Overrides['methods'][number];
+  answer(slots: Slot, index: number): void {
+    const type = this.#overrides.methods[index] as Overrides['methods'][number];
     const object = this.#find();
     if (!object) {
       throw new Error(
@@ -108,7 +108,7 @@ export class PeerHandle implements Handle {
     }
     const returned = this.#returned.get(object) as (Returned | undefined)[];
     const handler = (args: unknown[]): unknown => method.apply(object, args);
-    returned[slot] = runCallback(this.#type.gateway, type, handler, cells, false, returned[slot]);
+    returned[index] = runCallback(this.#type.gateway, type, handler, slots, false, returned[index]);
   }
 
   /** The C++ object has been destroyed, by whomever. */

@@ -1,5 +1,5 @@
 // How a generated package declares its gateway, functions, variables and namespaces. None touches the library.
-import { GATEWAY, OFFSET, REGION, TYPE, VARIANTS } from '../../abi/keys.js';
+import { GATEWAY, IDENTITY, OFFSET, REGION, TYPE, VARIANTS } from '../../abi/keys.js';
 import type { Library } from '../../loading/library.js';
 import type { TypedPlace } from '../../types/ptr.js';
 import { typeOf } from '../../types/type-of.js';
@@ -34,17 +34,27 @@ export function func(
   for (const each of [fn, forwarder ?? fn]) {
     Object.defineProperties(each, {
       [VARIANTS]: { value: Reflect.get(fn, VARIANTS) },
+      [IDENTITY]: { value: Reflect.get(fn, IDENTITY) },
       [GATEWAY]: { value: to },
     });
   }
   return fn;
 }
 
+/** A method as a function of its object, for the rule `free`. */
+export function method(
+  type: { readonly prototype: Record<string, CppFunction> },
+  name: string,
+): (object: never) => unknown {
+  const fn = type.prototype[name] as CppFunction;
+  return Object.assign((object: never) => fn.call(object), { [IDENTITY]: Reflect.get(fn, IDENTITY) });
+}
+
 /** A variable of a class is that object, which is looked up when it is first used. */
 export function object(to: Gateway, name: string, type: unknown, define: () => OverloadSpec): object {
   let known: TypedPlace | undefined;
   const found = (): TypedPlace => {
-    known ??= new Overload(to, name, undefined, define()).invoke(undefined, [], {}) as TypedPlace;
+    known ??= new Overload({ gateway: to, name }, define()).invoke(undefined, []) as TypedPlace;
     return known;
   };
   return Object.create((type as { prototype: object }).prototype, {
@@ -61,17 +71,17 @@ export function variable(
 ): object {
   let accessors: (Overload | undefined)[] | undefined;
   const accessor = (index: number): Overload | undefined => {
-    accessors ??= define().map((spec) => spec && new Overload(to, name, undefined, spec));
+    accessors ??= define().map((spec) => spec && new Overload({ gateway: to, name }, spec));
     return accessors[index];
   };
   return Object.freeze({
     get value(): unknown {
-      return accessor(0)?.invoke(undefined, [], {});
+      return accessor(0)?.invoke(undefined, []);
     },
     set value(value: unknown) {
       const setter = accessor(1);
       if (!setter) throw new TypeError(`${name} is const`);
-      setter.invoke(undefined, [value], {});
+      setter.invoke(undefined, [value]);
     },
   });
 }

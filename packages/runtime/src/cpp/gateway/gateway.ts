@@ -1,22 +1,20 @@
 import { threadId } from 'node:worker_threads';
+import { Answer, ESCAPED, SLOT_SIZE, Slots, Status, THREW, unitSymbol } from '../../abi/gateway.js';
+import type { GatewayAbi } from '../../abi/members.js';
 import { type NativeFunction, nativeFunction } from '../../backend/functions.js';
 import { afterCall, settle, warn } from '../../base/after-call.js';
 import { CppException } from '../../base/cpp-exception.js';
 import { FunctionType } from '../../calls/function-type.js';
+import type { Entrance } from '../../calls/transports/slots.js';
 import type { Library } from '../../loading/library.js';
 import { NATIVE_ADDRESS, readAddress, writeAddress } from '../../memory/address.js';
 import { allocate } from '../../memory/heap.js';
 import type { Region } from '../../memory/region.js';
+import { type Slot, setWords, wordAt } from '../../memory/slots.js';
 import { readCString } from '../../memory/text.js';
 import { placeInC } from '../../memory/windows.js';
 import { int, ssize_t } from '../../types/primitives.js';
-import { CELL_SIZE, type Cell, Layout, Status, setWords, wordAt } from './cells.js';
 import { closeHandle, handleAt, openHandle } from './handles.js';
-
-/** What C++ is told of a call into JavaScript. A callback that throws gives zero. */
-const Answer = { returned: 1, unwind: 2 } as const;
-/** The slot by which the gateway reports an exception that left an `extern "C"` function. */
-const ESCAPED = -1;
 
 const ENTRY = { result: 'int32', parameters: [NATIVE_ADDRESS] };
 
@@ -28,29 +26,29 @@ export interface Throwable {
   adopt(address: number, end: () => void): object;
 }
 
-function exceptionIn(gateway: Gateway | undefined, cells: Cell, status: number): unknown {
-  const result = cells + Layout.result;
+function exceptionIn(gateway: Gateway | undefined, slots: Slot, status: number): unknown {
+  const result = slots + Slots.result;
   if (status & Status.jsException) return handleAt(wordAt(result))?.error;
   const typeName = textAt(wordAt(result));
   const what = wordAt(result, 1);
   const message = what ? textAt(what) : `C++ threw an exception of type ${typeName}`;
   const type = gateway?.classes.get(typeName);
-  const pointer = wordAt(cells + Layout.self);
+  const pointer = wordAt(slots + Slots.self);
   if (!gateway || !type || wordAt(pointer) === 0) return new CppException(message, typeName);
   const cause = type.adopt(wordAt(pointer), gateway.freeing(gateway.run('thrown', pointer)));
   return new CppException(message, typeName, { cause });
 }
 
-function answer(cells: Cell): number {
-  const slot = wordAt(cells + Layout.detail);
-  if (slot === ESCAPED) throw exceptionIn(undefined, cells, wordAt(cells + Layout.target));
-  const mayUnwind = wordAt(cells + Layout.detail, 1) !== 0;
+function answer(slots: Slot): number {
+  const index = wordAt(slots + Slots.detail);
+  if (index === ESCAPED) throw exceptionIn(undefined, slots, wordAt(slots + Slots.target));
+  const mayUnwind = wordAt(slots + Slots.detail, 1) !== 0;
   try {
-    handleAt(wordAt(cells + Layout.target))?.answer?.(cells, slot);
+    handleAt(wordAt(slots + Slots.target))?.answer?.(slots, index);
     return Answer.returned;
   } catch (error) {
     if (!mayUnwind) throw error;
-    setWords(cells + Layout.result, openHandle({ error }));
+    setWords(slots + Slots.result, openHandle({ error }));
     return Answer.unwind;
   }
 }
@@ -59,15 +57,15 @@ let answerer: Region | undefined;
 
 /** One C function answers for all the JavaScript that C++ calls. */
 function answererAddress(): number {
-  answerer ??= new FunctionType('C++', () => [int, { cells: ssize_t }]).lease(
-    (cells) => answer(cells as Cell),
+  answerer ??= new FunctionType('C++', () => [int, { slots: ssize_t }]).lease(
+    (slots) => answer(slots as Slot),
     true,
   );
   return answerer.addressOf(0) as number;
 }
 
 /** A package's C++ gateway. Every call enters by one function, which catches whatever is thrown. */
-export class Gateway {
+export class Gateway implements Entrance, GatewayAbi {
   /** By their qualified names. */
   readonly classes: Map<string, Throwable> = new Map();
   readonly #library: Library;
@@ -81,7 +79,6 @@ export class Gateway {
     this.#library = library;
   }
 
-  /** Takes the address of a call's cells, and returns its status. */
   get enter(): NativeFunction {
     return this.#enter ?? this.connect();
   }
@@ -100,11 +97,10 @@ export class Gateway {
     return this.#enterOffThread;
   }
 
-  /** A unit has a number if it was generated for the library, and a name if every gateway has it. */
   addressOf(unit: number | string): number {
     let address = this.#addresses.get(unit);
     if (address === undefined) {
-      address = this.#library.functionAddress(`ffipkg_cpp_${unit}`);
+      address = this.#library.functionAddress(unitSymbol(unit));
       if (address === undefined)
         throw new Error(`the gateway of ${this.#library.name} is not the one that was built with it`);
       this.#addresses.set(unit, address);
@@ -119,17 +115,17 @@ export class Gateway {
   /** Runs a unit that takes up to three words and gives one. */
   run(unit: number | string, self = 0, first = 0, second = 0): number {
     const { enter } = this;
-    // The gateway reads its cells before anything can call back, so one set serves nested calls too.
-    this.#scratch ??= allocate(Layout.arguments + CELL_SIZE, CELL_SIZE);
+    // The gateway reads its slots before anything can call back, so one set serves nested calls too.
+    this.#scratch ??= allocate(Slots.arguments + SLOT_SIZE, SLOT_SIZE);
     const { view, start } = this.#scratch;
-    writeAddress(view, start + Layout.target, this.addressOf(unit));
-    writeAddress(view, start + Layout.self, self);
-    writeAddress(view, start + Layout.arguments, first);
-    writeAddress(view, start + Layout.arguments + 8, second);
-    const cells = view.origin + start;
-    const status = enter(cells) as number;
-    const result = readAddress(view, start + Layout.result) as number;
-    if (status !== 0) this.conclude(cells, status);
+    writeAddress(view, start + Slots.target, this.addressOf(unit));
+    writeAddress(view, start + Slots.self, self);
+    writeAddress(view, start + Slots.arguments, first);
+    writeAddress(view, start + Slots.arguments + 8, second);
+    const slots = view.origin + start;
+    const status = enter(slots) as number;
+    const result = readAddress(view, start + Slots.result) as number;
+    if (status !== 0) this.conclude(slots, status);
     return result;
   }
 
@@ -145,10 +141,9 @@ export class Gateway {
     return () => this.destroy('free', list);
   }
 
-  /** Frees what a call left behind, and throws what it threw. */
-  conclude(cells: Cell, status: number, temporaries = wordAt(cells + Layout.target, 1)): void {
-    const hasThrown = status & (Status.cppException | Status.jsException);
-    const error = hasThrown ? exceptionIn(this, cells, status) : undefined;
+  conclude(slots: Slot, status: number, temporaries = wordAt(slots + Slots.target, 1)): void {
+    const hasThrown = status & THREW;
+    const error = hasThrown ? exceptionIn(this, slots, status) : undefined;
     if (temporaries !== 0) this.run('free', temporaries);
     if (status & Status.released) this.#closeReleased();
     if (hasThrown) throw error;

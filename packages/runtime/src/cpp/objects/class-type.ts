@@ -1,5 +1,7 @@
 import { OFFSET, REGION, TARGET } from '../../abi/keys.js';
+import type { ClassTypeAbi } from '../../abi/members.js';
 import { shared } from '../../abi/shared.js';
+import { identityOf } from '../../lifetimes/ownership.js';
 import { addressAt, type Region } from '../../memory/region.js';
 import type { TypedPlace } from '../../types/ptr.js';
 import { IncompleteType, type ObjectBehaviour, type Type } from '../../types/type.js';
@@ -55,7 +57,7 @@ export function classOf(value: unknown): ClassType | undefined {
 }
 
 /** A C++ class. Only the gateway makes and copies its objects, so to the C part it is an opaque type. */
-export class ClassType extends IncompleteType implements ObjectBehaviour, Throwable {
+export class ClassType extends IncompleteType implements ObjectBehaviour, Throwable, ClassTypeAbi {
   readonly kind = 'custom';
   readonly name: string;
   readonly id: string;
@@ -199,5 +201,7 @@ export class ClassType extends IncompleteType implements ObjectBehaviour, Throwa
 }
 
 function lifeEndedBy(destroy: (pointer: never) => unknown, type: Type, address: number): Life {
-  return new Life(() => void destroy(type.atAddress(address, true) as never));
+  const life = new Life(() => void destroy(type.atAddress(address, true) as never));
+  life.destroyer = identityOf(destroy);
+  return life;
 }

@@ -1,5 +1,7 @@
 // Who destroys a C++ object, and what must stay alive for it.
+
 import { OFFSET, REGION } from '../../abi/keys.js';
+import type { LifeAbi, ManagedRegionAbi } from '../../abi/members.js';
 import { OwnedRegion } from '../../lifetimes/ownership.js';
 import { Region } from '../../memory/region.js';
 import type { MemoryView } from '../../memory/views.js';
@@ -10,7 +12,7 @@ import { type Frames, StackRegion } from './stack.js';
 
 /** Memory that C++ owns. It keeps alive what it came from, and is gone once its owner is. */
 class BorrowedRegion extends Region {
-  readonly owner: Region | undefined;
+  override readonly owner: Region | undefined;
   readonly anchors: readonly Region[];
 
   constructor(window: Region, owner: Region | undefined, anchors: readonly Region[]) {
@@ -44,7 +46,7 @@ class BorrowedRegion extends Region {
 
 /** The region whose end is also the end of this one. */
 export function rootOf(region: Region): Region {
-  return (region as Partial<BorrowedRegion>).owner ?? region;
+  return region.owner ?? region;
 }
 
 export function onStack(type: Type, address: number, writable: boolean, frames: Frames): TypedPlace {
@@ -72,7 +74,7 @@ export function borrowed(
 }
 
 /** What the collector's registry holds of a managed object, so it must not lead back to the object. */
-export class Life {
+export class Life implements LifeAbi {
   readonly destroy: () => void;
   /** What the object may point into. These are collected only after it has been destroyed. */
   anchors: readonly Region[] = [];
@@ -80,6 +82,8 @@ export class Life {
   freeTemporaries: (() => void) | undefined;
   /** Of an object that came as a `shared_ptr`: the address of the gateway's copy of that. */
   sharedPointer = 0;
+  /** The identity of the library's function that `destroy` calls, if the program can call that too. */
+  destroyer: object | undefined;
   #shares = 0;
   #isEnding = false;
 
@@ -125,7 +129,7 @@ export interface Assigned {
   readonly regions: readonly Region[];
 }
 
-export class ManagedRegion extends OwnedRegion {
+export class ManagedRegion extends OwnedRegion implements ManagedRegionAbi {
   readonly life: Life;
   peer: Peer | undefined;
   /** What was assigned to pointer fields, by their address and name. */
@@ -135,6 +139,7 @@ export class ManagedRegion extends OwnedRegion {
     super(pointer, ender(life), parent);
     const before = pointer[REGION] as Partial<ManagedRegion>;
     this.life = life;
+    this.destroyer = life.destroyer;
     this.peer = before.peer;
     this.assigned = before.assigned;
   }

@@ -1,17 +1,20 @@
 // What a callback is given may lie on C++'s stack. That is surely gone once the call from JavaScript has returned,
 // and may be in use until then, so it is then that such an object starts to throw.
+
+import { Slots } from '../../abi/gateway.js';
+import type { FramesAbi } from '../../abi/members.js';
 import { Region } from '../../memory/region.js';
-import { type BarredView, barredView, type MemoryView } from '../../memory/views.js';
-import { type Cell, Layout, setWords, wordAt } from '../gateway/cells.js';
+import { type Slot, setWords, wordAt } from '../../memory/slots.js';
+import { type MemoryView, type RevokedView, revokedView } from '../../memory/views.js';
 import { type Handle, handleAt, openHandle } from '../gateway/handles.js';
 
 /** A callback that is further than this from its caller runs on another stack, such as a fiber's. */
 const DEEPEST = 2 ** 23;
 
-let gone: BarredView | undefined;
+let gone: RevokedView | undefined;
 
 /** C++'s frames below one call from JavaScript. The gateway lets go of the handle when that call ends. */
-export class Frames implements Handle {
+export class Frames implements Handle, FramesAbi {
   low: number;
   readonly high: number;
   areGone = false;
@@ -31,16 +34,16 @@ export class Frames implements Handle {
 }
 
 /**
- * The frames that `address` lies in, if it is between a callback and its caller. The callback's cells lie in the
+ * The frames that `address` lies in, if it is between a callback and its caller. The callback's slots lie in the
  * lowest frame, and have the caller's position and its handle, or 0 for none yet.
  */
-export function framesAround(address: number, cells: Cell): Frames | undefined {
-  const high = wordAt(cells + Layout.self);
-  if (address <= cells || address >= high || high - cells > DEEPEST) return undefined;
-  const known = handleAt(wordAt(cells + Layout.self, 1)) as Frames | undefined;
-  const frames = known ?? new Frames(cells, high);
-  if (!known) setWords(cells + Layout.self, high, openHandle(frames));
-  frames.low = Math.min(frames.low, cells);
+export function framesAround(address: number, slots: Slot): Frames | undefined {
+  const high = wordAt(slots + Slots.self);
+  if (address <= slots || address >= high || high - slots > DEEPEST) return undefined;
+  const known = handleAt(wordAt(slots + Slots.self, 1)) as Frames | undefined;
+  const frames = known ?? new Frames(slots, high);
+  if (!known) setWords(slots + Slots.self, high, openHandle(frames));
+  frames.low = Math.min(frames.low, slots);
   return frames;
 }
 
@@ -54,10 +57,10 @@ export class StackRegion extends Region {
 
   override get view(): MemoryView {
     if (!this.frames.areGone) return super.view;
-    gone ??= barredView(
+    gone ??= revokedView(
       () =>
         new TypeError(
-          "this lay on C++'s stack, and ended with its call; in the callback, copy what you need",
+          "this object lay on C++'s stack, and that call has returned; copy what you need while the callback runs",
         ),
     );
     return gone;
@@ -68,7 +71,7 @@ export class StackRegion extends Region {
   }
 
   override addressOf(offset: number): number | bigint {
-    if (this.frames.areGone) throw (this.view as BarredView).barred();
+    if (this.frames.areGone) throw (this.view as RevokedView).barred();
     return super.addressOf(offset);
   }
 }

@@ -3,40 +3,42 @@ import { isOwnedView, placeOfBuffer } from '../../memory/buffers.js';
 import { copyTextWithoutNul } from '../../memory/text.js';
 import { typedArrayNameOf, type Wanted } from '../../types/locate.js';
 import type { Parameter } from '../parameter.js';
-import type { CallSource } from './source.js';
+import type { FastPath } from './source.js';
 
 type Branch = readonly [test: string, then: string];
 
 export class PointerArgument {
-  readonly #source: CallSource;
+  readonly #source: FastPath;
   readonly #index: number;
   readonly #wanted: Wanted;
   readonly #takesNull: boolean;
-  /** How many elements C needs. */
-  readonly #least: number;
   /** The names of the argument, its address, its region and the type that it points to. */
   readonly #names: readonly [a: string, x: string, r: string, t: string];
 
-  constructor(source: CallSource, { rules }: Parameter, wanted: Wanted, index: number) {
+  constructor(source: FastPath, { rules }: Parameter, wanted: Wanted, index: number) {
     this.#source = source;
     this.#index = index;
     this.#wanted = wanted;
     this.#takesNull = !rules.nonnull;
-    this.#least = Math.max(rules.minLength ?? 1, 1);
-    this.#names = [`a${index}`, `x${index}`, `r${index}`, source.constant(`t${index}`, wanted.target)];
+    this.#names = [`a${index}`, `x${index}`, `r${index}`, source.constant(wanted.target)];
   }
 
   add(): void {
     const [a, x, r] = this.#names;
-    const isOne = this.#least === 1;
+    const source = this.#source;
     const branches = [
       this.#text(),
       this.#takesNull && ([`${a} === null`, `${x} = 0;`] as const),
-      isOne && this.#pointer(),
+      this.#pointer(),
       this.#typedArray(),
-      isOne && this.#arrayOfOne(),
+      this.#arrayOfOne(),
     ].flatMap((branch) => (branch ? `if (${branch[0]}) { ${branch[1]} } else ` : []));
-    this.#source.before.push(`let ${x}, ${r} = null;`, `${branches.join('')}${this.#source.giveUp}`);
+    source.guards.push(`let ${x}, ${r} = null;`, `${branches.join('')}${source.giveUp}`);
+    source.regions.push(r);
+    // A string has at least as many bytes as characters, and an array here has one element.
+    source.room[this.#index] =
+      `${r} !== null ? (${r}.kind === 'open' ? Infinity : ${r}.end - (${x} - ${r}.view.origin))
+      : ${a} === null ? Infinity : (${a}.byteLength ?? ${a}.length * ${this.#wanted.target.size || 1})`;
   }
 
   #pointer(): Branch {
@@ -47,8 +49,11 @@ export class PointerArgument {
     if (target.kind === 'record' && target.alignment > 1)
       doubts.push(`(${x} & ${target.alignment - 1}) !== 0`);
     // C may store a pointer to one argument in another, and the holder must then keep it alive.
-    const pointers = this.#source.signature.parameters.filter(({ type }) => type.pointerSlots.length > 0);
-    if (writable && pointers.length > 1 && (target.kind === 'void' || target.pointerSlots.length > 0)) {
+    if (
+      writable &&
+      this.#source.pointerCount > 1 &&
+      (target.kind === 'void' || target.pointerSlots.length > 0)
+    ) {
       const slots = target.kind === 'void' ? ` && ${a}[TARGET].pointerSlots.length > 0` : '';
       doubts.push(`${r}.kind === 'collected'${slots}`);
     }
@@ -61,12 +66,11 @@ export class PointerArgument {
   /** The statement that leaves the argument to koffi, which is the fastest way, where that can be done. */
   #marshal(): string | undefined {
     const source = this.#source;
-    if (source.isBridged || source.handsBackPointers) return undefined;
+    if (!source.koffiTypes || source.handsBackPointers) return undefined;
     const [a, x] = this.#names;
     const { target, writable } = this.#wanted;
-    source.marshalled ??= [...source.signature.nativeShape.parameters];
-    source.marshalled[this.#index] = !writable && target.name === 'char' ? 'str' : 'void *';
-    return `${x} = ${a}; marshal = true;`;
+    source.koffiTypes[this.#index] = !writable && target.name === 'char' ? 'str' : 'void *';
+    return `${x} = ${a}; koffiMarshals = true;`;
   }
 
   #text(): Branch | undefined {
@@ -75,7 +79,7 @@ export class PointerArgument {
     if (writable || (target.kind !== 'void' && target.characterSize !== 1)) return undefined;
     const marshal = this.#marshal();
     if (marshal) return [`typeof ${a} === 'string' && !${a}.includes('\\0')`, marshal];
-    const copy = this.#source.constant('copyTextWithoutNul', copyTextWithoutNul);
+    const copy = this.#source.constant(copyTextWithoutNul);
     return [
       `typeof ${a} === 'string'`,
       `${r} = ${copy}(${a}); if (${r} === undefined) ${this.#source.giveUp} ${x} = ${r}.view.origin + ${r}.start;`,
@@ -87,13 +91,13 @@ export class PointerArgument {
     const { target } = this.#wanted;
     const name = target.kind === 'void' ? 'Uint8Array' : typedArrayNameOf(target);
     if (!name) return undefined;
-    const length = (this.#least * (target.size || 1)) / globalThis[name as 'Int8Array'].BYTES_PER_ELEMENT;
-    const locate = this.#source.constant('placeOfBuffer', placeOfBuffer);
+    const length = (target.size || 1) / globalThis[name as 'Int8Array'].BYTES_PER_ELEMENT;
+    const locate = this.#source.constant(placeOfBuffer);
     const located = `let place; try { place = ${locate}(${a}); } catch { ${this.#source.giveUp} }
       ${r} = place[REGION]; ${x} = ${r}.view.origin + place[OFFSET];
       if (${r}.destroyer === identity) ${this.#source.giveUp}`;
     const marshal = this.#marshal();
-    const isOwned = `${this.#source.constant('isOwnedView', isOwnedView)}(${a})`;
+    const isOwned = `${this.#source.constant(isOwnedView)}(${a})`;
     return [
       `${a} instanceof ${name} && ${a}.length >= ${length}`,
       marshal ? `if (${isOwned}) ${this.#source.giveUp} ${marshal}` : located,
@@ -103,7 +107,7 @@ export class PointerArgument {
   /** The usual out-parameter: `[0]`, or `[null]`. */
   #arrayOfOne(): Branch | undefined {
     const source = this.#source;
-    const [a, x, r, t] = this.#names;
+    const [a, x, r] = this.#names;
     const { target, writable } = this.#wanted;
     const { shortcuts } = target;
     const isPointer = target.kind === 'pointer';
@@ -112,11 +116,10 @@ export class PointerArgument {
     const [region, view, position] = source.handsBackPointers
       ? [r, `${r}.view`, `${r}.start`]
       : ['scratch', 'view', source.reserve(8)];
-    const value = isPointer
-      ? source.pointerAt(`readAddress(${view}, ${position})`, t)
-      : (shortcuts?.read?.(view, position) ?? `${t}.load(${region}, ${position})`);
-    source.before.push(`let ${given};`);
-    source.after.push(`if (${given} !== undefined) ${a}[0] = ${value};`);
+    source.guards.push(`let ${given};`);
+    source.after.push(
+      () => `if (${given} !== undefined) ${a}[0] = ${source.load(target, position, region)};`,
+    );
     const accepts = shortcuts?.accepts(given) ?? `${given} === null`;
     const steps = [
       // Writing the element back finds out, for next to nothing, whether the array is frozen.

@@ -5,18 +5,19 @@ import { VARIADIC_IS_PLAIN } from '../../base/platform.js';
 import type { Parameter } from '../parameter.js';
 import { Signature } from '../signature.js';
 import { ANY_POINTER, type TypedArgument } from '../variadic.js';
-import { type Compilable, type Compiled, compileCall } from './call.js';
+import { type Compilable, compileC } from './c.js';
+import type { AnyFunction } from './compile.js';
 
 /** More lists than this come from data, and would not earn their compilation back. */
-const MOST_VARIANTS = 64;
+const MOST_LISTS = 64;
 const MOST_EXTRAS = 16;
 
 /** The calls whose extra arguments begin with these. */
-class Variant {
+class TypeList {
   readonly extras: readonly Parameter[];
-  readonly longer = new Map<Parameter, Variant>();
-  /** Null where it has no compiled form. */
-  call: Compiled | null | undefined;
+  readonly longer = new Map<Parameter, TypeList>();
+  /** Null where it has no fast path. */
+  call: AnyFunction | null | undefined;
 
   constructor(extras: readonly Parameter[]) {
     this.extras = extras;
@@ -28,7 +29,7 @@ function isPromoted({ type }: Parameter): boolean {
   return type.kind === 'pointer' || (type.kind === 'scalar' && type.size >= 4 && type.native !== 'float');
 }
 
-function compileVariant(callee: Compilable, extras: readonly Parameter[]): Compiled | undefined {
+function compileList(callee: Compilable, extras: readonly Parameter[]): AnyFunction | undefined {
   if (!extras.every(isPromoted)) return undefined;
   const { name, address, identity, signature } = callee;
   const { result, parameters, options } = signature;
@@ -37,7 +38,7 @@ function compileVariant(callee: Compilable, extras: readonly Parameter[]): Compi
     const parameter = extras[index - parameters.length];
     return parameter && parameter !== ANY_POINTER ? { [VARIADIC]: parameter, value } : value;
   };
-  return compileCall({
+  return compileC({
     ...{ name, address, identity },
     signature: new Signature(result, [...parameters, ...extras], options),
     native: () => callee.native(natives, false),
@@ -45,30 +46,29 @@ function compileVariant(callee: Compilable, extras: readonly Parameter[]): Compi
   });
 }
 
-export function compileVariadic(callee: Compilable): Compiled | undefined {
+export function compileVariadic(callee: Compilable): AnyFunction | undefined {
   if (!VARIADIC_IS_PLAIN || callee.signature.options.bridge) return undefined;
   const fixed = callee.signature.parameters.length;
-  const none = new Variant([]);
-  let variants = 0;
+  const none = new TypeList([]);
+  let lists = 0;
   return (...args) => {
     const values = args.slice();
-    let variant = none;
+    let list = none;
     for (let index = fixed; index < args.length; index++) {
       const extra = args[index] as Partial<TypedArgument> | null | undefined;
       const typed = typeof extra === 'object' ? extra?.[VARIADIC] : undefined;
       if (typed) values[index] = extra?.value;
       const parameter = typed ?? ANY_POINTER;
-      let longer = variant.longer.get(parameter);
+      let longer = list.longer.get(parameter);
       if (!longer) {
-        if (variants === MOST_VARIANTS || variant.extras.length === MOST_EXTRAS)
-          return callee.callWithChecks(args);
-        variants++;
-        longer = new Variant([...variant.extras, parameter]);
-        variant.longer.set(parameter, longer);
+        if (lists === MOST_LISTS || list.extras.length === MOST_EXTRAS) return callee.callWithChecks(args);
+        lists++;
+        longer = new TypeList([...list.extras, parameter]);
+        list.longer.set(parameter, longer);
       }
-      variant = longer;
+      list = longer;
     }
-    if (variant.call === undefined) variant.call = compileVariant(callee, variant.extras) ?? null;
-    return variant.call ? variant.call(...values) : callee.callWithChecks(args);
+    if (list.call === undefined) list.call = compileList(callee, list.extras) ?? null;
+    return list.call ? list.call(...values) : callee.callWithChecks(args);
   };
 }

@@ -1,4 +1,4 @@
-// The law of the compiled paths: whatever the arguments, they do what the general ones do.
+// The law of the fast paths: whatever the arguments, they do what the general ones do.
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
 import { project } from '../support/packages.js';
@@ -119,7 +119,7 @@ function outcome(run) {
 
 const bindingOf = (fn) => fn[Symbol.for('ffipkg.binding')];
 const WAYS = {
-  compiled: (fn, ...args) => fn(...args),
+  fast: (fn, ...args) => fn(...args),
   general: (fn, ...args) => bindingOf(fn).callWithChecks(args),
 };
 
@@ -153,7 +153,7 @@ test.each([
   ['skip', 'text', [null]],
   ['bridged', 'text', Int32Array.of(1)],
   ['extras', 'ip', arg(c.int, 1), 'text'],
-])('the common call of %s does take a shortcut', (name, ...args) => {
+])('the common call of %s does take the fast path', (name, ...args) => {
   const general = vi.spyOn(bindingOf(lib[name]), 'callWithChecks');
   lib[name](...args);
   expect(general).not.toHaveBeenCalled();

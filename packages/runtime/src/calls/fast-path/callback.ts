@@ -1,23 +1,23 @@
-// The shortcut for callbacks on scalars and pointers, as call.ts is for calls. Each signature
+// The fast path for callbacks on scalars and pointers. Each signature
 // gets source of its own, so that V8 can inline the handler and need not allocate its pointers.
 import { compile } from '@ffipkg/storable/internal';
 import { afterCall } from '../../base/after-call.js';
-import { liveErrno, savedErrno } from '../../errno/errno.js';
+import { errnoHandover } from '../../errno/errno.js';
 import { isWindowed, recentWindowSource, WINDOW_CACHE } from '../../memory/windows.js';
 import type { Wanted } from '../../types/locate.js';
 import { Ptr } from '../../types/ptr.js';
 import type { Signature } from '../signature.js';
 
 /** What the compiled code falls back on. */
-export interface CallbackTarget<Tenant> {
-  readonly tenant: (Tenant & { readonly handler: unknown }) | undefined;
+export interface CallbackTarget<Receiver> {
+  readonly receiver: (Receiver & { readonly handler: unknown }) | undefined;
   runWithChecks(raw: readonly unknown[]): unknown;
   convertResult(value: unknown): unknown;
   /** Gives what C gets in place of a result. */
-  fail(error: unknown, tenant: Tenant | undefined): unknown;
+  fail(error: unknown, receiver: Receiver | undefined): unknown;
 }
 
-type EntryFactory = <Tenant>(target: CallbackTarget<Tenant>) => (...raw: unknown[]) => unknown;
+type EntryFactory = <Receiver>(target: CallbackTarget<Receiver>) => (...raw: unknown[]) => unknown;
 
 const factories = new WeakMap<Signature, EntryFactory | undefined>();
 
@@ -47,31 +47,29 @@ function compileFactory({ parameters, result, options }: Signature): EntryFactor
   ]);
   const accepted = result.type.shortcuts?.accepts('value') ?? 'false';
   return compile(
-    { ...WINDOW_CACHE, Ptr, afterCall, savedErrno, errno: liveErrno(), ...Object.fromEntries(constants) },
+    { ...WINDOW_CACHE, Ptr, afterCall, ...errnoHandover(), ...Object.fromEntries(constants) },
     `return (target) => (${raw}) => {
-      const { tenant } = target;
-      const handler = tenant?.handler;
+      const { receiver } = target;
+      const handler = receiver?.handler;
       if (handler === undefined || afterCall.due) return target.runWithChecks([${raw}]);
-      const outerErrno = savedErrno[0];
-      savedErrno[0] = errno.getInt32(0, true);
+      const outerErrno = enterCallback();
       let result, window;
       try {
         const value = handler(${args.join(', ')});
         ${result.type.kind === 'void' ? '' : `result = ${accepted} ? value : target.convertResult(value);`}
       } catch (error) {
-        result = target.fail(error, tenant);
+        result = target.fail(error, receiver);
       }
-      errno.setInt32(0, savedErrno[0], true);
-      savedErrno[0] = outerErrno;
+      leaveCallback(outerErrno);
       return result;
     };`,
   );
 }
 
 /** The function that koffi calls. */
-export function callbackEntry<Tenant>(
+export function callbackEntry<Receiver>(
   signature: Signature,
-  target: CallbackTarget<Tenant>,
+  target: CallbackTarget<Receiver>,
 ): (...raw: unknown[]) => unknown {
   if (!factories.has(signature)) factories.set(signature, compileFactory(signature));
   return factories.get(signature)?.(target) ?? ((...raw) => target.runWithChecks(raw));

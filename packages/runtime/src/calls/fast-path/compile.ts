@@ -1,0 +1,123 @@
+// Writes a function that makes the common calls of one C or C++ function with nothing in between. It checks each
+// argument in line, and hands any call that it is not sure of to the general path. So a fast path may lack a case,
+// but must never be more lenient.
+import { compile } from '@ffipkg/storable/internal';
+import { OFFSET, REGION, TARGET } from '../../abi/keys.js';
+import { afterCall, settle } from '../../base/after-call.js';
+import { errnoHandover } from '../../errno/errno.js';
+import { readAddress, writeAddress } from '../../memory/address.js';
+import { allocate } from '../../memory/heap.js';
+import { type Callee, positionOf } from '../callee.js';
+import { adopt, ownedBefore, resultError, resultTest } from '../results.js';
+import { FastPath } from './source.js';
+
+export type AnyFunction = (...args: unknown[]) => unknown;
+
+/** A transport's part of the function, as expressions. */
+export interface FastCall {
+  /** Calls native code. What that returns is `raw`. */
+  readonly enter: string;
+  /** Whether there is a result, where there may be none. */
+  readonly hasReturned?: string;
+  readonly value: string;
+  /** A statement that runs last, and may throw. */
+  readonly conclude?: string;
+}
+
+/** Adds the arguments to the source. Gives nothing where one of them, or the result, has no fast path. */
+export type FastTransport = (source: FastPath) => FastCall | undefined;
+
+export interface FastOptions {
+  /** How many of the parameters get an argument. */
+  readonly count: number;
+  /** The function takes `this` before its arguments, as `self`. */
+  readonly takesSelf?: boolean;
+  /** Whether the result may point into an argument. */
+  readonly resultMayPoint: boolean;
+  readonly general: (args: readonly unknown[], self: unknown) => unknown;
+}
+
+function addLengthChecks(source: FastPath, callee: Callee, count: number): boolean {
+  const { parameters } = callee.signature;
+  return parameters
+    .slice(0, count)
+    .every(({ rules: { minLength, length, defaultLength = 0 }, pointee }, index) => {
+      if (minLength === undefined && length === undefined) return true;
+      const [room, size] = [source.room[index], pointee?.size || 1];
+      const position = length === undefined ? -1 : positionOf(callee, length);
+      if (room === undefined || parameters[position]?.pointee) return false;
+      if (minLength !== undefined)
+        source.require(`typeof a${index} === 'string' || (${room}) >= ${minLength * size}`);
+      if (position >= 0)
+        source.require(`(${room}) >= ${position < count ? `x${position}` : defaultLength} * ${size}`);
+      return true;
+    });
+}
+
+function assemble(source: FastPath, callee: Callee, call: FastCall, self: string, args: string): string {
+  const { regions, needsLock } = source;
+  const count = (change: '++' | '--'): string =>
+    regions.map((region) => `if (${region} !== null) ${region}.busy${change};`).join(' ');
+  const release = needsLock ? 'lock.taken = false;' : '';
+  const test = resultTest(callee);
+  const hasOwnedOut = callee.signature.parameters.some(({ rules }) => rules.free);
+  const { string, free } = callee.signature.result.rules;
+  const adoption = `value = adopt(callee, value, ${self}, [${args}], ${hasOwnedOut ? 'before' : 'none'});`;
+  const finish = `${source.after.map((statement) => statement()).join('\n')}
+    value = ${call.value};
+    ${hasOwnedOut ? adoption : string || free ? `if (typeof value === 'object' && value !== null) ${adoption}` : ''}`;
+  const work = `giveErrno();
+    raw = ${call.enter};
+    takeErrno();
+    ${call.hasReturned ? `if (${call.hasReturned}) { ${finish} }` : finish}`;
+  const [giveBack, settled] = [`${count('--')}${release}`, 'if (afterCall.due) settle();'];
+  const end = call.conclude
+    ? `if (raw !== 0) try { ${call.conclude} } finally { ${settled} } else ${settled}`
+    : settled;
+  // The call itself throws where callbacks have used up JavaScript's stack.
+  return `${source.once.join('\n')}
+    const giveUp = (args, self) => { ${release} return general(args, self); };
+    return function call(${self === 'self' ? 'self, ' : ''}${args}) {
+      ${needsLock ? `if (lock.taken) return general([${args}], ${self}); lock.taken = true;` : ''}
+      let raw = 0, value, address, koffiMarshals = false;
+      ${source.guards.join('\n')}
+      ${hasOwnedOut ? `const before = ownedBefore(callee, [${args}]);` : ''}
+      ${source.stores.join('\n')}
+      ${count('++')}
+      ${giveBack || call.conclude ? `try { ${work} } finally { ${giveBack} ${end} }` : `${work} ${end}`}
+      ${test ? `if (!${source.constant(test)}(value)) throw resultError(callee, value, ${self}, [${args}]);` : ''}
+      return value;
+    };`;
+}
+
+/** Nothing where the function has no common case, or where code cannot be generated. */
+export function compileFastPath(
+  callee: Callee,
+  transport: FastTransport,
+  { count, takesSelf, resultMayPoint, general }: FastOptions,
+): AnyFunction | undefined {
+  const args = Array.from({ length: count }, (_, index) => `a${index}`).join(', ');
+  const self = takesSelf ? 'self' : 'undefined';
+  const hasPointerOut = callee.signature.parameters.some(({ pointee }) => pointee?.kind === 'pointer');
+  const source = new FastPath(`return giveUp([${args}], ${self});`, resultMayPoint || hasPointerOut);
+  source.pointerCount =
+    callee.signature.parameters.filter(({ pointee }) => pointee).length + Number(self === 'self');
+  const call = transport(source);
+  if (!call || !addLengthChecks(source, callee, count)) return undefined;
+  const body = assemble(source, callee, call, self, args);
+  const scratch = allocate(source.scratchSize, 16);
+  return compile<AnyFunction>(
+    {
+      ...Object.fromEntries([...source.constants].map(([value, name]) => [name, value])),
+      ...errnoHandover(),
+      ...{ REGION, OFFSET, TARGET, afterCall, settle, allocate, readAddress, writeAddress },
+      ...{ adopt, ownedBefore, resultError, callee, general, scratch },
+      view: scratch.view,
+      first: scratch.start,
+      lock: { taken: false },
+      none: [],
+      identity: callee.identity,
+    },
+    body,
+  );
+}
