@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import {
   float64,
   int16,
@@ -212,4 +212,61 @@ test('a pipeline takes each value through the whole chain, and closes its source
     .take(2)
     .toVector(uint8);
   expect(log).toEqual(['make 0', 'map 0', 'make 1', 'map 1', 'closed']);
+});
+
+describe.each([
+  ['a lazy vector', (values) => LazyStorableVector.from(float64, values), [float64]],
+  ['a pipeline', (values) => Pipeline.from(values), []],
+])('a chain of any length on %s', (_, from, element) => {
+  const LINKS = 20_000;
+  const numbers = Array.from({ length: LINKS }, (_, n) => n);
+  const chained = (start, link) => numbers.reduce(link, from(start)).toArray();
+
+  test('concatenates on either side', () => {
+    expect(chained([], (all, n) => all.concat(from([n])))).toEqual(numbers);
+    expect(chained([], (all, n) => from([n]).concat(all))).toEqual([...numbers].reverse());
+  });
+
+  test('passes values through every other operation', () => {
+    const links = [
+      (all) => all.map(...element, (n) => n + 1),
+      (all) => all.filter(() => true),
+      (all) => all.concat(from([-1])).take(2),
+      (all) => all.drop(0).dropWhile(() => false),
+      (all) => all.takeWhile(() => true).zip(...element, [0, 0], (n) => n),
+    ];
+    expect(chained([0, 1], (all, n) => links[n % 5](all))).toEqual([LINKS / 5, LINKS / 5 + 1]);
+  });
+});
+
+test('a part that is concatenated twice is computed once', () => {
+  let computed = 0;
+  const part = LazyStorableVector.from(uint8, [1, 2, 3], 2).map(uint8, (n) => n + 0 * computed++);
+  const twice = part.concat(part);
+  expect([twice.concat(twice).toArray().join(''), twice.toArray().length, computed]).toEqual([
+    '123123123123',
+    6,
+    3,
+  ]);
+});
+
+test('a pipeline closes what it has opened, however it ends', () => {
+  const log = [];
+  function* source(name) {
+    try {
+      yield* [1, 2, 3];
+    } finally {
+      log.push(name);
+    }
+  }
+  const closedBy = (read) => {
+    const zipped = Pipeline.from(source('left')).zip(source('right'), (n) => n);
+    read(zipped.flatMap(() => source('inner')).concat(source('unread')));
+    return log.splice(0).join();
+  };
+  expect(closedBy((all) => all.find(() => true))).toBe('inner,left,right');
+  expect(closedBy((all) => all.take(4).toArray())).toBe('inner,inner,left,right');
+  expect(closedBy((all) => expect(() => all.map((n) => n.no.such).toArray()).toThrow(TypeError))).toBe(
+    'inner,left,right',
+  );
 });

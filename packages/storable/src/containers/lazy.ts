@@ -1,9 +1,9 @@
 import { checkCount, checkIterable, checkStorable, mismatch, nameOf } from '../core/checks.js';
 import { INSPECT } from '../core/print.js';
 import type { Storable } from '../core/storable.js';
-import { ChunkList, walk } from './chunk-list.js';
+import { ChunkList, type Convert, walk } from './chunk-list.js';
 import { Packer } from './packer.js';
-import { filtering, flattening, mapping, type Unfolder, unfolding } from './steps.js';
+import { flattening, mapping, type Unfolder, unfolding } from './steps.js';
 import { StorableVector } from './vector.js';
 
 const CHUNK_SIZE = 1024;
@@ -19,10 +19,10 @@ export class LazyStorableVector<T, In = T> implements Iterable<T> {
   /** @internal */
   readonly list: ChunkList<StorableVector<T, In>>;
 
-  private constructor(element: Storable<T, In>, chunks: Chunks<T, In>) {
+  private constructor(element: Storable<T, In>, list: ChunkList<StorableVector<T, In>>) {
     checkStorable('element', element);
     this.element = element;
-    this.list = new ChunkList(filtering(chunks, (chunk) => chunk.length > 0));
+    this.list = list;
   }
 
   /** Reads `values` once, `chunkSize` at a time. */
@@ -32,7 +32,8 @@ export class LazyStorableVector<T, In = T> implements Iterable<T> {
     chunkSize: number = CHUNK_SIZE,
   ): LazyStorableVector<T, In> {
     checkCount('chunk size', chunkSize, 1);
-    return new LazyStorableVector(element, packing(element, checkIterable('values', values), chunkSize));
+    const chunks = packing(element, checkIterable('values', values), chunkSize);
+    return new LazyStorableVector(element, ChunkList.from(chunks));
   }
 
   /** Takes each vector as a chunk, with no copy. */
@@ -40,7 +41,10 @@ export class LazyStorableVector<T, In = T> implements Iterable<T> {
     element: Storable<T, In>,
     chunks: NoInfer<Chunks<T, In>>,
   ): LazyStorableVector<T, In> {
-    return new LazyStorableVector(element, mapping(checkIterable('chunks', chunks), vectorOf));
+    return new LazyStorableVector(
+      element,
+      ChunkList.from(mapping(checkIterable('chunks', chunks), vectorOf)),
+    );
   }
 
   /** Calls `step` on a seed for a value and the next seed, until it returns nothing, if it ever does. */
@@ -77,13 +81,13 @@ export class LazyStorableVector<T, In = T> implements Iterable<T> {
     convert: (value: T, index: number) => NoInfer<UIn>,
   ): LazyStorableVector<U, UIn> {
     let index = 0;
-    const chunks = mapping(this.chunks(), (chunk) => chunk.map(element, (value) => convert(value, index++)));
+    const chunks = this.list.map((chunk) => [chunk.map(element, (value) => convert(value, index++))]);
     return new LazyStorableVector(element, chunks);
   }
 
   filter(test: (value: T, index: number) => unknown): LazyStorableVector<T, In> {
     let index = 0;
-    return this.of(mapping(this.chunks(), (chunk) => chunk.filter((value) => test(value, index++))));
+    return this.converted((chunk) => [chunk.filter((value) => test(value, index++))]);
   }
 
   /** The running total after each element. */
@@ -110,47 +114,57 @@ export class LazyStorableVector<T, In = T> implements Iterable<T> {
     const unclosed = { [Symbol.iterator]: () => ({ next: () => others.next() }) };
     return new LazyStorableVector(
       element,
-      untilShort(this.chunks(), (chunk) => chunk.zip(element, unclosed, join)),
+      this.list.map(untilShort((chunk) => chunk.zip(element, unclosed, join))),
     );
   }
 
+  /** It computes no chunk beyond the one that completes `count`. */
   take(count: number): LazyStorableVector<T, In> {
-    return this.of(leading(this.chunks(), checkCount('count', count)));
+    let left = checkCount('count', count);
+    if (left === 0) return LazyStorableVector.fromChunks(this.element, []);
+    return this.converted((chunk) => {
+      const taken = chunk.slice(0, left);
+      left -= taken.length;
+      return [taken, left === 0];
+    });
   }
 
   drop(count: number): LazyStorableVector<T, In> {
     let left = checkCount('count', count);
-    return this.of(
-      mapping(this.chunks(), (chunk) => {
-        const rest = chunk.slice(left);
-        left -= chunk.length - rest.length;
-        return rest;
-      }),
-    );
+    return this.converted((chunk) => {
+      const rest = chunk.slice(left);
+      left -= chunk.length - rest.length;
+      return [rest];
+    });
   }
 
   takeWhile(test: (value: T, index: number) => unknown): LazyStorableVector<T, In> {
     let index = 0;
-    return this.of(untilShort(this.chunks(), (chunk) => chunk.span((value) => test(value, index++))[0]));
+    return this.converted(untilShort((chunk) => chunk.span((value) => test(value, index++))[0]));
   }
 
   dropWhile(test: (value: T, index: number) => unknown): LazyStorableVector<T, In> {
     let index = 0;
     let dropping = true;
-    return this.of(
-      mapping(this.chunks(), (chunk) => {
-        const rest = dropping ? chunk.span((value) => test(value, index++))[1] : chunk;
-        dropping &&= rest.length === 0;
-        return rest;
-      }),
-    );
+    return this.converted((chunk) => {
+      const rest = dropping ? chunk.span((value) => test(value, index++))[1] : chunk;
+      dropping &&= rest.length === 0;
+      return [rest];
+    });
   }
 
   concat(
     ...others: readonly (LazyStorableVector<T, In> | StorableVector<T, In>)[]
   ): LazyStorableVector<T, In> {
-    const parts = others.map((part) => (isLazy<T, In>(part) ? part.chunks() : [vectorOf(part)]));
-    return this.of(flattening([this.chunks(), ...parts]));
+    const lists = others.map((part) =>
+      part instanceof LazyStorableVector
+        ? part.list
+        : ChunkList.from(isLazy<T, In>(part) ? part.chunks() : [vectorOf(part)]),
+    );
+    return new LazyStorableVector(
+      this.element,
+      lists.reduce((all, list) => all.concat(list), this.list),
+    );
   }
 
   /** All the elements in one vector. Like `toArray`, it never returns from an endless one: `take` first. */
@@ -163,8 +177,8 @@ export class LazyStorableVector<T, In = T> implements Iterable<T> {
   }
 
   /** @internal */
-  of(chunks: Chunks<T, In>): LazyStorableVector<T, In> {
-    return new LazyStorableVector(this.element, chunks);
+  converted(convert: Convert<StorableVector<T, In>, StorableVector<T, In>>): LazyStorableVector<T, In> {
+    return new LazyStorableVector(this.element, this.list.map(convert));
   }
 
   /** @internal Printing computes nothing. */
@@ -195,24 +209,11 @@ function* packing<T, In>(element: Storable<T, In>, values: Iterable<In>, size: n
 }
 
 /** Converts chunks up to and including the first that comes out shorter than it went in. */
-function* untilShort<A extends { length: number }, B extends { length: number }>(
-  chunks: Iterable<A>,
+function untilShort<A extends { length: number }, B extends { length: number }>(
   convert: (chunk: A) => B,
-): Generator<B> {
-  for (const chunk of chunks) {
+): Convert<A, B> {
+  return (chunk) => {
     const converted = convert(chunk);
-    yield converted;
-    if (converted.length < chunk.length) return;
-  }
-}
-
-/** It forces no chunk beyond the one that completes `count`. */
-function* leading<T, In>(chunks: Chunks<T, In>, count: number): Chunks<T, In> {
-  let left = count;
-  if (left === 0) return;
-  for (const chunk of chunks) {
-    yield chunk.slice(0, left);
-    left -= chunk.length;
-    if (left <= 0) return;
-  }
+    return [converted, converted.length < chunk.length];
+  };
 }

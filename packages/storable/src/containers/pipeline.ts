@@ -1,17 +1,7 @@
 import { checkCount, checkIterable } from '../core/checks.js';
 import type { Lane, Storable } from '../core/storable.js';
-import {
-  droppingWhile,
-  filtering,
-  flattening,
-  mapping,
-  scanning,
-  taking,
-  takingWhile,
-  type Unfolder,
-  unfolding,
-  zipping,
-} from './steps.js';
+import { type Flow, LINK, type Link, run, SKIP, type Step } from './flow.js';
+import { type Unfolder, unfolding } from './steps.js';
 import { StorableVector } from './vector.js';
 
 /**
@@ -20,57 +10,85 @@ import { StorableVector } from './vector.js';
  */
 export class Pipeline<T> implements Iterable<T> {
   /** @internal */
-  readonly start: () => Iterable<T>;
+  readonly [LINK]: Link;
 
-  private constructor(start: () => Iterable<T>) {
-    this.start = start;
+  private constructor(link: Link) {
+    this[LINK] = link;
   }
 
   static from<T>(values: Iterable<T>): Pipeline<T> {
     checkIterable('values', values);
-    return new Pipeline(() => values);
+    return new Pipeline((values as Partial<Pipeline<T>>)[LINK] ?? { start: () => values });
   }
 
   /** Calls `step` on a seed for a value and the next seed, until it returns nothing, if it ever does. */
   static unfold<T, Seed>(seed: Seed, step: Unfolder<T, Seed>): Pipeline<T> {
-    return new Pipeline(() => unfolding(seed, step));
+    return new Pipeline({ start: () => unfolding(seed, step) });
   }
 
   [Symbol.iterator](): Iterator<T> {
-    return this.start()[Symbol.iterator]();
+    const link = this[LINK];
+    return 'start' in link ? (link.start() as Iterable<T>)[Symbol.iterator]() : run(link);
+  }
+
+  /** @internal `setUp` runs once for each iteration, so a step can have state. */
+  through<U>(setUp: (flow: Flow) => Step<T>): Pipeline<U> {
+    return new Pipeline({ before: this[LINK], setUp });
   }
 
   map<U>(convert: (value: T, index: number) => U): Pipeline<U> {
-    return new Pipeline(() => mapping(this, convert));
+    return this.through(() => (value, index) => convert(value, index));
   }
 
   flatMap<U>(expand: (value: T, index: number) => Iterable<U>): Pipeline<U> {
-    return new Pipeline(() => flattening(mapping(this, expand)));
+    return this.through((flow) => (value, index) => {
+      flow.emit(expand(value, index));
+      return SKIP;
+    });
   }
 
   filter<U extends T>(test: (value: T, index: number) => value is U): Pipeline<U>;
   filter(test: (value: T, index: number) => unknown): Pipeline<T>;
   filter(test: (value: T, index: number) => unknown): Pipeline<T> {
-    return new Pipeline(() => filtering(this, test));
+    return this.through(() => (value, index) => (test(value, index) ? value : SKIP));
   }
 
   /** The running total after each value. */
   scan<U>(step: (total: U, value: T) => U, initial: U): Pipeline<U> {
-    return new Pipeline(() => scanning(this, step, initial));
+    return this.through(() => {
+      let total = initial;
+      return (value) => {
+        total = step(total, value);
+        return total;
+      };
+    });
   }
 
   /** Joins values at equal positions, as far as the shorter side goes. */
   zip<Other, U>(other: Iterable<Other>, join: (value: T, other: Other) => U): Pipeline<U> {
-    return new Pipeline(() => zipping(this, other, join));
+    return this.through((flow) => {
+      const others = other[Symbol.iterator]();
+      flow.atEnd(() => others.return?.());
+      return (value) => {
+        const next = others.next();
+        if (!next.done) return join(value, next.value);
+        flow.end();
+        return SKIP;
+      };
+    });
   }
 
   concat(...others: readonly Iterable<T>[]): Pipeline<T> {
-    return new Pipeline(() => flattening([this, ...others]));
+    return new Pipeline({ before: this[LINK], appended: others });
   }
 
+  /** It asks for no value beyond the last one that it gives. */
   take(count: number): Pipeline<T> {
-    checkCount('count', count);
-    return new Pipeline(() => taking(this, count));
+    if (checkCount('count', count) === 0) return Pipeline.from([]);
+    return this.through((flow) => (value, index) => {
+      if (index === count - 1) flow.end();
+      return value;
+    });
   }
 
   drop(count: number): Pipeline<T> {
@@ -79,11 +97,21 @@ export class Pipeline<T> implements Iterable<T> {
   }
 
   takeWhile(test: (value: T, index: number) => unknown): Pipeline<T> {
-    return new Pipeline(() => takingWhile(this, test));
+    return this.through((flow) => (value, index) => {
+      if (test(value, index)) return value;
+      flow.end();
+      return SKIP;
+    });
   }
 
   dropWhile(test: (value: T, index: number) => unknown): Pipeline<T> {
-    return new Pipeline(() => droppingWhile(this, test));
+    return this.through(() => {
+      let dropping = true;
+      return (value, index) => {
+        dropping &&= Boolean(test(value, index));
+        return dropping ? SKIP : value;
+      };
+    });
   }
 
   reduce(step: (total: T, value: T, index: number) => T): T;

@@ -1,4 +1,4 @@
-// The list operations, one element at a time. Vectors, lazy vectors and pipelines all run on these.
+// The list operations, one element at a time. Vectors and lazy vectors run on these.
 
 /** The next value and the seed after it, or nothing at the end. */
 export type Unfolder<T, Seed> = (seed: Seed) => readonly [value: T, next: Seed] | undefined | null;
@@ -10,11 +10,6 @@ export function* unfolding<T, Seed>(seed: Seed, step: Unfolder<T, Seed>): Genera
 export function* mapping<T, U>(values: Iterable<T>, convert: (value: T, index: number) => U): Generator<U> {
   let index = 0;
   for (const value of values) yield convert(value, index++);
-}
-
-export function* filtering<T>(values: Iterable<T>, test: (value: T, index: number) => unknown): Generator<T> {
-  let index = 0;
-  for (const value of values) if (test(value, index++)) yield value;
 }
 
 export function* flattening<T>(lists: Iterable<Iterable<T>>): Generator<T> {
@@ -31,38 +26,6 @@ export function scanning<T, U>(
   return mapping(values, (value) => {
     total = step(total, value);
     return total;
-  });
-}
-
-/** It asks for no value beyond the last one that it gives. */
-export function* taking<T>(values: Iterable<T>, count: number): Generator<T> {
-  let left = count;
-  if (left === 0) return;
-  for (const value of values) {
-    yield value;
-    if (--left === 0) return;
-  }
-}
-
-export function* takingWhile<T>(
-  values: Iterable<T>,
-  test: (value: T, index: number) => unknown,
-): Generator<T> {
-  let index = 0;
-  for (const value of values) {
-    if (!test(value, index++)) return;
-    yield value;
-  }
-}
-
-export function droppingWhile<T>(
-  values: Iterable<T>,
-  test: (value: T, index: number) => unknown,
-): Generator<T> {
-  let dropping = true;
-  return filtering(values, (value, index) => {
-    dropping &&= Boolean(test(value, index));
-    return !dropping;
   });
 }
 
