@@ -103,10 +103,6 @@ test('a pointer takes the type of what is stored through it', () => {
   expect(out).toEqual([2 ** 40]);
 });
 
-test("a macro that gives memory of its caller's frame is not bound", () => {
-  expect(reasons(report)).toMatchObject({ ON_STACK: 'not-a-value', TEMPORARY: 'does-not-compile' });
-});
-
 test("the report's recipe lines work as they stand", async () => {
   const macros = Object.assign(
     { OPTIONS_FLAT: 'struct options', OPTIONS_HOOKED: 'struct options' },

@@ -4,6 +4,7 @@ export { c } from './api/c.js';
 export { vaList } from './calls/va-list.js';
 export * from './declare/constants.js';
 export * from './declare/functions.js';
+export * from './declare/macros.js';
 export * from './declare/types.js';
 export * from './declare/variables.js';
 export { library } from './loading/library.js';

@@ -1,9 +1,8 @@
 // How a generated package declares its functions. None touches the library.
 
 import type { SignatureSpec } from '../abi/descriptors.js';
-import { BINDING } from '../abi/keys.js';
-import { bindingOf } from '../api/functions.js';
-import { type AnyFunction, asyncFunction, Binding, syncFunction } from '../calls/binding.js';
+import { offThread } from '../api/functions.js';
+import { type AnyFunction, Binding, syncFunction } from '../calls/binding.js';
 import { FunctionType } from '../calls/function-type.js';
 import type { Library } from '../loading/library.js';
 import { nameIn, Prototype } from './prototype.js';
@@ -32,10 +31,11 @@ export function prototypes(library: Library): (text: string, ...types: unknown[]
 
 /** Lets a plain function that forwards to `fn` stand for it: only such a one can be marked as pure. */
 export function forwarded(fn: AnyFunction, forwarder: AnyFunction): AnyFunction {
-  Object.assign(forwarder, { [BINDING]: bindingOf(fn, 'a declaration') });
+  // What says which function it is stands under symbols, and those are copied.
+  Object.assign(forwarder, fn);
   return fn;
 }
 
 export function asynchronous(fn: AnyFunction): AnyFunction {
-  return asyncFunction(bindingOf(fn, 'a declaration'));
+  return offThread(fn);
 }

@@ -1,5 +1,6 @@
-import { relative } from 'node:path';
+import { posix, relative } from 'node:path';
 import type { Check, DoctorResult, LicensesResult, PackageResult } from '../support/api.js';
+import { groupBy } from '../support/lists.js';
 
 /** A path as short as it can be written from the current folder. */
 export function shortPath(path: string): string {
@@ -9,6 +10,18 @@ export function shortPath(path: string): string {
 
 export function count(amount: number, plural: string): string {
   return `${amount} ${amount === 1 ? plural.slice(0, -1) : plural}`;
+}
+
+/** Names the headers of other libraries that the named ones include. Many of one folder are summed up. */
+function describeLeftOut({ leftOutHeaders: headers, report }: PackageResult): string[] {
+  if (headers.length === 0) return [];
+  const parts = [...groupBy(headers, (header) => posix.dirname(header))].flatMap(([folder, names]) =>
+    folder === '.' || names.length <= 3 ? names : `${names[0]} and ${names.length - 1} more in ${folder}/`,
+  );
+  return [
+    `  left out ${parts.join(', ')}`,
+    `           To add one of these headers, name it too. ${shortPath(report)} lists them.`,
+  ];
 }
 
 export function describePackage(result: PackageResult): string {
@@ -21,6 +34,7 @@ export function describePackage(result: PackageResult): string {
     `${result.name} ${result.version} is ready in ${shortPath(result.directory)}`,
     `  bound    ${bound.join(', ') || 'nothing'}`,
     `  skipped  ${result.skipped}${reasons}`,
+    ...describeLeftOut(result),
     `  try      ${result.importLine}`,
   ].join('\n');
 }

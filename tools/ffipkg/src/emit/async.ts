@@ -1,17 +1,20 @@
 // Writes async.js and its types: all of the package, with each function replaced by one that runs off the main thread.
-import type { FunctionItem, Naming, Plan } from '../passes/plan.js';
+import type { FormulaItem, FunctionItem, Naming, Plan } from '../passes/plan.js';
 import { cppAsyncTypings } from './cpp/dts.js';
 import { emitCppAsyncJs } from './cpp/js.js';
 import { functionDoc } from './dts.js';
 import { exportKeyword, itemsOfKind, moduleExports, namingOf, otherExports } from './exports.js';
+import { formulaSignatures } from './macros.js';
 import { BANNER, PURE, property } from './text.js';
 import { concatTypings, type Declaration, type Typings } from './typings.js';
 
 const OPENING = ['import * as $sync from "./index.js";', 'export * from "./index.js";'];
 
 /** `original` is the expression for the synchronous function. */
-function exportedFunctions(plan: Plan): { item: FunctionItem; naming: Naming; original: string }[] {
-  return itemsOfKind(plan, 'function').flatMap((item) => {
+function exportedFunctions(
+  plan: Plan,
+): { item: FunctionItem | FormulaItem; naming: Naming; original: string }[] {
+  return [...itemsOfKind(plan, 'function'), ...itemsOfKind(plan, 'formula')].flatMap((item) => {
     const naming = namingOf(plan, item);
     const [name] = naming.exports;
     if (name === undefined) return [];
@@ -31,12 +34,19 @@ export function emitAsyncJs(plan: Plan): string {
 export function asyncTypings(plan: Plan): Typings {
   const functions = exportedFunctions(plan);
   const declarations = functions.map(
-    ({ item, naming, original }): Declaration => ({
-      kind: 'constant',
-      local: naming.local,
-      doc: functionDoc(plan, item),
-      type: `$.Async<typeof ${original}>`,
-    }),
+    ({ item, naming, original }): Declaration =>
+      item.kind === 'formula'
+        ? {
+            kind: 'function',
+            local: naming.local,
+            signatures: formulaSignatures(item, (result) => `Promise<${result}>`),
+          }
+        : {
+            kind: 'constant',
+            local: naming.local,
+            doc: functionDoc(plan, item),
+            type: `$.Async<typeof ${original}>`,
+          },
   );
   const exports = functions.flatMap(({ naming }) =>
     moduleExports(naming).map((name) => ({ name, local: naming.local })),

@@ -12,6 +12,7 @@ export interface Bindings {
   readonly platforms: readonly string[];
   readonly bound: PackageResult['bound'];
   readonly skipped: number;
+  readonly leftOutHeaders: readonly string[];
   /** An export to show, and a harmless use of it. */
   readonly sample?: { readonly name: string; readonly call?: string } | undefined;
   readonly warnings: readonly string[];

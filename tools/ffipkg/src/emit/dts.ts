@@ -4,6 +4,7 @@ import type {
   ConstantItem,
   EnumItem,
   FieldItem,
+  FormulaItem,
   FunctionItem,
   Item,
   Plan,
@@ -13,6 +14,7 @@ import type {
 } from '../passes/plan.js';
 import { cppTypings } from './cpp/dts.js';
 import { itemsOfKind, moduleExports, namingOf } from './exports.js';
+import { formulaSignatures, withoutSupplied } from './macros.js';
 import { contractNotes } from './notes.js';
 import { docOf, floatLiteral, integerLiteral, memberName, paragraphs, quote } from './text.js';
 import { TsTypes } from './ts-types.js';
@@ -27,7 +29,10 @@ import {
 } from './typings.js';
 
 export function functionDoc(plan: Plan, item: FunctionItem): string {
-  const prototype = plan.catalog.spellPrototype(item.name, item.type);
+  const prototype = plan.catalog.spellPrototype(item.name, {
+    ...item.type,
+    parameters: withoutSupplied(item, item.type.parameters),
+  });
   // First, since the header's comment may end in a tag that would swallow what follows.
   const comment = paragraphs([prototype && `\`${prototype}\``, item.comment]);
   return docOf({ comment, deprecated: item.deprecated }, contractNotes(item.type, plan.contracts.get(item)));
@@ -171,7 +176,14 @@ class DtsWriter {
   function(item: FunctionItem): Declaration[] {
     const { parameters, result } = this.#types.signature(item.type, this.#plan.contracts.get(item));
     const doc = functionDoc(this.#plan, item);
-    return this.#declare(item, '', { kind: 'function', signatures: [{ doc, parameters, result }] });
+    return this.#declare(item, '', {
+      kind: 'function',
+      signatures: [{ doc, parameters: withoutSupplied(item, parameters), result }],
+    });
+  }
+
+  formula(item: FormulaItem): Declaration[] {
+    return this.#declare(item, '', { kind: 'function', signatures: formulaSignatures(item) });
   }
 }
 
@@ -199,6 +211,7 @@ export function indexTypings(plan: Plan): Typings {
     ['Constants', exported('constant').flatMap((item) => writer.constant(item))],
     ['Variables', exported('variable').flatMap((item) => writer.variable(item))],
     ['Functions', exported('function').flatMap((item) => writer.function(item))],
+    ['Macros that compute with numbers', exported('formula').flatMap((item) => writer.formula(item))],
   ]);
   const ofC = { opening: [], sections, exports: writer.exports };
   return plan.cpp ? concatTypings([ofC, cppTypings(plan, plan.cpp)]) : ofC;

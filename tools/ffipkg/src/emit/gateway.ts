@@ -2,6 +2,8 @@
 
 import { spellForBridge } from '../model/calling.js';
 import type { Catalog } from '../model/catalog.js';
+import type { Rewriting } from '../model/declarations.js';
+import { hidingMacros } from '../model/spell.js';
 import { type FunctionType, type Type, withoutConst } from '../model/types.js';
 import { bridgeSymbol } from '../passes/bridges.js';
 import { unseenParts } from '../passes/needs.js';
@@ -48,6 +50,9 @@ function forwarder(
   return `${convention(type)}${head} ${catches ? `try ${body} ${handler}` : body}`;
 }
 
+const expandedOnce = (rewriting: Rewriting | undefined, code: string): string =>
+  hidingMacros(rewriting?.hidden ?? []).join(code);
+
 function wrapperCode(catalog: Catalog, wrapper: Wrapper, isCpp: boolean): string {
   const { symbol, target } = wrapper;
   switch (wrapper.kind) {
@@ -61,7 +66,8 @@ function wrapperCode(catalog: Catalog, wrapper: Wrapper, isCpp: boolean): string
         wrapper.byReference.includes(index) ? `(*${argumentName(index)})` : argumentName(index),
       );
       const literal = wrapper.isInitializer ? `(${catalog.spell(wrapper.type.result)})` : '';
-      return forwarder(catalog, symbol, wrapper.type, `${literal}${target}(${args.join(', ')})`, isCpp);
+      const call = wrapper.rewriting?.code ?? `${target}(${args.join(', ')})`;
+      return expandedOnce(wrapper.rewriting, forwarder(catalog, symbol, wrapper.type, literal + call, isCpp));
     }
     case 'addressOf':
       return `void *${symbol}(void) { return (void *)&(${target}); }`;
@@ -73,11 +79,18 @@ function wrapperCode(catalog: Catalog, wrapper: Wrapper, isCpp: boolean): string
         declare(catalog, wrapper.type, 'ffipkg_value'),
         declare(catalog, wrapper.type, 'ffipkg_copy'),
       ];
-      return `void *${symbol}(void) {
-  static __thread ${copy};
-  ${value} = ${target};
+      const { code = target, storage } = wrapper.rewriting ?? {};
+      const memory =
+        storage &&
+        `\n  static __thread char ffipkg_0[${storage.size}] __attribute__((__aligned__(${storage.alignment})));`;
+      return expandedOnce(
+        wrapper.rewriting,
+        `void *${symbol}(void) {
+  static __thread ${copy};${memory ?? ''}
+  ${value} = ${code};
   return __builtin_memcpy((void *)&ffipkg_copy, &ffipkg_value, sizeof ffipkg_value);
-}`;
+}`,
+      );
     }
   }
 }

@@ -68,6 +68,7 @@ export function emitPackage({
     platforms,
     systemLibraries: linkage.load.libraries.filter((library) => !library.startsWith('./')),
     skipped: plan.skipped.length,
+    leftOutHeaders: plan.leftOut.map(({ path }) => includeName(path)),
     sample: sampleOf(plan, new Set(absentItems(plan, linkage).map((item) => item.name))),
     warnings: plan.warnings,
   };

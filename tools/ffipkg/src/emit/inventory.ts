@@ -3,7 +3,15 @@
 import type { Catalog } from '../model/catalog.js';
 import type { Declared } from '../model/declarations.js';
 import type { TagId, Type } from '../model/types.js';
-import type { EnumItem, FunctionItem, Item, Plan, RecordItem, VariableItem } from '../passes/plan.js';
+import type {
+  EnumItem,
+  FormulaItem,
+  FunctionItem,
+  Item,
+  Plan,
+  RecordItem,
+  VariableItem,
+} from '../passes/plan.js';
 import { type CppInventory, cppInventory, exportPaths } from './cpp/inventory.js';
 import { itemsOfKind } from './exports.js';
 import { jsonLists } from './text.js';
@@ -133,7 +141,7 @@ export function emitInventory(plan: Plan, isBuiltin: (path: string) => boolean):
         type: signatureIn(catalog, type),
       })),
   });
-  const symbolEntry = (item: FunctionItem | VariableItem): SymbolEntry => {
+  const symbolEntry = (item: FunctionItem | FormulaItem | VariableItem): SymbolEntry => {
     const declaration = item.isMacro ? undefined : catalog.symbols.get(item.name);
     return entry(item, item, {
       type: declaration && exactSpelling(catalog, declaration.type),

@@ -20,6 +20,7 @@ import { cppLibrary, emitCppJs } from './cpp/js.js';
 import { exportKeyword, itemsOfKind, namingOf, otherExports } from './exports.js';
 import { JsPrototypes } from './js-prototypes.js';
 import { JsTypes } from './js-types.js';
+import { formulaExpression, supplying } from './macros.js';
 import {
   BANNER,
   flag,
@@ -174,7 +175,9 @@ class JsWriter {
 
   function(item: FunctionItem): string {
     const contract = cContractOf(this.#plan.catalog, item.type, this.#plan.contracts.get(item));
-    const bound = `${PURE} ${this.#binding(item, contract)}`;
+    const bound = supplying(item, `${PURE} ${this.#binding(item, contract)}`, (value) =>
+      this.value(value, item.name),
+    );
     if (!contract.pure) return this.declare(item, bound);
     // Bundlers take this mark only from a function that they can see.
     const naming = namingOf(this.#plan, item);
@@ -256,6 +259,10 @@ export function emitJs(plan: Plan, library: LibraryDescription): string {
     section(
       'Functions',
       functions.length > 0 ? [`const $function = ${PURE} $.prototypes($library);`, ...functions] : [],
+    ),
+    section(
+      'Macros that compute with numbers',
+      needed('formula').map((item) => writer.declare(item, formulaExpression(item))),
     ),
     plan.cpp ? emitCppJs(plan, plan.cpp) : '',
     section(

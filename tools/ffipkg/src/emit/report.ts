@@ -29,7 +29,7 @@ function countBound(plan: Plan): Bindings['bound'] {
     .flat()
     .filter((callable) => !callable.declared.isImplicit && !isAlias(callable));
   return {
-    functions: count('function') + ofCpp.length,
+    functions: count('function') + count('formula') + ofCpp.length,
     records: count('record') + classes.size,
     enums: count('enum'),
     typedefs: count('typedef'),
@@ -98,6 +98,11 @@ export function reportOf(
       ...where(place),
       reason: 'variadic',
       message: `on ${target.platform} a variadic call cannot be asynchronous, so the one in /async rejects`,
+    })),
+    leftOut: plan.leftOut.map(({ path, why }) => ({
+      file: includeName(path),
+      reason: 'not-own-header',
+      message: `${why}; to add it, name it as a header too`,
     })),
     valueless: plan.valueless.map(({ name, place }) => ({ name, ...where(place), reason: 'no-value' })),
   };

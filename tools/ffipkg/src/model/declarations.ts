@@ -87,6 +87,28 @@ export interface TypedefDeclaration extends Declared {
   readonly alignment?: number;
 }
 
+/**
+ * C arithmetic, in the form that the runtime evaluates: a parameter's name, a number, or an operator or a type's
+ * name with its operands.
+ */
+export type Formula = string | number | bigint | readonly [string, ...Formula[]];
+
+/** Code that a wrapper runs in the place of the macro itself. */
+export interface Rewriting {
+  /** The arguments are `ffipkg_0` and so on. */
+  readonly code: string;
+  /** The macros that must not apply to it, as it is expanded already. */
+  readonly hidden: readonly string[];
+  /** Of the memory that holds its compound literals and local variables, and whose address is one more argument. */
+  readonly storage?: Layout;
+}
+
+/** An argument that the package passes, and its callers do not. */
+export type Supplied = { readonly position: number } & (
+  | { readonly value: Value }
+  | { readonly storage: Layout }
+);
+
 /** What the compiler makes of a macro. */
 export type MacroMeaning =
   | { readonly kind: 'constant'; readonly value: Value }
@@ -105,6 +127,7 @@ export type MacroMeaning =
       readonly uses: readonly string[];
       /** An address constant, such as `&table` or a function cast to another type. */
       readonly fixed?: true;
+      readonly rewriting?: Rewriting;
     }
   | {
       readonly kind: 'function';
@@ -113,14 +136,23 @@ export type MacroMeaning =
       readonly byReference?: readonly number[];
       /** It gives the braces that initialise its result, and no expression. */
       readonly isInitializer?: true;
+      readonly rewriting?: Rewriting;
+      /** Its body only implies its types, or holds an assertion. It then takes no declaration's name. */
+      readonly isImplied?: true;
       readonly uses: readonly string[];
     }
+  /** It only computes with its arguments, whatever numbers they are. */
+  | { readonly kind: 'formula'; readonly formula: Formula }
+  /** It calls a variadic function with its own arguments and some constants. */
+  | { readonly kind: 'forward'; readonly target: string; readonly supplied: readonly Supplied[] }
   /** A function-like macro whose types do not follow from its body. `signature` is a guess for the recipe. */
   | {
       readonly kind: 'untyped';
       readonly signature: string;
       /** What the compiler has against the guess. */
       readonly misfit?: string | undefined;
+      /** A parameter that is divided, so that `1` and `1.0` differ. */
+      readonly ambiguous?: string | undefined;
     }
   /** A function-like macro whose types were not looked into, since no gateway will call it. */
   | { readonly kind: 'unexamined' }

@@ -93,3 +93,9 @@ export function spell(type: Type, declarator: string, tagOf: TagSpeller): string
       return undefined;
   }
 }
+
+/** The directives before and after C text that is expanded already, and to which these macros must not apply. */
+export const hidingMacros = (names: readonly string[]): [before: string, after: string] => [
+  names.map((name) => `#pragma push_macro("${name}")\n#undef ${name}\n`).join(''),
+  names.map((name) => `\n#pragma pop_macro("${name}")`).join(''),
+];

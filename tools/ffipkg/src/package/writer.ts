@@ -86,6 +86,7 @@ export class PackageWriter {
       directory: folder,
       bound: bindings.bound,
       skipped: bindings.skipped,
+      leftOutHeaders: bindings.leftOutHeaders,
       report: join(folder, 'dist', 'report.json'),
       importLine: importLine(recipe.name, bindings),
       warnings: [...missingFolders(recipe), ...bindings.warnings, ...this.#warnings],

@@ -9,6 +9,7 @@
 //   reach        the types that all of these need
 //   records      the fields of each record
 //   bridges      the gateway's code for what koffi cannot call
+//   precedence   who keeps a name that two want
 // and, once the gateway has been compiled:
 //   names        what everything is called
 import type { Catalog } from '../model/catalog.js';
@@ -42,6 +43,7 @@ import { giveNames } from './names.js';
 import { NeedFinder } from './needs.js';
 import { type HeaderFacts, ownHeaders } from './own-headers.js';
 import type { ConstantItem, Draft, FunctionItem, Item, OrdinaryItem, Plan, Skip } from './plan.js';
+import { withPrecedence } from './precedence.js';
 import { Reach } from './reach.js';
 import { memberMacrosOf, strayMemberMacros, tagItems } from './records.js';
 import { Selection } from './select.js';
@@ -159,7 +161,8 @@ export function draftBindings(input: PassInput): Draft {
   const { recipe, facts, linkage, onUnmatched = rethrow } = input;
   const [model, catalog, disputes] = withoutDisputedLayouts(input.model);
   const around = surroundingsOf(input, catalog);
-  const selection = new Selection(recipe, ownHeaders(model, facts, linkage));
+  const headers = ownHeaders(model, facts, linkage);
+  const selection = new Selection(recipe, headers);
   const reach = new Reach(catalog);
   const selected: OrdinaryItem[] = [];
   const skipped: Skip[] = [];
@@ -194,7 +197,7 @@ export function draftBindings(input: PassInput): Draft {
   const excluded = [...items, ...tags.values()].filter((item) =>
     selection.excludes('declaration' in item ? item.declaration.name : item.name),
   );
-  return {
+  const draft = {
     catalog,
     items,
     tags,
@@ -202,10 +205,12 @@ export function draftBindings(input: PassInput): Draft {
     bridges: planBridges(catalog, items, reach, recipe.gateway, skipped),
     unexported: new Set<Item>([...borrowed, ...excluded]),
     skipped,
+    leftOut: recipe.all ? [] : headers.leftOut,
     valueless: unbound.filter(({ meaning }) => meaning.kind !== 'member'),
     cpp: inCpp?.draft,
     warnings: selection.check(onUnmatched),
   };
+  return withPrecedence(draft, selected, selection);
 }
 
 /** A rule without the function that it calls would leak, or fail in silence. */

@@ -9,7 +9,7 @@ import type {
   TypedefDeclaration,
   VariableDeclaration,
 } from '../model/declarations.js';
-import type { FunctionType, Type } from '../model/types.js';
+import type { FunctionType, Parameter, Type } from '../model/types.js';
 import type { Linkage } from '../toolchain/linkage.js';
 import type { NeedFinder } from './needs.js';
 import type { HeaderFacts } from './own-headers.js';
@@ -38,6 +38,7 @@ export type Outcome = OrdinaryItem | Skip;
 export const isSkip = (outcome: Outcome): outcome is Skip => 'reason' in outcome;
 
 export const NO_GATEWAY_CURE = 'generate the package without --no-gateway';
+const STORAGE: Parameter = { name: 'ffipkg_storage', type: { kind: 'pointer', target: { kind: 'void' } } };
 const IS_FUNCTION_LIKE = 'it is a function-like macro';
 
 export function declared({ name, place, comment, deprecated }: Declared): Declared {
@@ -59,7 +60,7 @@ export function skip(
 }
 
 export function kindOf(item: OrdinaryItem): Skip['kind'] {
-  return item.isMacro ? 'macro' : item.kind;
+  return item.isMacro || item.kind === 'formula' ? 'macro' : item.kind;
 }
 
 /** Later items win, and macros come last. */
@@ -93,16 +94,20 @@ function checkedFunction(around: Surroundings, item: FunctionItem, whyWrapped: s
     : item;
 }
 
-/** `f()` takes whatever it is given, with the promotions of a variadic call. */
-function withPrototype(type: FunctionType, hasBody: boolean): FunctionType {
-  return type.unprototyped && !hasBody ? { ...type, variadic: true } : type;
+/**
+ * `f()` takes whatever it is given, with the promotions of a variadic call. A bridge cannot pass those on, so
+ * where the result needs one, `f()` is read as C23 reads it: it takes nothing.
+ */
+function withPrototype(catalog: Catalog, type: FunctionType, hasBody: boolean): FunctionType {
+  const takesAny = type.unprototyped && !hasBody && callingOf(catalog, type).kind === 'direct';
+  return takesAny ? { ...type, variadic: true } : type;
 }
 
 export function functionItem(around: Surroundings, declaration: FunctionDeclaration): Outcome {
   const { name, symbol, body, uses } = declaration;
   const isExported = around.linkage.symbols.has(symbol) || around.linkage.dependencySymbols.has(symbol);
   const isWrapped = body === 'static' || (body !== undefined && !isExported);
-  const type = withPrototype(declaration.type, body !== undefined);
+  const type = withPrototype(around.catalog, declaration.type, body !== undefined);
   let source: Source = { kind: 'symbol', symbol };
   const isLinkOnly = !isWrapped && around.linkage.linkOnly.has(symbol);
   // Behind `extern "C"` there may be C++, whose exceptions only a wrapper can catch.
@@ -178,9 +183,35 @@ export function macroItem(
     case 'alias':
       return aliasItem(around, macro, meaning.target, macros);
     case 'function': {
-      const { type, byReference = [], isInitializer, uses } = meaning;
-      const source = wrapped(around, { kind: 'macro', target, type, byReference, isInitializer }, uses);
-      return checkedFunction(around, { kind: 'function', ...base, type, source }, IS_FUNCTION_LIKE);
+      const { byReference = [], isInitializer, isImplied, rewriting, uses } = meaning;
+      const { parameters } = meaning.type;
+      const supplied = rewriting?.storage && [{ position: parameters.length, storage: rewriting.storage }];
+      const type = supplied ? { ...meaning.type, parameters: [...parameters, STORAGE] } : meaning.type;
+      const source = wrapped(
+        around,
+        { kind: 'macro', target, type, byReference, isInitializer, rewriting },
+        uses,
+      );
+      return checkedFunction(
+        around,
+        { kind: 'function', ...base, isImplied, type, source, supplied },
+        IS_FUNCTION_LIKE,
+      );
+    }
+    case 'formula':
+      return {
+        kind: 'formula',
+        ...base,
+        isImplied: true,
+        parameters: macro.parameters ?? [],
+        formula: meaning.formula,
+      };
+    case 'forward': {
+      const outcome = functionItem(around, around.catalog.symbols.get(meaning.target) as FunctionDeclaration);
+      if (isSkip(outcome))
+        return skip(macro, 'macro', outcome.reason, `it calls ${meaning.target}: ${outcome.message}`);
+      const { type, source } = outcome as FunctionItem;
+      return { kind: 'function', ...base, isImplied: true, type, source, supplied: meaning.supplied };
     }
     case 'unexamined':
       return skip(macro, 'macro', 'needs-gateway', `${IS_FUNCTION_LIKE}; ${NO_GATEWAY_CURE}`);
@@ -200,7 +231,7 @@ export function macroItem(
           macro,
           'macro',
           'needs-types',
-          `its body does not say its parameters' types; state them in the recipe${meaning.misfit ? ` (the guess here needs correcting: ${meaning.misfit})` : ''}`,
+          `${meaning.ambiguous ? `it divides, so it matters whether ${meaning.ambiguous} is an integer; state its types` : "its body does not say its parameters' types; state them"} in the recipe${meaning.misfit ? ` (the guess here needs correcting: ${meaning.misfit})` : ''}`,
         ),
         signature: meaning.signature,
       };
@@ -214,7 +245,7 @@ export function macroItem(
 function expressionItem(
   around: Surroundings,
   base: Declared,
-  { type, uses, fixed }: Extract<MacroDeclaration['meaning'], { kind: 'expression' }>,
+  { type, uses, fixed, rewriting }: Extract<MacroDeclaration['meaning'], { kind: 'expression' }>,
 ): Outcome {
   const { catalog } = around;
   const resolved = catalog.resolve(type);
@@ -232,7 +263,7 @@ function expressionItem(
   if (catalog.sizeOf(type) === undefined || !isRepresentable(catalog, type)) {
     return skip(base, 'macro', 'not-a-value', 'it is a statement, or an expression that has no value');
   }
-  const source = wrapped(around, { kind: 'copy', target: base.name, type }, uses);
+  const source = wrapped(around, { kind: 'copy', target: base.name, type, rewriting }, uses);
   return checkedVariable(around, base, type, source, { isConst: true, moves: true });
 }
 
@@ -248,7 +279,7 @@ function aliasItem(
   const ofMacro = targetMacro?.parameters && macroItem(around, targetMacro, macros);
   const ofSymbol =
     symbol && (symbol.kind === 'function' ? functionItem(around, symbol) : variableItem(around, symbol));
-  const outcome = ofMacro && (!isSkip(ofMacro) || !ofSymbol) ? ofMacro : ofSymbol;
+  const outcome = ofMacro && (!(isSkip(ofMacro) || ofMacro.isImplied) || !ofSymbol) ? ofMacro : ofSymbol;
   if (!outcome) return skip(macro, 'macro', 'not-a-value', `it stands for ${target}, which is not bound`);
   if (isSkip(outcome))
     return skip(macro, 'macro', outcome.reason, `it stands for ${target}: ${outcome.message}`);

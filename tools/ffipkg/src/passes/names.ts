@@ -70,17 +70,27 @@ function cNames(draft: Draft): Map<Item, string[]> {
   return names;
 }
 
-/** From C names to exported ones. A name that would clash, or start with a digit, keeps its prefix. */
+/**
+ * From C names to exported ones. A name that would clash, or start with a digit, keeps its prefix. The `secondary`
+ * ones take what is left, and get an underscore where their own name is gone.
+ */
 export function exportedNames(
   all: readonly string[],
   prefixes: readonly string[],
   warnings: string[],
+  secondary: ReadonlySet<string>,
 ): Map<string, string> {
-  const taken = new Set(all);
+  const [first, last] = [
+    all.filter((name) => !secondary.has(name)),
+    all.filter((name) => secondary.has(name)),
+  ];
+  const taken = new Set(first);
   const renamed = new Map<string, string>();
   const longestFirst = prefixes.toSorted((one, other) => other.length - one.length);
   const kept: string[] = [];
-  for (const name of all) {
+  const given = new Set<string>();
+  for (const name of new Set([...first, ...last])) {
+    if (name === last[0]) for (const each of last) taken.add(each);
     const prefix = longestFirst.find((each) => name.startsWith(each) && name !== each) ?? '';
     let exported = name.slice(prefix.length);
     if (
@@ -91,8 +101,10 @@ export function exportedNames(
       exported = name;
     }
     // A module that exports `then` is taken for a promise by `import()`.
-    if (exported === 'then') while (exported === 'then' || taken.has(exported)) exported += '_';
+    if (exported === 'then' || given.has(exported))
+      while (exported === 'then' || taken.has(exported)) exported += '_';
     taken.add(exported);
+    given.add(exported);
     renamed.set(name, exported);
   }
   if (kept.length > 0) {
@@ -105,6 +117,18 @@ export function exportedNames(
       warnings.push(`--strip-prefix '${prefix}' matches nothing.`);
   }
   return renamed;
+}
+
+/** A record may have a name from a primary typedef and another from a secondary one. */
+export function secondaryNames(
+  { items, secondary }: Draft,
+  claims: ReadonlyMap<Item, readonly string[]>,
+): Set<string> {
+  const primary = new Set(items.filter((item) => !secondary?.has(item)).map(({ name }) => name));
+  const names = [...(secondary ?? [])].flatMap(
+    (item) => claims.get(item) ?? ('name' in item ? item.name : []),
+  );
+  return new Set(names.filter((name) => !primary.has(name)));
 }
 
 function fallbackName(item: Item): string {
@@ -135,7 +159,12 @@ export function giveNames(input: Draft, prefixes: readonly string[]): Draft & { 
   const draft = applyMacros(input);
   const warnings = [...draft.warnings];
   const claims = cNames(draft);
-  const renamed = exportedNames([...claims.values()].flat(), prefixes, warnings);
+  const renamed = exportedNames(
+    [...claims.values()].flat(),
+    prefixes,
+    warnings,
+    secondaryNames(draft, claims),
+  );
   const scope = new Scope();
   const parameters = allParameterNames(draft);
   const names = new Map<Item, Naming>();

@@ -4,8 +4,11 @@ import type { Contract } from '../model/contract.js';
 import type {
   Declared,
   EnumDeclaration,
+  Formula,
   RecordDeclaration,
+  Rewriting,
   SourceLocation,
+  Supplied,
   Value,
 } from '../model/declarations.js';
 import type { FunctionType, TagId, Type } from '../model/types.js';
@@ -19,13 +22,14 @@ export type Wrapper = { readonly symbol: string; readonly target: string } & (
       readonly type: FunctionType;
       readonly byReference: readonly number[];
       readonly isInitializer?: true;
+      readonly rewriting?: Rewriting | undefined;
     }
   /** Returns `&target`. */
   | { readonly kind: 'addressOf' }
   /** Returns `target`, which is a pointer. */
   | { readonly kind: 'pointer' }
   /** Returns the address of a copy of `target`. */
-  | { readonly kind: 'copy'; readonly type: Type }
+  | { readonly kind: 'copy'; readonly type: Type; readonly rewriting?: Rewriting | undefined }
 );
 
 /** The library's symbols that a wrapper reaches: these, and those of the lists that it shares with others. */
@@ -42,6 +46,8 @@ export type Source =
 interface Bound extends Declared {
   /** A macro hides whatever else has its name. */
   readonly isMacro?: boolean;
+  /** A macro whose body does not state its types. It gives way to whatever else has its name. */
+  readonly isImplied?: boolean | undefined;
 }
 
 export interface FunctionItem extends Bound {
@@ -50,6 +56,14 @@ export interface FunctionItem extends Bound {
   readonly source: Source;
   /** Of an alias: the name that it stands for. */
   readonly aliasOf?: string;
+  readonly supplied?: readonly Supplied[] | undefined;
+}
+
+/** A macro that the runtime computes. */
+export interface FormulaItem extends Bound {
+  readonly kind: 'formula';
+  readonly parameters: readonly string[];
+  readonly formula: Formula;
 }
 
 export interface VariableItem extends Bound {
@@ -102,7 +116,7 @@ export interface EnumItem {
 }
 
 /** Whatever has a name in C's ordinary namespace, or is a macro. */
-export type OrdinaryItem = FunctionItem | VariableItem | ConstantItem | TypedefItem;
+export type OrdinaryItem = FunctionItem | FormulaItem | VariableItem | ConstantItem | TypedefItem;
 export type Item = OrdinaryItem | RecordItem | EnumItem;
 
 /** The gateway's code for one function signature that koffi cannot call. */
@@ -120,6 +134,7 @@ export type SkipReason =
   | 'not-in-library'
   | 'needs-types'
   | 'not-a-value'
+  | 'name-taken'
   | 'hidden-by-macro';
 
 export interface Skip {
@@ -146,6 +161,11 @@ export interface Skip {
   readonly signature?: string;
 }
 
+export interface LeftOutHeader {
+  readonly path: string;
+  readonly why: string;
+}
+
 /** What is bound, before the gateway has been compiled and names have been given. */
 export interface Draft {
   readonly catalog: Catalog;
@@ -157,7 +177,10 @@ export interface Draft {
   readonly contracts: ReadonlyMap<FunctionItem | Callable, Contract>;
   /** Declared because something needs them, and not exported. */
   readonly unexported: ReadonlySet<Item>;
+  /** These get their names after all others. */
+  readonly secondary?: ReadonlySet<Item>;
   readonly skipped: readonly Skip[];
+  readonly leftOut: readonly LeftOutHeader[];
   /** Macros that stand for no value, such as include guards. */
   readonly valueless: readonly Declared[];
   readonly warnings: readonly string[];

@@ -22,7 +22,7 @@ export class Reach {
   addItem(item: OrdinaryItem): void {
     if (item.kind === 'function') this.#addParts(item.type, item.name, item);
     else if (item.kind === 'constant') this.#addValue(item.value, item);
-    else this.#pending.push([item.type, item.name, item]);
+    else if (item.kind !== 'formula') this.#pending.push([item.type, item.name, item]);
     this.#drain();
   }
 

@@ -4,6 +4,7 @@ import type { Recipe } from '../recipe/recipe.js';
 import { FfipkgError, type OnUnmatched } from '../support/error.js';
 import { type NameMatcher, nameMatcher } from '../support/glob.js';
 import { nearest } from '../support/nearest.js';
+import type { OwnHeaders } from './own-headers.js';
 
 interface Pattern {
   readonly text: string;
@@ -31,13 +32,15 @@ function matchAll(patterns: readonly Pattern[], name: string): boolean {
 /** Which declarations the user asked for. The types that these reach come along later. */
 export class Selection {
   readonly #own: ReadonlySet<string> | undefined;
+  readonly #indirect: ReadonlySet<string>;
   readonly #only: Pattern[];
   readonly #exclude: Pattern[];
   readonly #ownNames = new Set<string>();
   readonly #otherNames = new Set<string>();
 
-  constructor(recipe: Recipe, ownHeaders: ReadonlySet<string>) {
-    this.#own = recipe.all ? undefined : ownHeaders;
+  constructor(recipe: Recipe, { all, indirect }: OwnHeaders) {
+    this.#own = recipe.all ? undefined : all;
+    this.#indirect = recipe.all ? new Set() : indirect;
     this.#only = patternsOf(recipe.only);
     this.#exclude = patternsOf(recipe.exclude);
   }
@@ -54,11 +57,19 @@ export class Selection {
     return this.includes(name, place.file);
   }
 
+  get hasIndirect(): boolean {
+    return this.#indirect.size > 0;
+  }
+
+  isIndirect(file: string): boolean {
+    return this.#indirect.has(file);
+  }
+
   excludes(name: string): boolean {
     return name !== '' && matchAll(this.#exclude, name);
   }
 
-  /** Call this once everything has been offered. A pattern that selects nothing is most likely a slip. */
+  /** Call this once everything has been offered. A pattern that selects nothing is most likely a typo. */
   check(onUnmatched: OnUnmatched): string[] {
     for (const { text, matches } of this.#only.filter(({ used }) => !used)) {
       const elsewhere = [...this.#otherNames].find(matches);

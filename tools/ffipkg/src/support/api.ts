@@ -64,7 +64,9 @@ export interface PackageResult {
   };
   /** How many selected declarations were not bound. */
   readonly skipped: number;
-  /** The path of the file that lists them. */
+  /** The headers that were included, and are not the library's own. Naming one adds it. */
+  readonly leftOutHeaders: readonly string[];
+  /** The path of the file that lists both. */
   readonly report: string;
   /** A statement that imports the package. */
   readonly importLine: string;

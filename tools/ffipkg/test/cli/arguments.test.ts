@@ -103,6 +103,7 @@ test('the closing message has the counts and the import line', () => {
     directory: '/a',
     report: '/a/dist/report.json',
     skipped: 2,
+    leftOutHeaders: ['zlib.h', 'util/a.h', 'util/b.h', 'util/c.h', 'util/d.h'],
     warnings: ['odd'],
     bound: { functions: 3, records: 1, enums: 0 },
     importLine: "import { f } from 'a';",
@@ -112,6 +113,8 @@ test('the closing message has the counts and the import line', () => {
     a 1.0.0 is ready in /a
       bound    3 functions, 1 record
       skipped  2 (/a/dist/report.json says why)
+      left out zlib.h, util/a.h and 3 more in util/
+               To add one of these headers, name it too. /a/dist/report.json lists them.
       try      import { f } from 'a';"
   `);
 });

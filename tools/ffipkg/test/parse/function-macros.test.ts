@@ -57,16 +57,33 @@ describe.each(CLANGS)('libclang $major', (clang) => {
     ['M() print(__FILE__);', 'int (void)'],
     ['M(p) fill(p, 4)', 'void (void *)'],
     ['M(...) print(__VA_ARGS__)', 'alias'],
-    ['M(x) ((x) * 2)', 'untyped int (int x)'],
-    ['M(x) ((x) / 2.0)', 'untyped double (double x)'],
-    ['M(x) (((x) & 0xf0u) == 0)', 'untyped int (unsigned int x)'],
+    ['M(x) ((x) * 2)', 'formula'],
+    ['M(x) ((x) / 2)', 'untyped int (int x)'],
+    ['M(x) (((x) + 7) / sizeof(stream))', 'untyped unsigned long (int x)'],
+    ['M(x, y) (((x) & 7) / (y))', 'untyped int (int x, int y)'],
+    ['M(x) ((x) / 8 << 1)', 'formula'],
+    ['M(x) (x)', 'untyped int (int x)'],
+    ['M(x) ((x) + __LINE__)', 'int (int)'],
+    ['M(x) ((x) * 0.5L)', 'long double (double)'],
+    ['M(s, n) ((s)->count >> (n))', 'unsigned int (struct stream *, int)'],
+    ['M(n) weights[(n) % 8]', 'double (int)'],
+    ['M(x) ((x) * weights[0])', 'double (double)'],
+    ['M(s, x) ((s)->count / (x))', 'untyped unsigned int (struct stream *s, int x)'],
+    ['M(s, x) (((x) - (s)->count) * 0.5)', 'untyped double (struct stream *s, double x)'],
+    ['M(x) print("%f", (x) * 2)', 'untyped int (int x)'],
+    ['M(p) fill((char *)((p) + 8), 1)', 'untyped void (int p)'],
+    ['M(s, n) ((n) = (s) ? (s)->count + 1 : 0)', 'unsigned int (struct stream *, u32 *) &1'],
+    ['M(...) print("> %d", __VA_ARGS__)', 'forward'],
+    ['M(...) print(__FILE__, __VA_ARGS__)', 'untyped int (int rest)'],
+    ['M(x) ((x) / 2.0)', 'formula'],
+    ['M(x) (((x) & 0xf0u) == 0)', 'formula'],
     ['M(s) ((s)->level)', 'untyped int (struct stream *s)'],
     ['M(p) fill(p, sizeof(p))', 'untyped void (void *p)'],
     ['M(p) fill(p, sizeof *(p))', 'untyped void (unsigned char *p)'],
     ['M(p) (fill(p, 1), fill((p) + 1, 1))', 'untyped void (void *p)'],
     ['M(x) both((u32)(x), (u32)((x) >> 32))', 'untyped int (u32 x)'],
     ['M(x) print("%d", x)', 'untyped int (int x)'],
-    ['M(f, ...) print("> " "%s", f, ##__VA_ARGS__)', 'untyped int (int f, int rest)'],
+    ['M(f, ...) print("> " "%s", f, ##__VA_ARGS__)', 'forward'],
     ['M(x) both(x, (x) >> 32)', 'failed'],
     ['M(x) print(#x)', 'failed'],
     ['M(x) x ## UL', 'failed'],
@@ -126,6 +143,7 @@ describe.each(CLANGS)('libclang $major', (clang) => {
 test('without a gateway, only the types that the recipe states are looked into', () => {
   const header = `${DECLARATIONS}
     #define TWICE(x) ((x) * 2)
+    #define HALF(x) ((x) / 2)
     #define STATED(x) ((x) * 2)
     #define FORWARD(...) print(__VA_ARGS__)
     #define DECLARE(x) static int x
@@ -138,7 +156,8 @@ test('without a gateway, only the types that the recipe states are looked into',
   });
   expect(meanings).toMatchObject({
     CONTROL: { kind: 'unexamined' },
-    TWICE: { kind: 'unexamined' },
+    TWICE: { kind: 'formula' },
+    HALF: { kind: 'unexamined' },
     STATED: { kind: 'function' },
     FORWARD: { kind: 'alias', target: 'print' },
     DECLARE: { kind: 'syntax' },

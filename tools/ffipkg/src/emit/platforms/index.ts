@@ -74,6 +74,7 @@ export function joinPlatforms(name: string, parts: ReadonlyMap<string, Emitted>)
     version: all.find(({ version }) => version)?.version,
     systemLibraries: unique(all.flatMap(({ systemLibraries }) => systemLibraries)),
     skipped: all.reduce((sum, { skipped }) => sum + skipped, 0),
+    leftOutHeaders: unique(all.flatMap(({ leftOutHeaders }) => leftOutHeaders)),
     sample: all.find(({ sample }) => sample && values.get(sample.name)?.length === platforms.length)?.sample,
     warnings: [...parts].flatMap(([platform, { warnings }]) => warnings.map((it) => `${platform}: ${it}`)),
   };

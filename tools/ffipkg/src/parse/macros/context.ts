@@ -18,6 +18,7 @@ export interface MacroContext {
   readonly platform: Platform;
   readonly holdersOf: HolderFinder;
   readonly withoutGateway: boolean | undefined;
+  readonly isCpp: boolean;
   expand(tokens: readonly string[]): Expansion;
 }
 
@@ -58,3 +59,13 @@ export function valueType({ type }: Code, body: Body | undefined, scope: Scope):
     ? resolved
     : type;
 }
+
+/** Tokens as C text. Brackets and commas join with no other token, so they need no space. */
+export const sourceText = (tokens: readonly string[]): string =>
+  tokens
+    .map((token, index) =>
+      index === 0 || /^[)\],;[]$/.test(token) || /^[([]$/.test(tokens[index - 1] as string)
+        ? token
+        : ` ${token}`,
+    )
+    .join('');

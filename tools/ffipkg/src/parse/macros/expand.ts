@@ -36,6 +36,8 @@ export interface Expansion {
   readonly dependsOn?: string;
   /** Whether `#` or `##` was applied to a placeholder. */
   readonly usesSpelling: boolean;
+  /** Whether it holds an assertion. That quotes its argument too, but only for the message. */
+  readonly asserts: boolean;
   /** It went beyond `MAX_EXPANSION` or `MAX_CHAIN`, and `tokens` is empty. */
   readonly tooLarge: boolean;
 }
@@ -51,12 +53,17 @@ class End {
 type Token = string | Painted;
 const textOf = (token: Token) => (typeof token === 'string' ? token : token.name);
 
+const isAssertion = (macro: string): boolean => /assert/i.test(macro);
+
 class Expander {
   readonly assumed: string[] = [];
   dependsOn: string | undefined;
   usesSpelling = false;
+  asserts = false;
   readonly #table: MacroTable;
   readonly #active = new Set<string>();
+  /** The macro whose arguments are being put in. */
+  #current = '';
   #budget = MAX_EXPANSION;
 
   constructor(table: MacroTable) {
@@ -74,8 +81,19 @@ class Expander {
         continue;
       }
       const definition = this.#table.get(token);
+      // Each C library spells `assert` in its own way, so it is left to stand as a call, unless it is switched off.
+      if (
+        token === 'assert' &&
+        this.#active.size > 0 &&
+        definition?.body.includes(definition.parameters?.[0] as string)
+      ) {
+        this.asserts = true;
+        output.push(token);
+        continue;
+      }
       if (DEPENDS_ON_USE.has(token)) this.dependsOn = token;
       if (definition && this.#table.doubtful.has(token)) this.assumed.push(token);
+      this.#current = token;
       const replacement = definition && this.#replacement(definition, input);
       if (!replacement) {
         output.push(token);
@@ -151,9 +169,11 @@ class Expander {
         continue;
       }
       let piece: readonly Token[] = position < 0 ? [token] : (given[position] ?? []);
-      if (quotes) piece = [JSON.stringify(piece.map((part) => this.#spelling(part)).join(' '))];
+      if (quotes) piece = [this.#quoted(piece)];
       else if (position >= 0 && !pastes && tokens[index + 1] !== '##') {
+        const current = this.#current;
         expanded[position] ??= this.expand(piece);
+        this.#current = current;
         piece = expanded[position];
       }
       this.#spend(piece.length + 1);
@@ -168,6 +188,17 @@ class Expander {
       for (const part of piece) output.push(part);
     }
     return output;
+  }
+
+  #quoted(tokens: readonly Token[]): string {
+    const { usesSpelling } = this;
+    const text = JSON.stringify(tokens.map((token) => this.#spelling(token)).join(' '));
+    // A library's own assertion, within the macro that is being read.
+    if (this.usesSpelling && !usesSpelling && [...this.#active, this.#current].slice(1).some(isAssertion)) {
+      this.usesSpelling = false;
+      this.asserts = true;
+    }
+    return text;
   }
 
   #spelling(token: Token): string {
@@ -209,7 +240,7 @@ export function expand(tokens: readonly string[], table: MacroTable): Expansion 
     // Our own limit, or the stack's.
     if (!(error instanceof RangeError)) throw error;
   }
-  const { assumed, dependsOn, usesSpelling } = expander;
+  const { assumed, dependsOn, usesSpelling, asserts } = expander;
   if (result?.includes('_Pragma')) result = unwrap(result, '_Pragma', false);
-  return { tokens: result ?? [], assumed, dependsOn, usesSpelling, tooLarge: !result };
+  return { tokens: result ?? [], assumed, dependsOn, usesSpelling, asserts, tooLarge: !result };
 }

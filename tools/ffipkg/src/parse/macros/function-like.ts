@@ -1,33 +1,51 @@
 import type { MacroMeaning } from '../../model/declarations.js';
 import type { FunctionType, Parameter, ScalarName, Type } from '../../model/types.js';
+import { Arithmetic } from './arithmetic.js';
 import {
   callsUndeclared,
   failed,
   type MacroContext,
   notCompiled,
   SYNTAX,
+  sourceText,
   unfitForCompiler,
   valueType,
 } from './context.js';
-import { placeholder } from './expand.js';
-import { type Inference, infer } from './infer.js';
+import { placeholder, placeholderIndex } from './expand.js';
+import { formulaOf } from './formula.js';
+import { forwardMeaning } from './forward.js';
+import { type Inference, imply, infer } from './infer.js';
 import { splitBraces } from './initializer.js';
 import { type Answer, ask, type Inquiry, together } from './inquiry.js';
 import { type Code, expressionProbe, statementProbe } from './probes.js';
 import type { Scope } from './scope.js';
+import { type Lifetime, lifetimeOf } from './storage.js';
 import { type Body, parseBody } from './syntax.js';
 import type { Definition } from './table.js';
 import { isIdentifier, withoutParentheses } from './tokens.js';
 import { isDeclarationKeyword, startsType } from './type-names.js';
-import { INT } from './usage.js';
+import { INT, Usage } from './usage.js';
+
+/** A function-like macro, expanded with a placeholder for each argument. */
+interface Macro {
+  readonly name: string;
+  /** Of its parameters. */
+  readonly names: readonly string[];
+  readonly variadic: boolean;
+  readonly tokens: readonly string[];
+  readonly body: Body;
+  readonly isInitializer?: boolean;
+  /** It names `__LINE__` or the like, so a part that looks constant is not. */
+  readonly dependsOnUse: boolean;
+  /** `tokens` take values where the macro itself takes only literals, so they are compiled in its place. */
+  readonly isRewritten?: boolean;
+}
 
 /** A macro with the types of a function. */
 interface Call {
-  readonly name: string;
+  readonly macro: Macro;
   readonly parameters: readonly Parameter[];
   readonly byReference: readonly number[];
-  readonly body: Body;
-  readonly isInitializer?: boolean;
 }
 
 function callTokens(name: string, count: number): string[] {
@@ -36,35 +54,68 @@ function callTokens(name: string, count: number): string[] {
   return [...tokens, ')'];
 }
 
+/** The tokens with the wrapper's parameters in the placeholders' stead. */
+function withArguments(tokens: readonly string[], { byReference }: Call): string[] {
+  return tokens.map((token) => {
+    const index = placeholderIndex(token);
+    if (index === undefined) return token;
+    return byReference.includes(index) ? `(*ffipkg_${index})` : `ffipkg_${index}`;
+  });
+}
+
+const declarationsOf = ({ parameters }: Call, scope: Scope): (string | undefined)[] =>
+  parameters.map(({ type }, index) => scope.spell(type, `ffipkg_${index}`));
+
 /** Compiles the call as the gateway will make it. With `result`, that includes the conversion to it. */
 function* compileCall(call: Call, result: Type | undefined, scope: Scope): Inquiry<Answer<Code>> {
-  const { name, parameters, byReference, body } = call;
-  const declared = parameters.map(({ type }, index) => scope.spell(type, `ffipkg_${index}`));
+  const { name, tokens, body, isRewritten } = call.macro;
+  const declared = declarationsOf(call, scope);
   if (declared.includes(undefined)) return { error: 'the type of a parameter has no name in C' };
-  const given = parameters.map((_, index) =>
-    byReference.includes(index) ? `(*ffipkg_${index})` : `ffipkg_${index}`,
-  );
-  const text = `${name}(${given.join(', ')})`;
+  const text = sourceText(withArguments(isRewritten ? tokens : callTokens(name, declared.length), call));
   const returned = result && scope.resolve(result).kind !== 'void' && scope.spell(result, 'ffipkg_result');
   if (returned) return yield* ask(statementProbe(`${returned} = ${text}`, declared.join(', ')));
   return yield* ask((body.isExpression ? expressionProbe : statementProbe)(text, declared.join(', ')));
 }
 
-function asFunction(
-  { parameters, byReference, isInitializer }: Call,
+const TEXT: Type = { kind: 'pointer', target: { kind: 'scalar', name: 'char', const: true } };
+
+function* asFunction(
+  call: Call,
   result: Type,
   code: Code,
-  scope: Scope,
-): MacroMeaning {
-  return (
-    callsUndeclared(code, scope) ?? {
+  context: MacroContext,
+  isStated = false,
+): Inquiry<MacroMeaning> {
+  const { scope } = context;
+  const { macro, parameters, byReference } = call;
+  const { body, isInitializer, isRewritten } = macro;
+  const undeclared = callsUndeclared(code, scope);
+  if (undeclared) return undeclared;
+  const tokens = withArguments(macro.tokens, call);
+  let lifetime: Lifetime = {};
+  if (tokens.includes('{')) {
+    const known = parameters.map(({ type }, index) =>
+      byReference.includes(index) ? scope.target(type) : type,
+    );
+    const usage = new Usage(body.root, known, scope, true);
+    const declared = declarationsOf(call, scope) as string[];
+    lifetime = yield* lifetimeOf({ tokens, body, usage, parameters: declared, result }, context);
+  }
+  if (lifetime.problem !== undefined) return failed(lifetime.problem);
+  const rewriting = lifetime.rewriting ?? (isRewritten && { code: sourceText(tokens), hidden: [] });
+  return {
+    kind: 'function',
+    type: {
       kind: 'function',
-      type: { kind: 'function', result, parameters, variadic: false },
-      ...(byReference.length > 0 && { byReference }),
-      ...(isInitializer && { isInitializer }),
-      uses: code.names,
-    }
-  );
+      result: lifetime.isText && !isStated ? TEXT : result,
+      parameters,
+      variadic: false,
+    },
+    ...(byReference.length > 0 && { byReference }),
+    ...(isInitializer && { isInitializer }),
+    ...(rewriting && { rewriting }),
+    uses: code.names,
+  };
 }
 
 const NOT_ON_VALUES = failed(
@@ -92,34 +143,37 @@ function suggestion({ parameters }: Call, result: Type | undefined, likely: Type
   return declare(result, `(${parameters.map(({ type, name }) => declare(type, name)).join(', ')})`);
 }
 
-function* statedMeaning(call: Call, inference: Inference, result: Type, scope: Scope): Inquiry<MacroMeaning> {
+function* statedMeaning(
+  macro: Macro,
+  stated: FunctionType,
+  inference: Inference,
+  context: MacroContext,
+): Inquiry<MacroMeaning> {
+  const { scope } = context;
+  const parameters = stated.parameters.map((given, index) => ({
+    ...given,
+    name: given.name || (macro.names[index] as string),
+  }));
   // The recipe gives a pointer where the body wants the caller's variable.
-  const byReference = call.parameters.flatMap(({ type }, index) =>
+  const byReference = parameters.flatMap(({ type }, index) =>
     inference.parameters[index]?.byReference && scope.target(type) ? index : [],
   );
+  const call: Call = { macro, parameters, byReference: [] };
   const attempts = byReference.length > 0 ? [{ ...call, byReference }, call] : [call];
-  const answers = yield* together(attempts.map((attempt) => compileCall(attempt, result, scope)));
+  const answers = yield* together(attempts.map((attempt) => compileCall(attempt, stated.result, scope)));
   const winner = answers.findIndex((answer) => answer.value);
   const code = answers[winner]?.value;
-  if (code) return asFunction(attempts[winner] as Call, result, code, scope);
+  if (code) return yield* asFunction(attempts[winner] as Call, stated.result, code, context, true);
   return failed(`it does not compile with the recipe's signature: ${answers[0]?.error}`);
 }
 
-interface Untyped {
-  readonly name: string;
-  /** Of its parameters. */
-  readonly names: readonly string[];
-  readonly variadic: boolean;
-  readonly tokens: readonly string[];
-  readonly body: Body;
-}
+const isTyped = ({ variadic }: Macro, { parameters }: Inference): boolean =>
+  !variadic && parameters.every(({ type }) => type);
 
 /** A function where every type follows from the body, and otherwise the first guess that compiles. */
-function* inferredMeaning(
-  { name, names, variadic, tokens, body }: Untyped,
-  inference: Inference,
-  scope: Scope,
-): Inquiry<MacroMeaning> {
+function* inferredMeaning(macro: Macro, inference: Inference, context: MacroContext): Inquiry<MacroMeaning> {
+  const { scope } = context;
+  const { names, tokens, body } = macro;
   const byReference = inference.parameters.flatMap((parameter, index) =>
     parameter.byReference ? index : [],
   );
@@ -128,10 +182,10 @@ function* inferredMeaning(
       const own = { name: names[index] as string, type: type ?? guess ?? unknown };
       return byReference ? { ...own, type: { kind: 'pointer', target: own.type }, nonnull: true } : own;
     });
-    return { name, parameters, byReference, body };
+    return { macro, parameters, byReference };
   };
   const likely = likelyNumber(tokens);
-  const hasUnknowns = inference.parameters.some(({ guess }) => !guess);
+  const hasUnknowns = inference.parameters.some(({ type, guess }) => !type && !guess);
   const calls = (hasUnknowns ? [likely, ...OTHER_GUESSES] : [likely]).map(callWith);
   const answers = yield* together(calls.map((each) => compileCall(each, undefined, scope)));
   const chosen = Math.max(
@@ -143,8 +197,8 @@ function* inferredMeaning(
   const result: Type | undefined = body.isExpression
     ? code && valueType(code, body, scope)
     : { kind: 'void' };
-  if (!variadic && inference.parameters.every(({ type }) => type))
-    return code && result ? asFunction(call, result, code, scope) : notCompiled(answer);
+  if (isTyped(macro, inference))
+    return code && result ? yield* asFunction(call, result, code, context) : notCompiled(answer);
   if (answer.error?.startsWith("unknown type name 'ffipkg_")) return NOT_ON_VALUES;
   const signature = suggestion(call, result ?? inference.result, likely, scope);
   return (
@@ -154,6 +208,59 @@ function* inferredMeaning(
       ...(!code && { misfit: answer.error }),
     }
   );
+}
+
+const arithmeticOf = ({ body, names }: Macro, scope: Scope): Arithmetic =>
+  new Arithmetic(
+    body.root,
+    new Usage(
+      body.root,
+      names.map(() => undefined),
+      scope,
+      true,
+    ),
+    scope,
+  );
+
+/** Undefined unless the macro only computes with its arguments, and a whole number means one thing in it. */
+function* formulaMeaning(macro: Macro, context: MacroContext): Inquiry<MacroMeaning | undefined> {
+  const { names, variadic, body, dependsOnUse } = macro;
+  if (variadic || dependsOnUse || !body.isExpression) return undefined;
+  const arithmetic = arithmeticOf(macro, context.scope);
+  const computes = names.some((_, index) => arithmetic.isComputedWith(index));
+  if (!computes || names.some((_, index) => arithmetic.isAmbiguous(index))) return undefined;
+  const formula = yield* formulaOf(body, names, context);
+  return formula === undefined ? undefined : { kind: 'formula', formula };
+}
+
+/** In `(float)(a) < (b)`, C does not make `b` a `float`, as a wrapper with the inferred types would. */
+const convertsWhatIsCompared = ({ usage }: Inference, scope: Scope): boolean =>
+  usage.uses.flat().some((use) => use.kind === 'typed' && use.isCompared && scope.scalar(use.type) !== 'int');
+
+/** What else a macro can be when its body does not state its types. Where it can be nothing, the recipe is asked. */
+function* untypedMeaning(macro: Macro, inference: Inference, context: MacroContext): Inquiry<MacroMeaning> {
+  const { scope, withoutGateway } = context;
+  const { name, names, variadic, body, dependsOnUse } = macro;
+  const forward = variadic && !dependsOnUse ? forwardMeaning(body, names.length, context) : undefined;
+  if (withoutGateway) return (forward && (yield* forward)) ?? { kind: 'unexamined' };
+
+  const implied = variadic ? undefined : imply(body, names.length, { ...context, name });
+  const [forwarded, typed, guessed] = yield* together([
+    forward,
+    implied && inferredMeaning(macro, implied, context),
+    inferredMeaning(macro, inference, context),
+  ]);
+  if (typed?.kind === 'function') return { ...typed, isImplied: true };
+  if (forwarded || guessed.kind !== 'untyped') return forwarded ?? guessed;
+  const arithmetic = arithmeticOf(macro, scope);
+  return { ...guessed, ambiguous: names.find((_, index) => arithmetic.isAmbiguous(index)) };
+}
+
+/** `"" s` makes sure that `s` is a literal. The code is the same without it, and then takes any string. */
+function withoutLiteralChecks(tokens: readonly string[], { table }: MacroContext): readonly string[] {
+  const isArgument = (index: number) => placeholderIndex(tokens[index] ?? '') !== undefined;
+  if (!tokens.includes('""') || tokens.some((token) => token === 'sizeof' || table.has(token))) return tokens;
+  return tokens.filter((token, index) => token !== '""' || !(isArgument(index - 1) || isArgument(index + 1)));
 }
 
 function withoutBody(tokens: readonly string[], scope: Scope): MacroMeaning {
@@ -182,7 +289,8 @@ export function* functionMeaning(
   const { scope } = context;
   const count = stated?.parameters.length ?? written.length;
   const expansion = context.expand(callTokens(name, count));
-  const { tokens } = expansion;
+  const tokens = withoutLiteralChecks(expansion.tokens, context);
+  const isRewritten = tokens.length < expansion.tokens.length;
   const unfit = unfitForCompiler(expansion);
   if (unfit) return unfit;
   // A brace initialiser is an expression once the recipe has named its record. Any type serves to parse it.
@@ -200,21 +308,26 @@ export function* functionMeaning(
   const target = bare[0] as string;
   const forwards = variadic && !stated && bare.join() === callTokens(target, count).join();
   if (forwards && scope.get(target)?.kind === 'function') return { kind: 'alias', target };
-  if (context.withoutGateway && !stated) return { kind: 'unexamined' };
 
-  const inference = infer(body, count, { ...context, name });
+  const inference = infer(body, count, { ...context, name }, expansion.asserts);
   const names = inference.parameters.map((_, index) => written[index]?.replace('__VA_ARGS__', 'rest') ?? '');
-  if (stated) {
-    const parameters = stated.parameters.map((given, index) => ({
-      ...given,
-      name: given.name || (names[index] as string),
-    }));
-    return yield* statedMeaning(
-      { name, parameters, byReference: [], body, isInitializer },
-      inference,
-      stated.result,
-      scope,
-    );
-  }
-  return yield* inferredMeaning({ name, names, variadic, tokens, body }, inference, scope);
+  const macro = {
+    name,
+    names,
+    variadic,
+    tokens,
+    body,
+    isInitializer,
+    isRewritten,
+    dependsOnUse: !!expansion.dependsOn,
+  };
+  if (stated) return yield* statedMeaning(macro, stated, inference, context);
+  const lacksTypes = !isTyped(macro, inference) || context.withoutGateway;
+  const formula =
+    (lacksTypes || convertsWhatIsCompared(inference, scope)) && (yield* formulaMeaning(macro, context));
+  if (formula) return formula;
+  const meaning = yield* (lacksTypes ? untypedMeaning : inferredMeaning)(macro, inference, context);
+  return meaning.kind === 'function' && (expansion.asserts || isRewritten)
+    ? { ...meaning, isImplied: true }
+    : meaning;
 }

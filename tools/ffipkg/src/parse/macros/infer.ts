@@ -2,6 +2,7 @@
 // arguments; one that could change the result is never chosen.
 import type { Platform } from '../../model/declarations.js';
 import type { ScalarName, Type } from '../../model/types.js';
+import { Arithmetic } from './arithmetic.js';
 import type { HolderFinder } from './holders.js';
 import type { Scope } from './scope.js';
 import type { Body } from './syntax.js';
@@ -53,7 +54,7 @@ function settle(uses: readonly Use[], context: Context): Inferred {
   const { scope } = context;
   const has = (kind: Use['kind']) => uses.some((use) => use.kind === kind);
   const members = uses.filter((use) => use.kind === 'member');
-  const byReference = has('place') || members.some((use) => !use.arrow);
+  const byReference = has('lvalue') || members.some((use) => !use.arrow);
 
   // Of two types of one size the first counts, and a cast says less about what callers hold.
   const stated = ['typed', 'cast'].flatMap((kind) =>
@@ -86,17 +87,40 @@ export interface Inference {
   readonly parameters: readonly Inferred[];
   /** The type of the body, where a declaration or a cast states it. */
   readonly result: Type | undefined;
+  readonly usage: Usage;
 }
 
-export function infer({ root }: Body, count: number, context: Context): Inference {
+export function infer({ root }: Body, count: number, context: Context, seesThrough = false): Inference {
   let known: readonly (Type | undefined)[] = Array(count).fill(undefined);
   // One parameter's type can give another's, as in `(list)->count = (n)`.
   for (;;) {
-    const usage = new Usage(root, known, context.scope);
+    const usage = new Usage(root, known, context.scope, seesThrough);
     const parameters = usage.uses.map((uses) => settle(uses, context));
     const found = parameters.filter(({ type }) => type).length;
     if (found === count || found <= known.filter(Boolean).length)
-      return { parameters, result: usage.typeOf(root) };
+      return { parameters, result: usage.typeOf(root), usage };
     known = parameters.map(({ type }) => type);
   }
+}
+
+/** A second look, for a body that does not state every type. Undefined unless it implies all the others. */
+export function imply(body: Body, count: number, context: Context): Inference | undefined {
+  const { scope } = context;
+  const inference = infer(body, count, context, true);
+  const known = inference.parameters.map(({ type }) => type);
+  const usage = new Usage(body.root, known, scope, true);
+  const arithmetic = new Arithmetic(body.root, usage, scope);
+  const parameters = inference.parameters.map((parameter, index): Inferred => {
+    const uses = usage.uses[index] as Use[];
+    const name = arithmetic.impliedType(index);
+    if (parameter.type || parameter.byReference || !name) return parameter;
+    // A cast to another type shows that an `int` would refuse values that callers have.
+    const fits = uses.every((use) =>
+      'type' in use
+        ? scope.scalar(use.type) === name || (name === 'double' && scope.scalar(use.type))
+        : use.kind !== 'inspected',
+    );
+    return fits ? { ...parameter, type: { kind: 'scalar', name } } : parameter;
+  });
+  return parameters.every(({ type }) => type) ? { ...inference, parameters } : undefined;
 }

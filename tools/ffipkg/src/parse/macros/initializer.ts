@@ -10,11 +10,11 @@ type Tokens = readonly string[];
 type Key = string | number;
 
 /** An initialiser with each item in its place, before the items have values. */
-interface Shape {
+interface Subobject {
   readonly type: Type | undefined;
   /** The expression, for what is no aggregate. */
   tokens?: Tokens;
-  readonly parts: Map<Key, Shape>;
+  readonly parts: Map<Key, Subobject>;
 }
 
 interface Item {
@@ -24,7 +24,7 @@ interface Item {
 
 /** An aggregate that is being filled, and the position of its next part. */
 interface Level {
-  readonly shape: Shape;
+  readonly subobject: Subobject;
   next: number;
 }
 
@@ -48,16 +48,16 @@ class Shaper {
   }
 
   /** Undefined where the items do not fit the type, or use a form that is not understood. */
-  shape(inner: Tokens, type: Type | undefined): Shape | undefined {
-    const root: Shape = { type, parts: new Map() };
+  subobject(inner: Tokens, type: Type | undefined): Subobject | undefined {
+    const root: Subobject = { type, parts: new Map() };
     const items = splitAtCommas(inner).filter((tokens) => tokens.length > 0);
     if (items[0] && this.#isLeaf(type, items[0]) && type)
       return { ...root, tokens: splitBraces(items[0])?.inner ?? items[0] };
-    let levels: Level[] = [{ shape: root, next: 0 }];
+    let levels: Level[] = [{ subobject: root, next: 0 }];
     for (const tokens of items) {
       const item = this.#item(tokens);
       if (!item) return undefined;
-      if (item.designators.length > 0) levels = [{ shape: root, next: 0 }];
+      if (item.designators.length > 0) levels = [{ subobject: root, next: 0 }];
       if (!this.#designate(levels, item.designators) || !this.#place(levels, item.tokens)) return undefined;
     }
     return root;
@@ -92,32 +92,33 @@ class Shaper {
   }
 
   /** The part at the level's position, made if need be; undefined past the end. */
-  #part({ shape, next }: Level, key: Key = next): Shape | undefined {
+  #part({ subobject, next }: Level, key: Key = next): Subobject | undefined {
     const { scope } = this.#context;
-    const resolved = shape.type && scope.resolve(shape.type);
+    const resolved = subobject.type && scope.resolve(subobject.type);
     let type: Type | undefined;
     if (resolved?.kind === 'record') type = scope.record(resolved)?.fields[next]?.type;
     else if (resolved && 'length' in resolved && next < (resolved.length ?? MAX_ELEMENTS))
       type = resolved.element;
     if ((resolved && !type) || next >= MAX_ELEMENTS) return undefined;
-    const part = shape.parts.get(key) ?? { type, parts: new Map() };
+    const part = subobject.parts.get(key) ?? { type, parts: new Map() };
     // A union holds only the member that was given last.
-    if (resolved && scope.record(resolved)?.keyword === 'union') shape.parts.clear();
-    shape.parts.set(key, part);
+    if (resolved && scope.record(resolved)?.keyword === 'union') subobject.parts.clear();
+    subobject.parts.set(key, part);
     return part;
   }
 
   #advance(level: Level): void {
-    const isUnion = level.shape.type && this.#context.scope.record(level.shape.type)?.keyword === 'union';
+    const isUnion =
+      level.subobject.type && this.#context.scope.record(level.subobject.type)?.keyword === 'union';
     level.next = isUnion ? MAX_ELEMENTS : level.next + 1;
   }
 
   #descend(levels: Level[], key?: Key): boolean {
     const level = levels.at(-1) as Level;
-    const shape = this.#part(level, key);
-    if (!shape) return false;
+    const subobject = this.#part(level, key);
+    if (!subobject) return false;
     this.#advance(level);
-    levels.push({ shape, next: 0 });
+    levels.push({ subobject, next: 0 });
     return true;
   }
 
@@ -127,14 +128,14 @@ class Shaper {
     for (let index = 0; index < designators.length; ) {
       const key = designators[index] as Key;
       const level = levels.at(-1) as Level;
-      const fields = level.shape.type && scope.record(level.shape.type)?.fields;
+      const fields = level.subobject.type && scope.record(level.subobject.type)?.fields;
       if (typeof key === 'number') level.next = key;
       else if (fields) {
         level.next = fields.findIndex(({ name, type }) => (name ? name === key : scope.member(type, key)));
       }
       // Within an anonymous member, the same name is looked for again.
       if (fields?.[level.next]?.name !== '') index++;
-      const fits = !level.shape.type || (typeof key === 'string') === !!fields;
+      const fits = !level.subobject.type || (typeof key === 'string') === !!fields;
       if (!fits || level.next < 0 || !this.#descend(levels, fields ? undefined : key)) return false;
     }
     if (designators.length > 0) return true;
@@ -148,12 +149,12 @@ class Shaper {
   /** Gives the item to the innermost level, or to the first thing within it where braces were left out. */
   #place(levels: Level[], tokens: Tokens): boolean {
     const braces = splitBraces(tokens);
-    while (!braces && !this.#isLeaf(levels.at(-1)?.shape.type, tokens))
+    while (!braces && !this.#isLeaf(levels.at(-1)?.subobject.type, tokens))
       if (!this.#descend(levels)) return false;
-    const { shape } = levels.pop() as Level;
-    shape.parts.clear();
-    const given = braces ? this.shape(braces.inner, shape.type) : { tokens };
-    return given !== undefined && !!Object.assign(shape, given);
+    const { subobject } = levels.pop() as Level;
+    subobject.parts.clear();
+    const given = braces ? this.subobject(braces.inner, subobject.type) : { tokens };
+    return given !== undefined && !!Object.assign(subobject, given);
   }
 }
 
@@ -178,12 +179,14 @@ function* leafValue(
   return (yield* constantOf({ text: tokens.join(' '), tokens, hidden }, scope)).value;
 }
 
-const valueOfShape = (shape: Shape, context: MacroContext): Inquiry<Value | undefined> =>
-  shape.tokens ? leafValue(shape.tokens, shape.type, context) : aggregateValue(shape, context);
+const valueOfSubobject = (subobject: Subobject, context: MacroContext): Inquiry<Value | undefined> =>
+  subobject.tokens
+    ? leafValue(subobject.tokens, subobject.type, context)
+    : aggregateValue(subobject, context);
 
-function* aggregateValue({ type, parts }: Shape, context: MacroContext): Inquiry<Value | undefined> {
+function* aggregateValue({ type, parts }: Subobject, context: MacroContext): Inquiry<Value | undefined> {
   const { scope } = context;
-  const values = yield* together([...parts.values()].map((part) => valueOfShape(part, context)));
+  const values = yield* together([...parts.values()].map((part) => valueOfSubobject(part, context)));
   if (values.includes(undefined)) return undefined;
   const entries = [...parts.keys()].map((key, index) => [key, values[index] as Value] as const);
 
@@ -228,6 +231,6 @@ export function* initializerValue(
   }
   const shaper = new Shaper(context);
   const designated = type ? undefined : designatedRecord(inner, context);
-  const shape = (designated && shaper.shape(inner, designated)) ?? shaper.shape(inner, type);
-  return shape && (yield* valueOfShape(shape, context));
+  const subobject = (designated && shaper.subobject(inner, designated)) ?? shaper.subobject(inner, type);
+  return subobject && (yield* valueOfSubobject(subobject, context));
 }

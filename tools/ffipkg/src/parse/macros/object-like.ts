@@ -14,9 +14,11 @@ import { initializerValue, splitBraces } from './initializer.js';
 import { ask, type Inquiry, together } from './inquiry.js';
 import { expressionProbe, typeProbe } from './probes.js';
 import type { Scope } from './scope.js';
+import { lifetimeOf } from './storage.js';
 import { parseBody } from './syntax.js';
 import { integerLiteral, isIdentifier, splitAtCommas, tokenize, withoutParentheses } from './tokens.js';
 import { isDeclarationKeyword, isTypeSpecifier, nameSlot, readTypeName, startsType } from './type-names.js';
+import { Usage } from './usage.js';
 
 type Tokens = readonly string[];
 
@@ -84,10 +86,11 @@ function unknownName(name: string, scope: Scope): MacroMeaning {
   );
 }
 
-function* expressionMeaning(text: string, tokens: Tokens, scope: Scope): Inquiry<MacroMeaning> {
+function* expressionMeaning(text: string, tokens: Tokens, context: MacroContext): Inquiry<MacroMeaning> {
+  const { scope } = context;
   const expression = { text, tokens, hidden: [] };
   const mayRun = tokens.some((token) => token === '{' || (isIdentifier(token) && !startsType(token, scope)));
-  const [constant, code, place] =
+  const [constant, code, address] =
     mayRun && namesAnything(tokens, scope)
       ? yield* together([
           constantOf(expression, scope),
@@ -96,18 +99,18 @@ function* expressionMeaning(text: string, tokens: Tokens, scope: Scope): Inquiry
         ])
       : [yield* constantOf(expression, scope)];
 
-  const pointee = place?.value && scope.target(place.value.type);
+  const pointee = address?.value && scope.target(address.value.type);
   // A compound literal has an address, but only while the code that names it runs.
   const isTemporary = tokens.includes('{');
   const isVariable =
     pointee &&
     !isTemporary &&
     scope.resolve(pointee).kind !== 'function' &&
-    (place?.value?.names.length || !constant.value);
+    (address?.value?.names.length || !constant.value);
   if (constant.value && !isVariable) return { kind: 'constant', value: constant.value };
 
   const body = parseBody(tokens, scope);
-  const compiled = isVariable ? place?.value : code?.value;
+  const compiled = isVariable ? address?.value : code?.value;
   if (!compiled) {
     if (constant.type) return { kind: 'expression', type: constant.type, uses: [], fixed: true };
     if (!body || (body.root.kind === 'cast' && body.root.type.kind === 'void')) return SYNTAX;
@@ -116,15 +119,15 @@ function* expressionMeaning(text: string, tokens: Tokens, scope: Scope): Inquiry
     return notCompiled(code ?? constant);
   }
   const uses = compiled.names;
-  const meaning: MacroMeaning = isVariable
-    ? { kind: 'variable', type: pointee, uses }
-    : {
-        kind: 'expression',
-        type: valueType(compiled, body, scope),
-        uses,
-        ...(constant.type && { fixed: true }),
-      };
-  return callsUndeclared(compiled, scope) ?? meaning;
+  const undeclared = callsUndeclared(compiled, scope);
+  if (undeclared || isVariable) return undeclared ?? { kind: 'variable', type: pointee as Type, uses };
+  const type = valueType(compiled, body, scope);
+  if (constant.type || !body || !isTemporary)
+    return { kind: 'expression', type, uses, ...(constant.type && { fixed: true }) };
+  const usage = new Usage(body.root, [], scope, true);
+  const lifetime = yield* lifetimeOf({ tokens, body, usage, parameters: [], result: type }, context);
+  if (lifetime.problem !== undefined) return failed(lifetime.problem);
+  return { kind: 'expression', type, uses, ...(lifetime.rewriting && { rewriting: lifetime.rewriting }) };
 }
 
 /** `stated` is the type that the recipe gives the macro. */
@@ -154,7 +157,11 @@ export function* objectMeaning(
     const literal = !braces.typeName && stated && scope.record(stated) && scope.spell(stated);
     const hasAddresses = tokens.some((token) => /function|variable/.test(scope.get(token)?.kind ?? ''));
     if (meaning.kind !== 'constant' && literal && hasAddresses)
-      return yield* expressionMeaning(`(${literal})${name}`, tokenize(`(${literal})`).concat(tokens), scope);
+      return yield* expressionMeaning(
+        `(${literal})${name}`,
+        tokenize(`(${literal})`).concat(tokens),
+        context,
+      );
     if (meaning.kind === 'constant' || !braces.typeName) return meaning;
   } else if (splitAtCommas(tokens).length > 1) {
     // `1, 2, 840` is written to go between braces.
@@ -162,10 +169,10 @@ export function* objectMeaning(
     return meaning.kind === 'constant' || parseBody(tokens, scope) ? meaning : SYNTAX;
   }
   const cast = stated && !braces && scope.spell(stated);
-  if (!cast) return yield* expressionMeaning(name, tokens, scope);
+  if (!cast) return yield* expressionMeaning(name, tokens, context);
   return yield* expressionMeaning(
     `(${cast})(${name})`,
     tokenize(`(${cast})`).concat('(', tokens, ')'),
-    scope,
+    context,
   );
 }

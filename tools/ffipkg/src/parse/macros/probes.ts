@@ -1,5 +1,6 @@
 // The questions that we put to the compiler about macros.
 import type { Value } from '../../model/declarations.js';
+import { hidingMacros } from '../../model/spell.js';
 import type { Type } from '../../model/types.js';
 import { namesUsedIn } from '../c/uses.js';
 import { numberIn, stringIn } from '../c/values.js';
@@ -36,10 +37,27 @@ function readFolded(variable: Cursor, { unit, types }: Readers): Folded {
  * expanded already.
  */
 export function constantProbe(expression: string, hidden: readonly string[]): Probe<Folded> {
-  if (hidden.length === 0) return { before: '__auto_type', after: `= (${expression});`, read: readFolded };
-  const hide = hidden.map((name) => `#pragma push_macro("${name}")\n#undef ${name}\n`).join('');
-  const restore = hidden.map((name) => `\n#pragma pop_macro("${name}")`).join('');
+  const [hide, restore] = hidingMacros(hidden);
   return { before: `${hide}__auto_type`, after: `= (${expression});${restore}`, read: readFolded };
+}
+
+interface TypedNumber {
+  readonly value: number | bigint;
+  readonly type: Type;
+}
+
+function readNumber(variable: Cursor, readers: Readers): TypedNumber | undefined {
+  const { clang } = readers.unit;
+  const { value } = readFolded(variable, readers);
+  if (value?.kind !== 'integer' && value?.kind !== 'float' && value?.kind !== 'boolean') return undefined;
+  const type = readers.types.read(clang.canonicalType(clang.type(variable)));
+  return { value: value.kind === 'boolean' ? Number(value.value) : value.value, type };
+}
+
+/** The same for a number whose type matters. The `const` keeps it apart from the probe of the same expression. */
+export function numberProbe(expression: string, hidden: readonly string[]): Probe<TypedNumber | undefined> {
+  const { before, after } = constantProbe(expression, hidden);
+  return { before: `${before} const`, after, read: readNumber };
 }
 
 function readTypedef(typedef: Cursor, { unit, types }: Readers): Type {

@@ -54,6 +54,7 @@ function* readMacro(
     platform: shared.platform,
     holdersOf: shared.holdersOf,
     withoutGateway: shared.withoutGateway,
+    isCpp: shared.isCpp,
     expand(tokens) {
       const expansion = expand(tokens, table);
       assumed = expansion.assumed;
@@ -127,6 +128,7 @@ export function readMacros(
     platform,
     holdersOf: holderFinder(scope),
     withoutGateway: request.withoutGateway,
+    isCpp: input.cpp !== undefined,
   };
   const literals = names.map((name) => (signatures.entryFor(name) ? undefined : table.literal(name)));
   const others = names.filter((_, index) => !literals[index]);

@@ -1,23 +1,34 @@
-// The shape of a macro's body. libclang cannot give it, since a body has no syntax tree until its arguments
+// The syntax tree of a macro's body. libclang cannot give it, since a body has none until its arguments
 // have types, and those are what we are looking for.
 import type { Type } from '../../model/types.js';
 import { placeholderIndex } from './expand.js';
 import type { Scope } from './scope.js';
-import { closerOf, isIdentifier, isString, splitAtCommas } from './tokens.js';
-import { isDeclarationKeyword, readTypeName, startsType } from './type-names.js';
+import { closerOf, isIdentifier, isString, splitAtCommas, withoutParentheses } from './tokens.js';
+import { isDeclarationKeyword, readTypeName, startsType, UNKNOWN } from './type-names.js';
 
 export type Node =
   | { readonly kind: 'parameter'; readonly index: number }
   | { readonly kind: 'name'; readonly name: string }
-  | { readonly kind: 'literal' }
+  | { readonly kind: 'literal'; readonly text: string }
   | { readonly kind: 'call'; readonly callee: Node; readonly given: readonly Node[] }
   | { readonly kind: 'member'; readonly base: Node; readonly name: string; readonly arrow: boolean }
   | { readonly kind: 'index'; readonly base: Node; readonly index: Node }
-  | { readonly kind: 'cast'; readonly type: Type; readonly operand: Node }
+  /** `element` is present where the type is written as an array, even one whose length is not known here. */
+  | { readonly kind: 'cast'; readonly type: Type; readonly element?: Type; readonly operand: Node }
   | { readonly kind: 'unary'; readonly operator: string; readonly operand: Node }
   | { readonly kind: 'binary'; readonly operator: string; readonly left: Node; readonly right: Node }
   | { readonly kind: 'choice'; readonly test: Node; readonly yes: Node; readonly no: Node }
-  | { readonly kind: 'local'; readonly name: string; readonly type: Type; readonly value?: Node }
+  | {
+      readonly kind: 'local';
+      readonly name: string;
+      /** The tokens of its declaration, up to the `=`. */
+      readonly head: readonly string[];
+      readonly type: Type;
+      readonly element?: Type;
+      /** It has the type of its value, through `__auto_type` or `typeof`. */
+      readonly isDeduced: boolean;
+      readonly value?: Node;
+    }
   | { readonly kind: 'block'; readonly items: readonly Node[] }
   /** A brace initialiser. `designator` holds the tokens before an item's `=`. */
   | {
@@ -31,6 +42,34 @@ export interface Body {
   readonly root: Node;
   /** Otherwise it is made of statements. */
   readonly isExpression: boolean;
+  /** The tokens that an operand was read from. */
+  tokensOf(node: Node): readonly string[] | undefined;
+}
+
+export function childrenOf(node: Node): readonly Node[] {
+  switch (node.kind) {
+    case 'call':
+      return [node.callee, ...node.given];
+    case 'member':
+      return [node.base];
+    case 'index':
+      return [node.base, node.index];
+    case 'cast':
+    case 'unary':
+      return [node.operand];
+    case 'binary':
+      return [node.left, node.right];
+    case 'choice':
+      return [node.test, node.yes, node.no];
+    case 'local':
+      return node.value ? [node.value] : [];
+    case 'block':
+      return node.items;
+    case 'braces':
+      return node.items.map(({ value }) => value);
+    default:
+      return [];
+  }
 }
 
 const LEVELS = [
@@ -66,17 +105,21 @@ const MAX_COMMAS = 500;
 /** Thrown within the parser; one object, as failing is common and a stack trace is costly. */
 const NOT_CODE = new Error('Neither an expression nor statements');
 
+type Spans = Map<Node, readonly [tokens: readonly string[], from: number, to: number]>;
+
 class Parser {
   readonly #tokens: readonly string[];
   readonly #scope: Scope;
+  readonly #spans: Spans;
   #at = 0;
 
-  constructor(tokens: readonly string[], scope: Scope) {
+  constructor(tokens: readonly string[], scope: Scope, spans: Spans) {
+    this.#spans = spans;
     this.#tokens = tokens;
     this.#scope = scope;
   }
 
-  body(): Body {
+  body(): Omit<Body, 'tokensOf'> {
     const first = this.#peek();
     const isExpression = first !== '{' && !STATEMENT_KEYWORD.test(first) && !ASM.test(first);
     const items = isExpression ? [this.#expression()] : [];
@@ -109,6 +152,12 @@ class Parser {
     const start = this.#at;
     this.#at = closerOf(this.#tokens, start) + 1;
     return this.#tokens.slice(start + 1, this.#at - 1);
+  }
+
+  /** `node` was read from `from` up to here. */
+  #spanning(from: number, node: Node): Node {
+    this.#spans.set(node, [this.#tokens, from, this.#at]);
+    return node;
   }
 
   #until(closer: string): Node {
@@ -156,15 +205,32 @@ class Parser {
       const head = tokens.slice(0, equals);
       // Only the first declarator has the specifiers at hand.
       const type = readTypeName(position === 0 ? head.slice(0, -1) : ['typeof'], this.#scope);
-      const value =
-        equals < tokens.length ? new Parser(tokens.slice(equals + 1), this.#scope).#value() : undefined;
+      const value = equals < tokens.length ? this.#valueIn(tokens.slice(equals + 1)) : undefined;
+      const end = head.at(-1) === ']' ? head.indexOf('[') : head.length;
+      const element = end < head.length ? readTypeName(head.slice(0, end - 1), this.#scope) : undefined;
+      const bare = (some: readonly string[]) => withoutParentheses(some).join();
+      const isDeduced =
+        head.at(-2) === '__auto_type' ||
+        (/^_*typeof/.test(head[0] ?? '') && bare(head.slice(1, -1)) === bare(tokens.slice(equals + 1)));
       return [
         { kind: 'opaque', tokens: head },
-        { kind: 'local', name: head.at(-1) ?? '', type, value },
+        {
+          kind: 'local',
+          name: head[end - 1] ?? '',
+          head,
+          type: element ? UNKNOWN : type,
+          element,
+          isDeduced,
+          value,
+        },
       ];
     });
     this.#accept(';');
     return { kind: 'block', items };
+  }
+
+  #valueIn(tokens: readonly string[]): Node {
+    return new Parser(tokens, this.#scope, this.#spans).#value();
   }
 
   /** An assignment expression, or a brace initialiser. */
@@ -175,15 +241,16 @@ class Parser {
       kind: 'braces',
       items: items.map((item) => {
         const equals = '.['.includes(item[0] as string) ? item.indexOf('=') : -1;
-        const value = new Parser(item.slice(equals + 1), this.#scope).#value();
+        const value = this.#valueIn(item.slice(equals + 1));
         return { designator: item.slice(0, Math.max(equals, 0)), value };
       }),
     };
   }
 
   #expression(lowest = 0): Node {
+    const from = this.#at;
     let left = this.#unary();
-    for (let commas = 0; ; ) {
+    for (let commas = 0; ; this.#spanning(from, left)) {
       const rank = PRECEDENCE.get(this.#peek());
       if (rank === undefined || rank < lowest) return left;
       const operator = this.#next();
@@ -202,6 +269,10 @@ class Parser {
   }
 
   #unary(): Node {
+    return this.#spanning(this.#at, this.#prefixed());
+  }
+
+  #prefixed(): Node {
     this.#accept('__extension__');
     const typeFollows = () => this.#peek() === '(' && startsType(this.#peek(1), this.#scope);
     if (PREFIX.test(this.#peek())) {
@@ -212,7 +283,9 @@ class Parser {
     if (!typeFollows()) return this.#postfix(this.#primary());
     const tokens = this.#bracketed();
     const operand = this.#peek() === '{' ? this.#value() : this.#unary();
-    const cast: Node = { kind: 'cast', type: readTypeName(tokens, this.#scope), operand };
+    const element =
+      tokens.at(-1) === ']' ? readTypeName(tokens.slice(0, tokens.indexOf('[')), this.#scope) : undefined;
+    const cast: Node = { kind: 'cast', type: readTypeName(tokens, this.#scope), element, operand };
     if (!tokens.some((token) => placeholderIndex(token) !== undefined)) return this.#postfix(cast);
     return { kind: 'block', items: [{ kind: 'opaque', tokens }, cast] };
   }
@@ -235,7 +308,7 @@ class Parser {
     }
     if (!/^\.?\d|['"]$/.test(token)) throw NOT_CODE;
     while (isString(token) && isString(this.#peek())) this.#at++;
-    return { kind: 'literal' };
+    return { kind: 'literal', text: token };
   }
 
   #postfix(primary: Node): Node {
@@ -261,8 +334,13 @@ class Parser {
 
 /** Undefined unless the tokens, whose brackets must pair up, are code that could stand in a function of its own. */
 export function parseBody(tokens: readonly string[], scope: Scope): Body | undefined {
+  const spans: Spans = new Map();
+  const tokensOf = (node: Node) => {
+    const [within, from, to] = spans.get(node) ?? [];
+    return within?.slice(from, to);
+  };
   try {
-    return new Parser(tokens, scope).body();
+    return { ...new Parser(tokens, scope, spans).body(), tokensOf };
   } catch (error) {
     if (error === NOT_CODE) return undefined;
     throw error;

@@ -45,7 +45,7 @@ function arithmeticType(specifiers: readonly string[]): Type {
   return scalar(sign + (has('short') ? 'short' : has('__int128') ? 'int128' : longs || 'int'));
 }
 
-const UNKNOWN: Type = { kind: 'unsupported', spelling: '' };
+export const UNKNOWN: Type = { kind: 'unsupported', spelling: '' };
 
 /** Whatever goes beyond specifiers, stars and array lengths comes out as unsupported, or a pointer to that. */
 export function readTypeName(tokens: readonly string[], scope: Scope): Type {

@@ -7,13 +7,13 @@ import { isAssignment, type Node } from './syntax.js';
 
 export type Use =
   /** Passed, assigned or compared to something of this type. */
-  | { readonly kind: 'typed'; readonly type: Type }
+  | { readonly kind: 'typed'; readonly type: Type; readonly isCompared?: true }
   /** Cast to this type, which says less about what callers hold. */
   | { readonly kind: 'cast'; readonly type: Type }
   /** The start of a chain of members. */
   | { readonly kind: 'member'; readonly path: readonly string[]; readonly arrow: boolean }
   /** Assigned to, or its address is taken. */
-  | { readonly kind: 'place' }
+  | { readonly kind: 'lvalue' }
   | { readonly kind: 'dereferenced' }
   /** It only chooses between two branches. */
   | { readonly kind: 'condition' }
@@ -30,24 +30,34 @@ const OFFSET: Use = { kind: 'typed', type: { kind: 'scalar', name: 'long' } };
 const OPERAND: Use = { kind: 'operand' };
 const FREE: Use = { kind: 'free' };
 const DEREFERENCED: Use = { kind: 'dereferenced' };
-const PLACE: Use = { kind: 'place' };
+const LVALUE: Use = { kind: 'lvalue' };
 
-const COMPARISON = /^(?:[=!<>]=|[<>])$/;
+export const COMPARISON = /^(?:[=!<>]=|[<>])$/;
 /** The low bits of their result depend only on the low bits of the operands, signed or not. */
 const MODULAR = /^[-+*|&^~]$/;
 const NARROW = /^(?:bool|[su]?char|u?short)$/;
 export const isFloating = (name: string): boolean => /float|double/.test(name);
+
+const isSmallInteger = (node: Node): boolean =>
+  node.kind === 'unary' && node.operator === '-'
+    ? isSmallInteger(node.operand)
+    : node.kind === 'literal' && /^\d{1,9}$/.test(node.text);
 
 export class Usage {
   /** By parameter. */
   readonly uses: readonly Use[][];
   readonly #scope: Scope;
   readonly #known: readonly (Type | undefined)[];
+  readonly #seesThrough: boolean;
   readonly #locals = new Map<string, Type>();
   readonly #types = new Map<Node, Type | undefined>();
 
-  /** `known` has a place for each parameter, holding its type where that is settled. */
-  constructor(root: Node, known: readonly (Type | undefined)[], scope: Scope) {
+  /**
+   * `known` has an entry for each parameter, holding its type where that is settled. With `seesThrough`, a
+   * comma, a sum and a choice have the type of their operand.
+   */
+  constructor(root: Node, known: readonly (Type | undefined)[], scope: Scope, seesThrough: boolean) {
+    this.#seesThrough = seesThrough;
     this.#scope = scope;
     this.#known = known;
     this.uses = known.map(() => []);
@@ -77,7 +87,7 @@ export class Usage {
         );
       }
       case 'call':
-        return this.#signature(node.callee)?.result;
+        return this.signatureOf(node.callee)?.result;
       case 'member': {
         const record = node.arrow ? targetOf(node.base) : this.typeOf(node.base);
         return record && scope.member(record, node.name)?.type;
@@ -86,6 +96,11 @@ export class Usage {
         return targetOf(node.base);
       case 'cast':
         return node.type;
+      case 'binary':
+        if (this.#seesThrough && node.operator === ',') return this.typeOf(node.right);
+        return /^[-+]$/.test(node.operator) ? this.#commonType(node.left, node.right) : undefined;
+      case 'choice':
+        return this.#commonType(node.yes, node.no);
       case 'unary': {
         if (node.operator === '*') return targetOf(node.operand);
         const target = node.operator === '&' ? this.typeOf(node.operand) : undefined;
@@ -96,7 +111,14 @@ export class Usage {
     }
   }
 
-  #signature(callee: Node): FunctionType | undefined {
+  /** A small literal changes no type, so `(p) ? (p)->last + 1 : -1` has that of the member. */
+  #commonType(...operands: Node[]): Type | undefined {
+    const [only, ...others] = this.#seesThrough ? operands.filter((each) => !isSmallInteger(each)) : [];
+    const type = only && others.length === 0 ? this.typeOf(only) : undefined;
+    return type && this.#promoted(type);
+  }
+
+  signatureOf(callee: Node): FunctionType | undefined {
     const type = this.typeOf(callee);
     const called = type && this.#scope.resolve(this.#scope.target(type) ?? type);
     return called?.kind === 'function' ? called : undefined;
@@ -123,7 +145,7 @@ export class Usage {
   /** What becomes of the operands of `operator`, given what becomes of its result. */
   #through(operator: string, use: Use): Use {
     const scalar = use.kind === 'typed' && MODULAR.test(operator) && this.#scope.scalar(use.type);
-    return scalar && !isFloating(scalar) ? { kind: 'typed', type: this.#promoted(use.type) } : OPERAND;
+    return scalar && !isFloating(scalar) ? { ...use, type: this.#promoted(use.type) } : OPERAND;
   }
 
   /** `use` is what becomes of the value of `node`. */
@@ -133,10 +155,16 @@ export class Usage {
         this.uses[node.index]?.push(use);
         break;
       case 'call': {
-        const parameters = this.#signature(node.callee)?.parameters;
+        const parameters = this.signatureOf(node.callee)?.parameters;
+        const isAssertion = node.callee.kind === 'name' && node.callee.name === 'assert';
         this.#walk(node.callee, DEREFERENCED);
+        // What an assertion compares with is no reason to doubt the type that the rest of the body gives.
+        const before = this.uses.map((uses) => uses.length);
         for (const [index, given] of node.given.entries())
           this.#walk(given, this.#goesTo(parameters?.[index]?.type));
+        if (isAssertion)
+          for (const [index, uses] of this.uses.entries())
+            uses.push(...uses.splice(before[index] as number).filter((each) => each !== OPERAND));
         break;
       }
       case 'member': {
@@ -226,20 +254,21 @@ export class Usage {
     if (operator === '&') {
       const target = use.kind === 'typed' ? this.#scope.target(use.type) : undefined;
       const typed = target && this.#scope.resolve(target).kind !== 'void';
-      if (operand.kind === 'parameter') this.#walk(operand, PLACE);
+      if (operand.kind === 'parameter') this.#walk(operand, LVALUE);
       this.#walk(operand, typed ? { kind: 'typed', type: target } : FREE);
     } else if (operator === '*') {
       this.#walk(operand, use.kind === 'member' && !use.arrow ? { ...use, arrow: true } : DEREFERENCED);
-    } else if (operator === '++' || operator === '--') this.#walk(operand, PLACE);
+    } else if (operator === '++' || operator === '--') this.#walk(operand, LVALUE);
     else if (operator === '!') this.#walk(operand, FREE);
     else this.#walk(operand, operator.length > 1 ? { kind: 'inspected' } : this.#through(operator, use));
   }
 
   #binary(operator: string, left: Node, right: Node, use: Use): void {
-    const against = (other: Node) => {
+    const against = (other: Node): Use => {
       const type = this.typeOf(other);
       const isEnumerator = other.kind === 'name' && this.#scope.get(other.name)?.kind === 'enum';
-      return this.#goesTo(isEnumerator ? INT : type && this.#promoted(type));
+      const use = this.#goesTo(isEnumerator ? INT : type && this.#promoted(type));
+      return use.kind === 'typed' ? { ...use, isCompared: true } : use;
     };
     let uses: readonly [Use, Use];
     if (operator === ',') uses = [FREE, use];
@@ -250,11 +279,11 @@ export class Usage {
       const stored = left.kind === 'unary' && left.operator === '*' && right.kind === 'cast';
       if (stored && left.operand.kind === 'parameter')
         this.#walk(left.operand, { kind: 'typed', type: { kind: 'pointer', target: right.type } });
-      uses = [PLACE, this.#goesTo(this.typeOf(left))];
+      uses = [LVALUE, this.#goesTo(this.typeOf(left))];
     } else if (/^[+-]=?$/.test(operator) && this.#isPointer(left)) {
-      uses = [isAssignment(operator) ? PLACE : OPERAND, operator === '-' ? OPERAND : OFFSET];
+      uses = [isAssignment(operator) ? LVALUE : OPERAND, operator === '-' ? OPERAND : OFFSET];
     } else if (isAssignment(operator)) {
-      uses = [PLACE, this.#through(operator.slice(0, -1), this.#goesTo(this.typeOf(left)))];
+      uses = [LVALUE, this.#through(operator.slice(0, -1), this.#goesTo(this.typeOf(left)))];
     } else uses = [this.#through(operator, use), this.#through(operator, use)];
     this.#walk(left, uses[0]);
     this.#walk(right, uses[1]);

@@ -1,7 +1,7 @@
 import type { Recipe } from '../../recipe/recipe.js';
 import type { Refusals } from '../../toolchain/linkage.js';
 import { lifecycleCall } from '../lifecycle.js';
-import { giveNames } from '../names.js';
+import { giveNames, secondaryNames } from '../names.js';
 import type { Draft, FunctionItem, LifecycleCall, Plan } from '../plan.js';
 import { dropUncompiledCpp } from './failures.js';
 import { nameCpp } from './names.js';
@@ -16,6 +16,7 @@ export function finishCpp(draft: Draft, cppDraft: CppDraft, refusals: Refusals, 
     dropUncompiledCpp(cppDraft, refusals, skipped),
     named.names,
     recipe.stripPrefix,
+    secondaryNames(named, new Map()),
     { skipped, warnings },
   );
 

@@ -51,6 +51,7 @@ export function nameCpp(
   draft: CppDraft,
   cNames: ReadonlyMap<Item, Naming>,
   prefixes: readonly string[],
+  secondary: ReadonlySet<string>,
   { skipped, warnings }: { readonly skipped: Skip[]; readonly warnings: string[] },
 ): CppNames {
   const scope = new Scope();
@@ -86,6 +87,7 @@ export function nameCpp(
     unique(all.map(([name]) => name)).filter((name) => !isInClass(name)),
     prefixes,
     warnings,
+    secondary,
   );
   const exports = new Map<string, Member>();
   const takenByC = new Set<string>();

@@ -68,6 +68,8 @@ export async function checkDeclaration(context: Context, entry: SymbolEntry): Pr
 /** Throws where the first use would. */
 function resolve({ core }: Subject, value: unknown): void {
   const binding = bindingOf(value);
+  // A macro that the runtime computes, or passes arguments for, has no address.
+  if (!binding && typeof value === 'function') return;
   if (!binding) core.addressOf(value);
   else if (binding.address && binding.signature.options.bridge) binding.native([]);
 }
