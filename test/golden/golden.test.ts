@@ -2,6 +2,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync
 import { basename, dirname, join } from 'node:path';
 import { beforeAll, expect, test, vi } from 'vitest';
 import { bind } from '../../tools/ffipkg/src/driver/pipeline.js';
+import { nativeSource } from '../../tools/ffipkg/src/emit/native.js';
 import { resolveRecipe } from '../../tools/ffipkg/src/recipe/file.js';
 import { HOST } from '../../tools/ffipkg/src/recipe/targets.js';
 import { compileTo, lasting } from '../support/harness.js';
@@ -84,6 +85,12 @@ function abridge(text, baseline = '') {
     .replace(/…(\n\n…)+/g, '…');
 }
 
+const NATIVE = join(import.meta.dirname, '../../tools/ffipkg/native/gateway');
+/** A gateway names the fixed files that it has copies of, and their text is not repeated here. */
+const native = nativeSource(filesIn(NATIVE).filter((file) => /\.h(pp)?$/.test(file))).replace(
+  /^.* native\/.*$/gm,
+  '',
+);
 const baselines = new Map();
 
 test.each(headers)('%s', async (header) => {
@@ -91,7 +98,10 @@ test.each(headers)('%s', async (header) => {
   if (!baselines.has(baseline)) baselines.set(baseline, await generate(baseline));
   const common = header === baseline ? new Map() : baselines.get(baseline);
   const text = [...(await generate(header))]
-    .map(([name, text]) => `======== ${name}\n${abridge(text, common.get(name))}\n`)
+    .map(
+      ([name, text]) =>
+        `======== ${name}\n${abridge(text, name.startsWith('gateway.') ? `${native}\n\n${common.get(name) ?? ''}` : common.get(name))}\n`,
+    )
     .join('\n');
   expect(text).not.toContain(import.meta.dirname);
   expect(text).not.toContain(work);

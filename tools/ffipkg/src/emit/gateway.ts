@@ -10,14 +10,7 @@ import { unseenParts } from '../passes/needs.js';
 import type { Bridge, Draft, Needs, Wrapper } from '../passes/plan.js';
 import type { GatewaySource, GatewayUnit } from '../toolchain/linkage.js';
 import { emitCppGateway } from './cpp/gateway.js';
-
-/** How many JavaScript functions of one bridged signature can be alive at once. */
-const THUNKS = 64;
-
-const EACH_THUNK = `#define ffipkg_each_thunk(ffipkg_apply) ${Array.from({ length: THUNKS }, (_, index) => `ffipkg_apply(${index})`).join(' ')}`;
-
-/** A macro may give the address of a compound literal. That memory would end with the wrapper's call. */
-const NO_LOCAL_ADDRESSES = '#pragma GCC diagnostic error "-Wreturn-local-addr"';
+import { nativeSource } from './native.js';
 
 const argumentName = (index: number): string => `ffipkg_${index}`;
 const convention = (type: FunctionType): string =>
@@ -141,22 +134,14 @@ function thunkCode(catalog: Catalog, bridge: Bridge): string {
   const zeroed = isVoid
     ? ''
     : `  ${result} ffipkg_result; __builtin_memset((void *)&ffipkg_result, 0, sizeof ffipkg_result);\n`;
-  return `static void (*${symbol}_targets[${THUNKS}])(void **);
+  return `static void (*${symbol}_targets[ffipkg_thunk_count])(void **);
 static __attribute__((__noinline__)) ${result} ${symbol}_forward(${['int ffipkg_index', ...declarations].join(', ')}) {
 ${zeroed}  void *ffipkg_slots[] = { ${slots.join(', ')} };
   ${symbol}_targets[ffipkg_index](ffipkg_slots);
 ${isVoid ? '' : '  return ffipkg_result;\n'}}
 #define ${symbol}_define(ffipkg_n) static ${convention(bridge.type)}${result} ${symbol}_##ffipkg_n(${declarations.join(', ') || 'void'}) { ${isVoid ? '' : 'return '}${symbol}_forward(${['ffipkg_n', ...names].join(', ')}); }
 #define ${symbol}_list(ffipkg_n) (void *)${symbol}_##ffipkg_n,
-ffipkg_each_thunk(${symbol}_define)
-void *${symbol}(void (*ffipkg_target)(void **)) {
-  static void *const ffipkg_thunks[] = { ffipkg_each_thunk(${symbol}_list) };
-  static unsigned long ffipkg_used;
-  unsigned long ffipkg_index = __atomic_fetch_add(&ffipkg_used, 1, __ATOMIC_RELAXED);
-  if (ffipkg_index >= ${THUNKS}) return 0;
-  ${symbol}_targets[ffipkg_index] = ffipkg_target;
-  return ffipkg_thunks[ffipkg_index];
-}`;
+ffipkg_thunk_pool(${symbol})`;
 }
 
 export function emitGateway({ catalog, items, bridges, cpp }: Draft): GatewaySource {
@@ -178,15 +163,14 @@ export function emitGateway({ catalog, items, bridges, cpp }: Draft): GatewaySou
     if (bridge.hasThunks) add(bridgeSymbol(bridge, 'thunk'), thunkCode(catalog, bridge));
   }
   const prelude = [
-    NO_LOCAL_ADDRESSES,
-    // The recipe's flags may ask for strict ISO C, which is meant for the library's code.
-    '#pragma GCC diagnostic ignored "-Wpedantic"',
-    '#pragma GCC diagnostic ignored "-Wdeclaration-after-statement"',
+    nativeSource([
+      'prelude.h',
+      ...([...bridges.values()].some(({ hasThunks }) => hasThunks) ? ['thunks.h'] : []),
+    ]),
     ...(weak.size > 0
       ? ['/* Weak, so that the gateway loads with a build of the library that lacks one of these. */']
       : []),
     ...[...weak].map((name) => `#pragma weak ${name}`),
-    ...([...bridges.values()].some(({ hasThunks }) => hasThunks) ? [EACH_THUNK] : []),
   ];
   const source = { prelude: prelude.join('\n'), units: [...units.values()] };
   return cpp ? emitCppGateway(cpp, source) : source;

@@ -22,13 +22,13 @@ export function conversionCodec(
   const isText = as === 'string' || as === 'bytes';
   const between = isText ? 'std::string' : as === 'number' ? 'double' : 'bool';
   const codec = `ffipkg::${isText ? 'text' : 'scalar'}<${between}>`;
-  const given = `${codec}::get(ffipkg_cell)`;
+  const given = `${codec}::get(ffipkg_slot)`;
   return `struct ffipkg_conversion_${number} : ffipkg::codec {
   using type = ${name};
-  static type get(ffipkg::cell &ffipkg_cell) {
+  static type get(ffipkg::slot &ffipkg_slot) {
     const ${between} &value = ${isText ? `ffipkg::hold<std::string>(${given})` : given};
     return ${fromJs};
   }
-  static void put(ffipkg::cell &ffipkg_cell, const type &value) { ${codec}::put(ffipkg_cell, ${between}(${toJs})); }
+  static void put(ffipkg::slot &ffipkg_slot, const type &value) { ${codec}::put(ffipkg_slot, ${between}(${toJs})); }
 };`;
 }

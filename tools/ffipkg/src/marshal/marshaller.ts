@@ -10,7 +10,7 @@ import { readable } from './spelling.js';
 export interface Marshaller {
   /** The C++ half: the type of its codec in the gateway. */
   readonly codec: string;
-  /** The file in `native/codecs` that defines that codec. */
+  /** The file in `native/gateway/codecs` that defines that codec. */
   readonly header: string;
   /** The JavaScript half: the expression that makes its codec in the runtime. */
   descriptor(js: JsWriter, rules: Rules): Code;

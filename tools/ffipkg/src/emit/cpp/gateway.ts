@@ -1,5 +1,7 @@
 // Writes the gateway's C++: a unit for each function that JavaScript calls.
-import { conversionCodec } from '../../marshal/conversion.js';
+
+import { CONVERSION_HEADERS, conversionCodec } from '../../marshal/conversion.js';
+import { partsOf } from '../../marshal/index.js';
 import { written } from '../../marshal/spelling.js';
 import type { CppFunction } from '../../model/cpp/declarations.js';
 import { lastName } from '../../model/cpp/names.js';
@@ -7,6 +9,7 @@ import {
   type BoundClass,
   type Callable,
   type CppDraft,
+  callablesOf,
   callablesOfClass,
   freeCallables,
   type Overridable,
@@ -14,15 +17,13 @@ import {
   unitSymbol,
 } from '../../passes/cpp/plan.js';
 import type { GatewaySource, GatewayUnit } from '../../toolchain/linkage.js';
-import { CALLBACKS } from './support/callbacks.js';
-import { CALLS } from './support/calls.js';
-import { CODECS } from './support/codecs.js';
+import { nativeSource } from '../native.js';
 
-const RESULT = 'ffipkg_cells[ffipkg::result]';
-const COUNT = 'ffipkg_cells[ffipkg::detail].a';
+const RESULT = 'ffipkg_slots[ffipkg::result]';
+const COUNT = 'ffipkg_slots[ffipkg::detail].a';
 
-const cellOf = (index: number): string => `ffipkg_cells[ffipkg::first + ${index}]`;
-const selfOf = (type: string): string => `ffipkg::self_of<${type}>(ffipkg_cells)`;
+const slotOf = (index: number): string => `ffipkg_slots[ffipkg::first + ${index}]`;
+const selfOf = (type: string): string => `ffipkg::self_of<${type}>(ffipkg_slots)`;
 const subclassName = ({ unit }: Subclass): string => `ffipkg_subclass_${unit}`;
 const tagOf = ({ unit }: Callable): string => `std::integral_constant<int, ${unit}>`;
 
@@ -72,7 +73,7 @@ function statementOf(callable: Callable, args: readonly string[], subclass: Subc
     case 'construct':
       return `ffipkg::set(${RESULT}, new ffipkg::same<${owner}>(${list}));`;
     case 'constructDerived': {
-      const made = `new ${subclassName(subclass as Subclass)}(${[`${tagOf(callable)}()`, 'ffipkg::peer(ffipkg_cells)', ...args].join(', ')})`;
+      const made = `new ${subclassName(subclass as Subclass)}(${[`${tagOf(callable)}()`, 'ffipkg::peer(ffipkg_slots)', ...args].join(', ')})`;
       return `ffipkg::set(${RESULT}, static_cast<${owner} *>(${made}));`;
     }
     case 'get':
@@ -80,14 +81,14 @@ function statementOf(callable: Callable, args: readonly string[], subclass: Subc
     case 'set':
       return `${owner ? `${self}->` : '::'}${action.target} = ${list};`;
     case 'step':
-      return `ffipkg::step<${result.codec}, ${selfType}${action.copied ? `, ${action.copied}` : ''}>(ffipkg_cells);`;
+      return `ffipkg::step<${result.codec}, ${selfType}${action.copied ? `, ${action.copied}` : ''}>(ffipkg_slots);`;
   }
 }
 
 function callableUnit(callable: Callable, subclass?: Subclass): GatewayUnit {
   const { parameters, required, declared } = callable;
   const args = parameters.map(
-    ({ type }, index) => type.get?.(cellOf(index)) ?? `${type.codec}::get(${cellOf(index)})`,
+    ({ type }, index) => type.get?.(slotOf(index)) ?? `${type.codec}::get(${slotOf(index)})`,
   );
   const counts = Array.from({ length: parameters.length - required + 1 }, (_, extra) => required + extra);
   // Only a call that leaves an argument out gets its default.
@@ -97,7 +98,7 @@ function callableUnit(callable: Callable, subclass?: Subclass): GatewayUnit {
   });
   const replies = parameters.flatMap(({ type }, index) =>
     type.replies
-      ? `${index < required ? '' : `if (${COUNT} > ${index}) `}${type.codec}::reply(${cellOf(index)});`
+      ? `${index < required ? '' : `if (${COUNT} > ${index}) `}${type.codec}::reply(${slotOf(index)});`
       : [],
   );
   return unitOf(
@@ -108,7 +109,7 @@ function callableUnit(callable: Callable, subclass?: Subclass): GatewayUnit {
   );
 }
 
-function overrideOf({ method, declarer, result, parameters }: Overridable, slot: number): string {
+function overrideOf({ method, declarer, result, parameters }: Overridable, number: number): string {
   const names = parameters.map((_, index) => `ffipkg_${index}`);
   const types = method.parameters.map(({ type }) => `ffipkg::same<${type.spelling}>`);
   const forwarded = names.map((name, index) =>
@@ -121,14 +122,14 @@ function overrideOf({ method, declarer, result, parameters }: Overridable, slot:
     ? memberName(method)
     : `ffipkg::same<${written(method.result)}> (${method.name})`;
   const codecs = [result, ...parameters].map(({ codec }) => codec).join(', ');
-  const toJs = ['ffipkg_peer.js->number', slot, !method.isNoexcept, ...forwarded].join(', ');
+  const toJs = ['ffipkg_peer.js->number', number, !method.isNoexcept, ...forwarded].join(', ');
   const object = method.qualifier === '&&' ? 'std::move(*this).' : 'this->';
   const inBase =
     method.virtual === 'pure'
       ? '[] { throw ffipkg::pure_virtual_call(); }();'
       : `return (${object}::${declarer}::${memberName(method)})(${forwarded.join(', ')});`;
   return `  ${name}(${types.map((type, index) => `${type} ${names[index]}`).join(', ')}) ${traits.filter(Boolean).join(' ')} {
-    if (!ffipkg_peer.answers(${slot})) ${inBase}
+    if (!ffipkg_peer.answers(${number})) ${inBase}
     return ffipkg::call_js<${codecs}>(${toJs});
   }
 `;
@@ -170,12 +171,35 @@ function classUnits(bound: BoundClass): GatewayUnit[] {
   ];
 }
 
+/** The files of `native/gateway` that the units need. */
+function headersOf(draft: CppDraft): string[] {
+  const classes = [...draft.classes.values()];
+  const marshallers = [
+    ...[...callablesOf(draft), ...draft.borrowed].flatMap(({ result, parameters }) => [
+      result,
+      ...parameters.map(({ type }) => type),
+    ]),
+    ...classes
+      .flatMap(({ subclass }) => subclass?.virtuals ?? [])
+      .flatMap(({ result, parameters }) => [result, ...parameters]),
+  ];
+  const codecs = new Set(marshallers.flatMap(partsOf).map(({ header }) => header));
+  return [
+    'entry.hpp',
+    ...(classes.some(({ subclass }) => subclass) ? ['subclass.hpp'] : []),
+    ...(classes.some(({ steps }) => steps.length > 0) ? ['iteration.hpp'] : []),
+    ...[...codecs, ...(draft.conversions.size > 0 ? CONVERSION_HEADERS : [])]
+      .sort()
+      .map((header) => `codecs/${header}`),
+  ];
+}
+
 /** `ofC` is the gateway for the declarations that C could have had. */
 export function emitCppGateway(draft: CppDraft, ofC: GatewaySource): GatewaySource {
   const callables = [...freeCallables(draft), ...draft.borrowed];
   return {
     cpp: {
-      preamble: CALLS + CODECS + CALLBACKS,
+      preamble: nativeSource(headersOf(draft)),
       flags: ['-w', '-fexceptions', ...(draft.hasTypeInfo ? [] : ['-fno-rtti'])],
       tracingFlag: '-Dffipkg_TRACING',
     },

@@ -55,7 +55,7 @@ export async function buildGateway(
     ? [...codeFlags(compiler, inputs, '-O1'), ...inputs.cppFlags, ...SECTIONS, ...cpp.flags]
     : codeFlags(compiler, inputs, optimisationOfC(source, linkage));
   const body = [inputs.umbrella, source.prelude.trimEnd()];
-  const head = (cpp ? [cpp.preamble, ...body] : [...body, STRICTNESS]).join('\n');
+  const head = (cpp ? [cpp.preamble, ...body] : [...body, '', STRICTNESS]).join('\n');
   const sourceName = `${GATEWAY_SOURCE}${cpp ? 'pp' : ''}`;
   const key = [
     compiler.identity,

@@ -1,0 +1,60 @@
+// Asks a compiler what it has against the fixed C and C++ that go into gateways.
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { lasting, ROOT, run } from '../support/harness.js';
+
+const NATIVE = join(ROOT, 'tools/ffipkg/native/gateway');
+export const FILES = readdirSync(NATIVE, { recursive: true }).filter((file) => file.includes('.'));
+
+/** A template gets most of its warnings only once it is used, so this uses each. */
+export const USES = `${FILES.map((file) => `#include "${file}"\n`).join('')}
+#include <array>
+#include <functional>
+#include <map>
+#include <vector>
+using namespace ffipkg;
+using number = scalar<int>;
+using string = text<std::string>;
+using table = std::map<int, std::string>;
+struct point { int x, y; };
+struct bag { point *begin(); point *end(); };
+int sum(int, ...);
+
+template <class C> void both(slot &one) { C::put(one, C::get(one)); }
+template <class C> void written(slot &one) {
+  auto &&value = C::get(one);
+  C::reply(one);
+  C::put(one, value);
+  C::receive(one, value);
+}
+
+ffipkg_unit(1) {
+  slot &one = ffipkg_slots[first];
+  both<number>(one), both<copied<point>>(one), both<reference<point &>>(one), both<arguments>(one);
+  both<temporary<const std::string &, string>>(one), both<lasting<const std::string &, string>>(one);
+  both<object<point>>(one), both<moved_object<point>>(one), both<unique<std::unique_ptr<point>>>(one);
+  both<lent<std::unique_ptr<point>>>(one), both<shared<std::shared_ptr<point>>>(one);
+  both<packed<std::vector<int>>>(one), both<array<std::array<int, 2>, number>>(one);
+  both<sequence<table, tuple<entry<table>, number, string>>>(one), both<list<std::initializer_list<int>, number>>(one);
+  both<nullable<const std::string *, string>>(one), both<function<std::function<void()>, nothing>>(one);
+  both<function<std::function<int(std::string &)>, number, out_reference<string>>>(one);
+  written<out<string>>(one), written<pointers<point *>>(one), written<pointer_reference<point *>>(one);
+  step<reference<point &>, bag, point>(ffipkg_slots);
+  one.a = sum(peer(ffipkg_slots).answers(0), ffipkg_extras(one));
+}
+`;
+
+export const USES_IN_C = `#include "prelude.h"
+#include "thunks.h"
+static void (*take_targets[ffipkg_thunk_count])(void **);
+#define take_define(n) static void take_##n(void) { take_targets[n](0); }
+#define take_list(n) (void *)take_##n,
+ffipkg_thunk_pool(take)
+`;
+
+/** The status and the messages of a compiler for a source. */
+export function verdict(compiler, name, source, ...flags) {
+  const args = ['-Wall', '-Wextra', '-I', NATIVE, ...flags, '-c', name];
+  const { status, stderr } = run(lasting({ [name]: source }), compiler, args);
+  return [status, stderr];
+}
