@@ -15,6 +15,7 @@ const ORDER = [
   'marshal',
   'passes',
   'emit',
+  'confirm',
   'package',
   'verify',
   'licenses',

@@ -149,7 +149,8 @@ test('an unchanged gateway is not compiled twice, and a changed one is', () => {
     expect(attempt('cached', ['cached.h', '--with-cc', './cc.sh']).status).toBe(0);
     return read(folder, 'cc.sh.log').match(/ -c .*gateway\.c/g).length;
   };
-  expect([compilations(), compilations()]).toEqual([1, 1]);
+  // One run builds the gateway, and one answers the questions about the header.
+  expect([compilations(), compilations()]).toEqual([2, 2]);
   write(folder, { 'cached.h': `static inline int answer(void) { return 2; }` });
-  expect(compilations()).toBe(2);
+  expect(compilations()).toBe(4);
 });

@@ -1,7 +1,7 @@
 struct sized { long count; void *data; };
-#ifdef _WIN32
-#define SEPARATOR '\\'
-#define DRIVES 26
+#ifdef __APPLE__
+#define SEPARATOR ':'
+#define BUNDLES 1
 #else
 #define SEPARATOR '/'
 #endif

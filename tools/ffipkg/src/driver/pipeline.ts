@@ -1,8 +1,9 @@
 // From a recipe to the contents of `dist/`, one stage after the other.
 import { readFileSync } from 'node:fs';
+import { confirm, Revision, type Verdict } from '../confirm/index.js';
 import type { Bindings } from '../emit/bindings.js';
 import { type Emitted, emitGateway, emitPackage, finishBindings, joinPlatforms } from '../emit/index.js';
-import type { Model } from '../model/declarations.js';
+import type { MacroDeclaration, Model } from '../model/declarations.js';
 import { externalSymbols, isMostlyInline } from '../model/symbols.js';
 import { acceptsFlags, openHeaders } from '../parse/index.js';
 import { draftBindings, finishPlan } from '../passes/index.js';
@@ -17,9 +18,13 @@ import type { Progress } from '../support/progress.js';
 import {
   adaptedToParser,
   buildGateway,
+  type Compiler,
   type DeclaredSymbols,
+  emulating,
   findToolchain,
+  type Gateway,
   type Inputs,
+  inItsStandard,
   type ResolvedLinkage,
   reaching,
   resolveInputs,
@@ -27,6 +32,8 @@ import {
   type Toolchain,
   withAdvice,
 } from '../toolchain/index.js';
+
+const CONFIRMING = 'Confirming with the compiler';
 
 type Options = Pick<RunOptions, 'tools'> & Progress;
 
@@ -51,12 +58,21 @@ function declaredSymbols(model: Model, inputs: Inputs): DeclaredSymbols {
   return { ...symbols, isMostlyInline: model.cpp && isMostlyInline(model.cpp, namedHeaders) };
 }
 
-function readHeaders(
-  recipe: Recipe,
-  inputs: Inputs,
-  toolchain: Toolchain,
-  { onStage, onUnmatched }: TargetOptions,
-): [Draft, ResolvedLinkage] {
+/** One recipe for one target, with its language and standard settled. */
+interface Job extends TargetOptions {
+  readonly recipe: Recipe;
+  readonly toolchain: Toolchain;
+  readonly inputs: Inputs;
+}
+
+interface Reading {
+  readonly draft: Draft;
+  readonly linkage: ResolvedLinkage;
+  /** The same again, without what the compiler is against. */
+  heeding(verdict: Verdict): Reading;
+}
+
+function readHeaders({ recipe, inputs, toolchain, onStage, onUnmatched }: Job): Reading {
   onStage?.('Reading the headers');
   const headers = openHeaders({
     libclang: toolchain.libclang,
@@ -68,18 +84,40 @@ function readHeaders(
         : undefined,
   });
   try {
-    const { model } = headers;
     if (recipe.sources.length > 0) onStage?.('Compiling the sources', 'compiling');
     else onStage?.('Finding the library');
-    const linkage = resolveLinkage(recipe, inputs, toolchain, declaredSymbols(model, inputs));
+    const linkage = resolveLinkage(recipe, inputs, toolchain, declaredSymbols(headers.model, inputs));
     onStage?.('Evaluating macros');
-    const readMacros = (wanted: (name: string, file: string) => boolean) =>
-      headers.readMacros({ wanted, signatures: recipe.macros, onUnmatched, withoutGateway: !recipe.gateway });
-    const draft = draftBindings({ model, recipe, facts: inputs, linkage, readMacros, onUnmatched });
-    const called = draft.items.flatMap((item) =>
-      'source' in item && item.source.kind === 'symbol' ? item.source.symbol : [],
-    );
-    return [draft, reaching(linkage, called, symbolsUsedBy(draft.items))];
+    const macros = new Map<string, MacroDeclaration>();
+    const readMacros = (wanted: (name: string, file: string) => boolean) => {
+      const read = headers.readMacros({
+        wanted,
+        signatures: recipe.macros,
+        onUnmatched,
+        withoutGateway: !recipe.gateway,
+      });
+      for (const macro of read) macros.set(macro.name, macro);
+      return read;
+    };
+    const common = { recipe, facts: inputs, linkage, onUnmatched };
+    const heeding = (verdict: Verdict): Reading => {
+      const revision = new Revision(headers.model, verdict);
+      const revised = revision.macros([...macros.values()]);
+      const draft = draftBindings({
+        ...common,
+        model: revision.model,
+        disputed: revision.records,
+        readMacros: (wanted) => revised.filter(({ name, place }) => wanted(name, place.file)),
+      });
+      return readingOf({ ...draft, skipped: [...revision.skipped, ...draft.skipped] });
+    };
+    const readingOf = (draft: Draft): Reading => {
+      const called = draft.items.flatMap((item) =>
+        'source' in item && item.source.kind === 'symbol' ? item.source.symbol : [],
+      );
+      return { draft, linkage: reaching(linkage, called, symbolsUsedBy(draft.items)), heeding };
+    };
+    return readingOf(draftBindings({ ...common, model: headers.model, readMacros }));
   } finally {
     headers.close();
   }
@@ -87,8 +125,8 @@ function readHeaders(
 
 export async function bind(recipe: Recipe, options: Options): Promise<Bindings> {
   const targets = targetsOf(recipe.targets);
-  const bindFor = (more: TargetOptions) => inItsLanguage(recipe, (settled) => bindSettled(settled, more));
-  if (recipe.targets.length === 0) return finishBindings(await bindFor({ ...options, target: targets[0] }));
+  if (recipe.targets.length === 0)
+    return finishBindings(await bindFor(recipe, { ...options, target: targets[0] }));
 
   const parts = new Map<string, Emitted>();
   const unmatchedIn = new Map<string, Set<Target>>();
@@ -102,7 +140,7 @@ export async function bind(recipe: Recipe, options: Options): Promise<Bindings> 
       if (lacking.size === targets.length) throw error;
     };
     try {
-      parts.set(target.platform, await bindFor({ ...options, target, onStage, onUnmatched }));
+      parts.set(target.platform, await bindFor(recipe, { ...options, target, onStage, onUnmatched }));
     } catch (error) {
       throw error instanceof FfipkgError && error.code !== 'recipe' ? withAdvice(error, target) : error;
     }
@@ -110,28 +148,79 @@ export async function bind(recipe: Recipe, options: Options): Promise<Bindings> 
   return finishBindings(joinPlatforms(recipe.name, parts));
 }
 
-async function bindSettled(recipe: Recipe, options: TargetOptions): Promise<Emitted> {
-  const { onStage, onDetail, target } = options;
-  const platforms = targetsOf(recipe.targets).map(({ platform }) => platform);
-  const toolchain = findToolchain(options.tools, target, platforms.length > 1);
-  const given = resolveInputs(recipe, toolchain);
-  const adapted = adaptedToParser(given.parserFlags, toolchain, recipe.gateway, (flags) =>
-    acceptsFlags(toolchain.libclang, flags, recipe.language === 'c++'),
+function bindFor(given: Recipe, options: TargetOptions): Promise<Emitted> {
+  const toolchain = findToolchain(options.tools, options.target, targetsOf(given.targets).length > 1);
+  return inItsLanguage(given, (inLanguage, ofLanguage) =>
+    inItsStandard(inLanguage, toolchain, async (recipe, ofStandard) => {
+      const resolved = resolveInputs(recipe, toolchain);
+      const adapted = adaptedToParser(resolved.parserFlags, toolchain, recipe.gateway, (flags) =>
+        acceptsFlags(toolchain.libclang, flags, recipe.language === 'c++'),
+      );
+      const inputs = { ...resolved, parserFlags: adapted.flags };
+      const emitted = await bindSettled({ ...options, recipe, toolchain, inputs });
+      return {
+        ...emitted,
+        warnings: [...ofLanguage, ...ofStandard, ...adapted.warnings, ...emitted.warnings],
+      };
+    }),
   );
-  const inputs = { ...given, parserFlags: adapted.flags };
+}
+
+async function gatewayFor({ recipe, inputs, toolchain, onStage }: Job, { draft, linkage }: Reading) {
+  const source = emitGateway(draft);
+  const isNeeded =
+    source.units.length > 0 || (source.cpp !== undefined && recipe.gateway) || linkage.embedded;
+  if (!isNeeded) return undefined;
+  onStage?.('Compiling the gateway', 'compiling');
+  return buildGateway(source, recipe, inputs, linkage, toolchain);
+}
+
+/** Reads the headers with the parser emulating the compiler. Nothing if they then do not parse. */
+async function readAsCompiler(job: Job, compiler: Compiler): Promise<[Reading, Verdict] | undefined> {
+  const inputs = { ...job.inputs, parserFlags: [...emulating(compiler), ...job.inputs.parserFlags] };
+  try {
+    const reading = readHeaders({ ...job, inputs });
+    job.onStage?.(CONFIRMING, 'compiling');
+    return [reading, await confirm(reading.draft, inputs, compiler)];
+  } catch (error) {
+    if (!(error instanceof FfipkgError)) throw error;
+    job.onDetail?.(`The parser cannot emulate the compiler: ${error.problem}`);
+    return undefined;
+  }
+}
+
+/** The compiler nearly always agrees with the parser, so the gateway is built while it is being asked. */
+async function readAndBuild(job: Job): Promise<[Reading, Verdict, Gateway | undefined]> {
+  const { recipe, toolchain, inputs, onStage } = job;
+  const compiler = recipe.language === 'c++' ? toolchain.cxx() : toolchain.optionalCc();
+  const first = readHeaders(job);
+  onStage?.(CONFIRMING, 'compiling');
+  const [verdict, built] = await Promise.all([
+    confirm(first.draft, inputs, compiler),
+    Promise.allSettled([gatewayFor(job, first)]),
+  ]);
+  for (const line of verdict.details) job.onDetail?.(line);
+  if (compiler && !verdict.agrees) {
+    const second = verdict.disputes > 0 ? await readAsCompiler(job, compiler) : undefined;
+    const isBetter = second?.[1].isConfirmed && second[1].disputes < verdict.disputes;
+    const [better, last] = isBetter ? second : [first, verdict];
+    const reading = better.heeding(last);
+    return [reading, last, await gatewayFor(job, reading)];
+  }
+  if (built[0].status === 'rejected') throw built[0].reason;
+  return [first, verdict, built[0].value];
+}
+
+async function bindSettled(job: Job): Promise<Emitted> {
+  const { recipe, toolchain, inputs, onStage, onDetail, target } = job;
+  const platforms = targetsOf(recipe.targets).map(({ platform }) => platform);
   onDetail?.(`libclang: ${toolchain.libclang}`);
   onDetail?.(`headers: ${inputs.headers.join(' ')}`);
   onDetail?.(`flags: ${inputs.parserFlags.join(' ')}`);
-  const [draft, linkage] = readHeaders(recipe, inputs, toolchain, options);
+  const [{ draft, linkage }, verdict, gateway] = await readAndBuild(job);
   onDetail?.(
     `libraries: ${linkage.load.libraries.join(' ') || 'none'}${linkage.inferred.libraries.length > 0 ? ' (inferred)' : ''}`,
   );
-
-  const source = emitGateway(draft);
-  const needsGateway =
-    source.units.length > 0 || (source.cpp !== undefined && recipe.gateway) || linkage.embedded;
-  if (needsGateway) onStage?.('Compiling the gateway', 'compiling');
-  const gateway = needsGateway ? await buildGateway(source, recipe, inputs, linkage, toolchain) : undefined;
 
   onStage?.('Writing the bindings');
   const plan = finishPlan(draft, recipe, gateway);
@@ -142,6 +231,7 @@ async function bindSettled(recipe: Recipe, options: TargetOptions): Promise<Emit
     plan,
     linkage,
     gateway,
+    unconfirmed: verdict.unconfirmed,
     includeName: (path) => inputs.includeName(path),
     isBuiltin: (path) => inputs.originOf(path) === 'compiler',
   });
@@ -150,6 +240,6 @@ async function bindSettled(recipe: Recipe, options: TargetOptions): Promise<Emit
     ...bindings,
     files: new Map([...bindings.files, ...shipped]),
     version: linkage.version,
-    warnings: [...adapted.warnings, ...linkage.warnings, ...bindings.warnings],
+    warnings: [...linkage.warnings, ...verdict.warnings, ...bindings.warnings],
   };
 }

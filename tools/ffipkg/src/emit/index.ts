@@ -8,7 +8,7 @@ import { indexTypings } from './dts.js';
 import type { Emitted } from './emitted.js';
 import { emitInventory, INVENTORY_FILE } from './inventory.js';
 import { emitJs } from './js.js';
-import { absentItems, reportOf } from './report.js';
+import { absentItems, reportOf, type Unconfirmed } from './report.js';
 import { sampleOf } from './sample.js';
 import { quote } from './text.js';
 
@@ -26,6 +26,7 @@ interface EmitInput {
   readonly plan: Plan;
   readonly linkage: Linkage;
   readonly gateway: Gateway | undefined;
+  readonly unconfirmed: readonly Unconfirmed[];
   includeName(path: string): string;
   /** Whether a header is one of the compiler's own. */
   isBuiltin(path: string): boolean;
@@ -44,6 +45,7 @@ export function emitPackage({
   plan,
   linkage,
   gateway,
+  unconfirmed,
   includeName,
   isBuiltin,
 }: EmitInput): Emitted {
@@ -63,7 +65,7 @@ export function emitPackage({
       index: { ...index, opening: [...index.opening, declarePlatforms(platforms)] },
       async: asyncTypings(plan),
     },
-    report: reportOf(plan, linkage, target, includeName),
+    report: reportOf(plan, linkage, target, unconfirmed, includeName),
     hasLifecycle: Boolean(plan.init || plan.shutdown),
     platforms,
     systemLibraries: linkage.load.libraries.filter((library) => !library.startsWith('./')),

@@ -66,7 +66,7 @@ export interface Inventory extends Partial<CppInventory> {
 const flag = (value: boolean | undefined): true | undefined => value || undefined;
 
 /** A record or an enum that has no name is spelled as the type of something that leads to it. */
-function spellTags({ catalog, tags }: Plan): Map<TagId, string> {
+export function spellTags({ catalog, tags }: Pick<Plan, 'catalog' | 'tags'>): Map<TagId, string> {
   const spellings = new Map<TagId, string>();
   const follow = (type: Type, expression: string): void => {
     if (type.kind === 'pointer') follow(type.target, `(*${expression})`);
@@ -93,7 +93,7 @@ function spellTags({ catalog, tags }: Plan): Map<TagId, string> {
 }
 
 /** Nothing where the compiler might take the spelling for another type than the header's. */
-function exactSpelling(catalog: Catalog, type: Type): string | undefined {
+export function exactSpelling(catalog: Catalog, type: Type): string | undefined {
   const spelling = catalog.spell(type);
   return catalog.platform.mergesFloatNames && /\b(?:_*float(?:128)?|double)\b/.test(spelling ?? '')
     ? undefined

@@ -1,5 +1,6 @@
 // Writes report.json: whatever was selected and is not in the package, or will not work.
-import type { SourceLocation } from '../model/declarations.js';
+
+import type { Declared, SourceLocation } from '../model/declarations.js';
 import { isAlias } from '../passes/cpp/plan.js';
 import type { FunctionItem, Needs, Plan } from '../passes/plan.js';
 import type { Target } from '../recipe/targets.js';
@@ -8,6 +9,13 @@ import type { Linkage } from '../toolchain/linkage.js';
 import type { Bindings } from './bindings.js';
 import { itemsOfKind, namingOf } from './exports.js';
 import { jsonLists } from './text.js';
+
+/** What the compiler was not asked about, or could not answer for. Without `declared`, that is everything. */
+export interface Unconfirmed {
+  readonly declared?: Declared;
+  readonly reason: 'no-compiler' | 'headers-rejected' | 'no-answer';
+  readonly message: string;
+}
 
 export interface Report {
   /** `static` if the library's code is inside the package. */
@@ -72,6 +80,7 @@ export function reportOf(
   plan: Plan,
   linkage: Linkage,
   target: Target,
+  unconfirmed: readonly Unconfirmed[],
   includeName: (path: string) => string,
 ): Report {
   const where = ({ file, line }: SourceLocation): { file: string; line: number } => ({
@@ -105,6 +114,13 @@ export function reportOf(
       message: `${why}; to add it, name it as a header too`,
     })),
     valueless: plan.valueless.map(({ name, place }) => ({ name, ...where(place), reason: 'no-value' })),
+    ...(unconfirmed.length > 0 && {
+      unconfirmed: unconfirmed.map(({ declared, reason, message }) => ({
+        ...(declared && { name: declared.name, ...where(declared.place) }),
+        reason,
+        message,
+      })),
+    }),
   };
   const linking = linkage.embedded || linkage.shipped.size > 0 ? 'static' : 'dynamic';
   return { linking, bound: countBound(plan), lists };

@@ -1,13 +1,20 @@
-// Layouts come from libclang, and most libraries from gcc. The two differ on a few rare members.
+// Layouts come from libclang, and most libraries from gcc. The two differ on a few rare members, which are known
+// here even where there is no compiler to ask.
 import { Catalog } from '../model/catalog.js';
 import type { Declaration, Field, Model } from '../model/declarations.js';
 import type { TagId } from '../model/types.js';
 import { append } from '../support/lists.js';
 
-/** Gives a model in which such records are opaque, its catalog, and for each such record the reason. */
-export function withoutDisputedLayouts(model: Model): [Model, Catalog, ReadonlyMap<TagId, string>] {
+/**
+ * Gives a model in which such records are opaque, its catalog, and for each such record the reason.
+ * `found` has those that the compiler was seen to differ on.
+ */
+export function withoutDisputedLayouts(
+  model: Model,
+  found: ReadonlyMap<TagId, string> = new Map(),
+): [Model, Catalog, ReadonlyMap<TagId, string>] {
   const catalog = new Catalog(model);
-  const disputes = new Map<TagId, string>();
+  const disputes = new Map(found);
   const holders = new Map<TagId, TagId[]>();
   const inspect = (id: TagId, { name, type, bitWidth }: Field): void => {
     let held = catalog.resolve(type);

@@ -15,7 +15,7 @@
 import type { Catalog } from '../model/catalog.js';
 import { calleesOf } from '../model/contract.js';
 import type { Declaration, Declared, MacroDeclaration, Model } from '../model/declarations.js';
-import type { Type } from '../model/types.js';
+import type { TagId, Type } from '../model/types.js';
 import type { Recipe } from '../recipe/recipe.js';
 import { FfipkgError, type OnUnmatched, rethrow } from '../support/error.js';
 import type { Linkage, Refusals } from '../toolchain/linkage.js';
@@ -53,6 +53,8 @@ interface PassInput {
   readonly recipe: Recipe;
   readonly facts: HeaderFacts;
   readonly linkage: Linkage;
+  /** The records that the compiler lays out in another way, each with what differs. */
+  readonly disputed?: ReadonlyMap<TagId, string>;
   readonly onUnmatched?: OnUnmatched;
   /** Evaluating macros costs a parse, so only those that are wanted are read. */
   readMacros(wanted: (name: string, file: string) => boolean): readonly MacroDeclaration[];
@@ -159,7 +161,7 @@ function contractsOf(
 
 export function draftBindings(input: PassInput): Draft {
   const { recipe, facts, linkage, onUnmatched = rethrow } = input;
-  const [model, catalog, disputes] = withoutDisputedLayouts(input.model);
+  const [model, catalog, disputes] = withoutDisputedLayouts(input.model, input.disputed);
   const around = surroundingsOf(input, catalog);
   const headers = ownHeaders(model, facts, linkage);
   const selection = new Selection(recipe, headers);

@@ -130,6 +130,7 @@ export interface Bridge {
 export type SkipReason =
   | 'needs-gateway'
   | 'does-not-compile'
+  | 'compilers-differ'
   | 'unsupported-type'
   | 'not-in-library'
   | 'needs-types'

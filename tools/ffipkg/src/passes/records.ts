@@ -126,8 +126,8 @@ export function tagItems(
     const tag = reach.tags.get(id);
     if (tag === undefined) continue;
     if (disputes.has(id)) {
-      const message = `gcc and clang differ on ${disputes.get(id)}, so the record is opaque`;
-      skipped.push(skip({ ...declaration, name: tag }, 'record', 'unsupported-type', message));
+      const message = `the parser and the compiler differ on ${disputes.get(id)}, so the record is opaque`;
+      skipped.push(skip({ ...declaration, name: tag }, 'record', 'compilers-differ', message));
     }
     if (declaration.kind === 'enum') tags.set(id, { kind: 'enum', declaration });
     else tags.set(id, recordItem(catalog, declaration, tag, macros, skipped));

@@ -1,8 +1,10 @@
 export { buildGateway } from './gateway/build.js';
+export { emulating, inItsStandard } from './headers/dialect.js';
 export { adaptedToParser } from './headers/gcc-flags.js';
 export { type Inputs, type Origin, resolveInputs } from './headers/inputs.js';
 export { type DeclaredSymbols, type ResolvedLinkage, reaching, resolveLinkage } from './libraries/resolve.js';
 export type { Gateway, GatewaySource, GatewayUnit, Linkage, LoadPlan } from './linkage.js';
+export type { Compiler } from './tools/compiler.js';
 export { withAdvice } from './tools/cross.js';
 export { diagnose } from './tools/diagnose.js';
 export {

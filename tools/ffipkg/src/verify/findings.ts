@@ -50,12 +50,18 @@ export class Findings {
 
   conclude(
     compiler: ProbeCompiler,
+    { report }: Subject,
   ): Pick<VerifyResult, 'ok' | 'checked' | 'failures' | 'absent' | 'unchecked'> {
     const names = unique([...this.#doubts.values()].map(({ name }) => cName(name)));
     const views = names.length > 0 ? compareViews(compiler, names) : undefined;
+    const unconfirmed = new Set(report.unconfirmed.map(({ name }) => name));
     const failures = [...this.#failures.values()].filter((failure) => {
       const entry = this.#doubts.get(failure);
-      const excuse = entry && excuseFor(failure, entry, views?.get(cName(entry.name)));
+      const excuse =
+        (entry && excuseFor(failure, entry, views?.get(cName(entry.name)))) ??
+        (failure.check === 'declaration' &&
+          unconfirmed.has(failure.name) &&
+          'the compiler rejected it when the package was generated, too');
       if (excuse) this.skip([failure.name, failure.field].filter(Boolean).join('.'), excuse);
       return !excuse;
     });

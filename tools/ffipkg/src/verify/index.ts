@@ -9,7 +9,7 @@ import { HOST, targetsOf } from '../recipe/targets.js';
 import type { RunOptions, VerifyResult } from '../support/api.js';
 import { FfipkgError } from '../support/error.js';
 import type { Progress } from '../support/progress.js';
-import { findCompilingToolchain, resolveInputs } from '../toolchain/index.js';
+import { findCompilingToolchain, inItsStandard, resolveInputs } from '../toolchain/index.js';
 import { checkConstant, checkMembers } from './checks/constants.js';
 import { checkDeclaration, checkEnum, checkSymbols, checkTypedef } from './checks/declarations.js';
 import { checkRecord, type ProbedRecord } from './checks/records.js';
@@ -69,18 +69,20 @@ export async function verifyBindings(
   const subject = await Subject.load(join(folder, 'dist'), isShared ? HOST.platform : '.');
   const toolchain = findCompilingToolchain(tools, isShared);
   const isCpp = subject.inventory.classes !== undefined;
-  const inputs = resolveInputs({ ...recipe, language: isCpp ? 'c++' : 'c' }, toolchain);
-  const work = mkdtempSync(join(tmpdir(), 'ffipkg-verify-'));
-  try {
-    const compiler = new ProbeCompiler(isCpp ? toolchain.cxx() : toolchain.cc(), inputs, work);
-    onDetail?.(`compiler: ${compiler.name} ${inputs.compilerFlags.join(' ')}`);
-    onStage?.('Compiling the probe', 'compiling');
-    const shared = { subject, findings: new Findings() };
-    if (isCpp) await checkCpp({ ...shared, probe: new CppProbe(compiler) });
-    else await checkC({ ...shared, probe: new Probe(compiler) }, seed, onStage);
-    const { ok, ...findings } = shared.findings.conclude(compiler);
-    return { ok, name: recipe.name, directory: folder, compiler: compiler.name, seed, ...findings };
-  } finally {
-    rmSync(work, { recursive: true, force: true });
-  }
+  return inItsStandard({ ...recipe, language: isCpp ? 'c++' : 'c' }, toolchain, async (settled) => {
+    const inputs = resolveInputs(settled, toolchain);
+    const work = mkdtempSync(join(tmpdir(), 'ffipkg-verify-'));
+    try {
+      const compiler = new ProbeCompiler(isCpp ? toolchain.cxx() : toolchain.cc(), inputs, work);
+      onDetail?.(`compiler: ${compiler.name} ${inputs.compilerFlags.join(' ')}`);
+      onStage?.('Compiling the probe', 'compiling');
+      const shared = { subject, findings: new Findings() };
+      if (isCpp) await checkCpp({ ...shared, probe: new CppProbe(compiler) });
+      else await checkC({ ...shared, probe: new Probe(compiler) }, seed, onStage);
+      const { ok, ...findings } = shared.findings.conclude(compiler, subject);
+      return { ok, name: recipe.name, directory: folder, compiler: compiler.name, seed, ...findings };
+    } finally {
+      rmSync(work, { recursive: true, force: true });
+    }
+  });
 }

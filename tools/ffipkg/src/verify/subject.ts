@@ -59,6 +59,7 @@ interface Reported {
 interface Report {
   readonly absent: readonly Reported[];
   readonly skipped: readonly Reported[];
+  readonly unconfirmed: readonly Reported[];
 }
 
 const under = <T>(key: symbol, value: unknown): T | undefined => (value as Record<symbol, T> | null)?.[key];
@@ -95,9 +96,13 @@ export class Subject {
       return parseJsonObject(text, (problem) => unusable(`${path} ${problem}.`)) as T;
     };
     const inventory = json<Inventory>(join(subfolder, INVENTORY_FILE));
-    const { absent, skipped } = json<Report>('report.json');
+    const { absent, skipped, unconfirmed = [] } = json<Report>('report.json');
     const isForHere = ({ target = HOST.platform }: Reported): boolean => target === HOST.platform;
-    const report = { absent: absent.filter(isForHere), skipped: skipped.filter(isForHere) };
+    const report = {
+      absent: absent.filter(isForHere),
+      skipped: skipped.filter(isForHere),
+      unconfirmed: unconfirmed.filter(isForHere),
+    };
     const load = (name: string) => import(pathToFileURL(join(folder, name)).href);
     try {
       return new Subject(inventory, report, await load('index.js'), await load('core.js'));

@@ -109,8 +109,6 @@ test('a header full of traps passes, with no libclang', () => {
     'lib_returns_nameless.result': expect.stringContaining('no way to name'),
     lib_undefined: expect.stringContaining('never define'),
     LIB_NOW: expect.stringContaining("library's code"),
-    LIB_COMPILER: expect.stringContaining('C has 2, the package 1'),
-    LIB_MAJOR: expect.stringContaining('depends on the compiler'),
     LIB_ONLY_MACRO: expect.stringContaining('to clang'),
     LIB_ONLY_MEMBER: expect.stringContaining('to clang'),
     lib_renamed: expect.stringContaining('to clang'),
@@ -164,8 +162,34 @@ test("a C++ constant that depends on g++'s version is unchecked, whatever the st
   const folder = scratch({
     'lib.hpp': '#if __GNUG__ >= 7\n#define MODERN 1\n#else\n#define MODERN 0\n#endif\n',
   });
-  must(folder, FFIPKG, ['-p', 'pkg', 'lib.hpp', '-c', '-std=c++20']);
+  must(folder, FFIPKG, [
+    '-p',
+    'pkg',
+    'lib.hpp',
+    '-c',
+    '-std=c++20',
+    '--with-cxx',
+    'g++ -U__GNUG__ -D__GNUG__=4',
+  ]);
   expect(verifyIn(folder)).toMatchObject({ failures: [], unchecked: [{ name: 'MODERN' }] });
+});
+
+test('a union of bitfields passes, and so does a class that only the parser can instantiate', () => {
+  const folder = scratch({
+    'lib.h': `union nibble { unsigned long long low : 4; };
+      struct port { union { unsigned mode : 3; unsigned whole : 11; } bits[2]; };
+      union reg { unsigned low : 4; unsigned wide : 20; };
+      union huge { long long a : 33; _Bool b : 1; };
+      struct inner { char c; union { int a : 17; }; };`,
+    'lib.hpp': `struct Later;
+      template <class T> struct Set { typedef typename T::base base; int size() { return 1; } };
+      typedef Set<Later> Laters;
+      inline int one() { return 1; }`,
+  });
+  for (const header of ['lib.h', 'lib.hpp']) {
+    must(folder, FFIPKG, ['-p', 'pkg', header]);
+    expect(verifyIn(folder)).toMatchObject({ status: 0, failures: [] });
+  }
 });
 
 test("a header's own main and constructors are not run", () => {

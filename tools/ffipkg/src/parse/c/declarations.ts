@@ -134,6 +134,10 @@ export class DeclarationReader {
     const children = clang.children(cursor);
     let type = resolve(this.types.named(clang.type(cursor), children), this.#names) as FunctionType;
     const body = children.find((child) => child.kind === CursorKind.Block);
+    // C23 takes `f()` for `f(void)`. The library may be older, and a package must not lose its arguments to a new compiler.
+    const isBare = !this.#dialect && !body && type.parameters.length === 0;
+    if (isBare && this.#describer.hasEmptyBrackets(cursor, declared.name))
+      type = { ...type, unprototyped: true };
     // Reading attributes is slow, and many functions have none but their deprecation.
     const unexposed = children.filter((child) => child.kind === CursorKind.UnexposedAttribute);
     if (unexposed.length > (declared.deprecated === undefined ? 0 : 1)) {

@@ -49,6 +49,14 @@ export class Describer {
     return path === undefined ? undefined : { file: path, line };
   }
 
+  /** Whether a function is written as `name()`. */
+  hasEmptyBrackets(cursor: Cursor, name: string): boolean {
+    const { file, offset } = this.#unit.position(this.#unit.clang.location(cursor));
+    const declarator = /([\w$]+)\s*\(\s*\)/y;
+    declarator.lastIndex = offset;
+    return declarator.exec(this.#files.get(file)?.bytes ?? '')?.[1] === name;
+  }
+
   comment(cursor: Cursor): string | undefined {
     const [start, end] = this.#unit.span(cursor);
     if (start.file !== end.file) return undefined;

@@ -37,6 +37,8 @@ function withMacros(input: ParseInput): ParseInput | undefined {
 export function retryAfterError(input: ParseInput, unit: Unit): ParseInput | undefined {
   const [error] = unit.errors(1);
   if (!error || input.cpp || input.umbrella.startsWith(AS_MACROS)) return undefined;
+  // A C library that takes the parser for a recent gcc uses these names throughout.
+  if (input.flags.some((flag) => flag.startsWith('-D__GNUC__='))) return withMacros(input);
   const source = new SourceFiles(unit).get(error.file)?.bytes ?? '';
   if (input.umbrella.startsWith(AS_TYPEDEFS))
     return COMPLEX_FLOAT.test(source) ? withMacros(input) : undefined;

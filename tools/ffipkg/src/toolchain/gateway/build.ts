@@ -52,7 +52,7 @@ export async function buildGateway(
   const compiler = cpp ? toolchain.cxx() : toolchain.cc();
   const linker = recipe.sources.some(isCppSource) ? toolchain.cxx() : compiler;
   const flags = cpp
-    ? [...codeFlags(compiler, inputs, '-O1'), ...inputs.cppFlags, ...SECTIONS, ...cpp.flags]
+    ? [...codeFlags(compiler, inputs, '-O1'), ...SECTIONS, ...cpp.flags]
     : codeFlags(compiler, inputs, optimisationOfC(source, linkage));
   const body = [inputs.umbrella, source.prelude.trimEnd()];
   const head = (cpp ? [cpp.preamble, ...body] : [...body, '', STRICTNESS]).join('\n');

@@ -38,29 +38,47 @@ function contentsOf(files: readonly string[]): string {
   return digest(files.map((file) => readFileSync(file)));
 }
 
-/** Builds, unless that was done before under the same key and no file that it read has changed since. */
-export function cached<T>(key: readonly (string | Uint8Array)[], build: () => Built<T>): T {
-  const name = digest([FORMAT, ...key]);
+type Key = readonly (string | Uint8Array)[];
+
+const nameOf = (key: Key): string => digest([FORMAT, ...key]);
+
+/** What was stored under the key, if it is whole and no file that was read for it has changed since. */
+export function lookUp<T>(key: Key): Built<T> | undefined {
   try {
-    const entry: Entry<T> = deserialize(readFileSync(join(cacheFolder(), name)));
-    if (entry.contents === contentsOf(entry.read)) return entry.value;
+    const name = nameOf(key);
+    const file = readFileSync(join(cacheFolder(), name));
+    const body = file.subarray(name.length);
+    if (file.toString('latin1', 0, name.length) !== digest([name, body])) return undefined;
+    const entry: Entry<T> = deserialize(body);
+    return entry.contents === contentsOf(entry.read) ? entry : undefined;
   } catch {
-    // No entry, a damaged one, or a header that has gone.
+    // No entry, or a header that has gone.
+    return undefined;
   }
-  const built = build();
+}
+
+export function remember<T>(key: Key, { value, read }: Built<T>): T {
   try {
-    store(name, { ...built, contents: contentsOf(built.read) });
+    store(nameOf(key), { value, read, contents: contentsOf(read) });
   } catch {
     // A cache that cannot be written costs only time.
   }
-  return built.value;
+  return value;
 }
 
+/** Builds, unless the result is in the cache. */
+export function cached<T>(key: Key, build: () => Built<T>): T {
+  const found = lookUp<T>(key);
+  return found ? found.value : remember(key, build());
+}
+
+/** A file starts with a digest of its name and its body, since damage within a library's bytes breaks no format. */
 function store(name: string, entry: Entry<unknown>): void {
   const folder = cacheFolder();
   mkdirSync(folder, { recursive: true, mode: 0o700 });
   const draft = join(folder, `${name}.${crypto().randomUUID()}`);
-  writeFileSync(draft, serialize(entry));
+  const body = serialize(entry);
+  writeFileSync(draft, Buffer.concat([Buffer.from(digest([name, body])), body]));
   renameSync(draft, join(folder, name));
   for (const other of namesIn(folder).filter((it) => ENTRY_NAME.test(it))) {
     const path = join(folder, other);

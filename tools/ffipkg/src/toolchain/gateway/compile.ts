@@ -4,7 +4,7 @@ import { existingFolders } from '../files.js';
 import { valuesOf } from '../flags.js';
 import type { Inputs } from '../headers/inputs.js';
 import type { Compiler } from '../tools/compiler.js';
-import { run } from '../tools/run.js';
+import { type Outcome, run, runAside } from '../tools/run.js';
 import type { Built } from './cache.js';
 
 export type Compiled =
@@ -32,10 +32,27 @@ export function codeFlags(
     // Headers that say `int counter;` without `extern` rely on this.
     '-fcommon',
     ...inputs.compilerFlags,
+    ...(compiler.language === 'c' ? inputs.cFlags : inputs.cppFlags),
     ...['-fPIC', '-fvisibility=default', '-fno-lto', '-Wno-error', '-Wno-deprecated-declarations'],
     ...MESSAGE_FLAGS[compiler.family],
     ...hidden.map((folder) => `-ffile-prefix-map=${folder}=.`),
   ];
+}
+
+function invocation(flags: readonly string[], source: string, work: string) {
+  const object = join(work, 'output.o');
+  const rule = join(work, 'output.d');
+  const outputs = ['-MD', '-MT', 'object', '-MF', rule, '-o', object];
+  return {
+    args: [...flags, `-ffile-prefix-map=${work}=.`, ...outputs, '-c', source],
+    collect({ ok, stderr }: Outcome): Compiled {
+      if (!ok) return { ok, messages: stderr.replaceAll(`${work}/`, '') };
+      const read = prerequisites(readFileSync(rule, 'utf8')).filter(
+        (file) => file !== join(work, basename(source)),
+      );
+      return { ok, value: readFileSync(object), read };
+    },
+  };
 }
 
 /** Compiles one file to an object, in the temporary folder `work`. */
@@ -45,21 +62,16 @@ export function compile(
   source: string,
   work: string,
 ): Compiled {
-  const object = join(work, 'output.o');
-  const rule = join(work, 'output.d');
-  const outputs = ['-MD', '-MT', 'object', '-MF', rule, '-o', object];
-  const { ok, stderr } = run(compiler.command, [
-    ...flags,
-    `-ffile-prefix-map=${work}=.`,
-    ...outputs,
-    '-c',
-    source,
-  ]);
-  if (!ok) return { ok, messages: stderr.replaceAll(`${work}/`, '') };
-  const read = prerequisites(readFileSync(rule, 'utf8')).filter(
-    (file) => file !== join(work, basename(source)),
-  );
-  return { ok, value: readFileSync(object), read };
+  const { args, collect } = invocation(flags, source, work);
+  return collect(run(compiler.command, args));
+}
+
+/** The same, beside whatever the caller does meanwhile. */
+export async function compileAside(
+  ...[compiler, flags, source, work]: Parameters<typeof compile>
+): Promise<Compiled> {
+  const { args, collect } = invocation(flags, source, work);
+  return collect(await runAside(compiler.command, args));
 }
 
 /** The files in a make rule, where a backslash escapes only spaces, `#` and line ends. */

@@ -16,10 +16,7 @@ export function compileSources(recipe: Recipe, inputs: Inputs, toolchain: Toolch
       throw new FfipkgError('source-not-found', `The source ${source} was not found.`, 'Correct its path.');
     }
     const compiler = isCppSource(source) ? toolchain.cxx() : toolchain.cc();
-    const flags = [
-      ...codeFlags(compiler, inputs, '-O2', [source]),
-      ...(isCppSource(source) ? inputs.cppFlags : []),
-    ];
+    const flags = codeFlags(compiler, inputs, '-O2', [source]);
     const object = cached([compiler.identity, source, ...flags], () => {
       const compiled = withTemporaryFolder((work) => compile(compiler, flags, source, work));
       if (compiled.ok) return compiled;

@@ -1,13 +1,14 @@
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import type { Recipe } from '../../recipe/recipe.js';
+import { splitStandards } from '../../recipe/standard.js';
 import { HOST } from '../../recipe/targets.js';
 import { FfipkgError } from '../../support/error.js';
 import { unique } from '../../support/lists.js';
 import { memoised } from '../../support/memoised.js';
 import { findIn, isFile, isFolder, nameWithin, realPath } from '../files.js';
-import { valuesOf } from '../flags.js';
 import { usualIncludeDirs } from '../tools/host.js';
 import type { Toolchain } from '../tools/toolchain.js';
+import { standardFlag, standardOfC, standardOfCpp } from './dialect.js';
 import { flagsOfOwnModule, headerNotFound, providersOf, unreachableIncludes } from './discover.js';
 import { IncludePath, includeLine, namesUnder } from './include-path.js';
 import { isLibcHeader, isPlatformHeader } from './libc.js';
@@ -27,6 +28,8 @@ export interface Inputs {
   readonly parserFlags: string[];
   /** The same for the C compiler, which knows its own system folders. */
   readonly compilerFlags: readonly string[];
+  /** What C code gets besides. */
+  readonly cFlags: readonly string[];
   /** What C++ code gets besides. */
   readonly cppFlags: readonly string[];
   /** pkg-config modules that the recipe does not name, but without which a header is out of reach. */
@@ -73,14 +76,16 @@ export function resolveInputs(recipe: Recipe, toolchain: Tools): Inputs {
   const headers = named.map(({ path }) => path);
   const [module] = [...recipe.pkgConfig, ...inferredModules];
   const includeDirs = search.quoted();
-  const cppFlags = isCpp ? cppStandard(search.flags) : [];
+  const { rest: flags, standards } = splitStandards(search.flags);
+  const stated = (name: string | undefined): string[] => (name === undefined ? [] : [standardFlag(name)]);
+  const cppFlags = isCpp ? [standardOfCpp(standards['c++'])] : stated(standards['c++']);
   return {
     umbrella: `${[...unique(lines), ...recipe.code].join('\n')}\n`,
     headers,
     parserFlags: [
       ...(target.isHost ? [] : [`--target=${target.triple}`]),
-      ...search.flags,
-      ...cppFlags,
+      ...(isCpp ? cppFlags : standardOfC(standards.c, toolchain.optionalCc())),
+      ...flags,
       ...standardLibraryDirs.flatMap((folder) => ['-isystem', folder]),
       ...['-resource-dir', toolchain.resourceDir],
       // The parser must see the very system headers that the compiler sees.
@@ -89,7 +94,8 @@ export function resolveInputs(recipe: Recipe, toolchain: Tools): Inputs {
         .filter((folder) => !standardLibraryDirs.includes(folder))
         .flatMap((folder) => ['-idirafter', folder]),
     ],
-    compilerFlags: [...search.flags, ...borrowedDirs.flatMap((folder) => ['-idirafter', folder])],
+    compilerFlags: [...flags, ...borrowedDirs.flatMap((folder) => ['-idirafter', folder])],
+    cFlags: stated(standards.c),
     cppFlags,
     inferredModules,
     version: module === undefined ? undefined : toolchain.pkgConfig().version(module),
@@ -104,13 +110,6 @@ export function resolveInputs(recipe: Recipe, toolchain: Tools): Inputs {
       (path) => namesWithin(includeDirs, path)[0] ?? nameNear(headers, resolve(path)) ?? basename(path),
     ),
   };
-}
-
-/** The parser and the compiler must agree on the standard, and the gateway's own code needs C++14. */
-function cppStandard(flags: readonly string[]): string[] {
-  const given = valuesOf('-std=', flags).at(-1);
-  if (given === undefined) return ['-std=gnu++17'];
-  return /\+\+(98|03|0x|11)$/.test(given) ? ['-std=gnu++14'] : [];
 }
 
 /** A portable library's header is the same everywhere, so this machine's serves a target that has no copy. */

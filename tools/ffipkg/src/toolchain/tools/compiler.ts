@@ -1,4 +1,5 @@
 import { delimiter } from 'node:path';
+import type { Language } from '../../recipe/standard.js';
 import { FfipkgError } from '../../support/error.js';
 import { existingFolders, fingerprint } from '../files.js';
 import { installCommand } from './install.js';
@@ -6,6 +7,7 @@ import { type Command, findCommand, run } from './run.js';
 
 export interface Compiler {
   readonly command: Command;
+  readonly language: Language;
   readonly family: 'gcc' | 'clang';
   readonly version: string;
   /** The triple that it builds for. */
@@ -15,13 +17,15 @@ export interface Compiler {
   /** Where it finds system headers, without its own builtin ones. */
   readonly includeDirs: readonly string[];
   readonly libraryDirs: readonly string[];
+  /** The object-like macros that it defines by itself, when it is given no flag. */
+  readonly predefined: ReadonlyMap<string, string>;
 }
 
 const BUILTIN_HEADERS = /\/(gcc(-cross)?\/[^/]+|clang)\/[\d.]+[^/]*\/include(-fixed)?$/;
 
 /** Learns all that is needed from one run of the preprocessor. */
-export function inspectCompiler(command: Command, language: 'c' | 'c++'): Compiler {
-  const { ok, stderr } = run(command, ['-x', language, '-E', '-v', '-']);
+export function inspectCompiler(command: Command, language: Language): Compiler {
+  const { ok, stdout, stderr } = run(command, ['-x', language, '-E', '-dM', '-v', '-']);
   const searchList = /#include <\.\.\.> search starts here:\n(.*)End of search list/s.exec(stderr)?.[1];
   if (!ok || searchList === undefined) {
     const reason = stderr.trim().split('\n').at(-1) || 'it does not answer as gcc and clang do';
@@ -34,13 +38,16 @@ export function inspectCompiler(command: Command, language: 'c' | 'c++'): Compil
   const [banner = '', family, version = 'unknown'] = /(gcc|clang) version (\S+).*/.exec(stderr) ?? [];
   const programs = command.map((word) => findCommand(word)?.[0]).map((path) => path && fingerprint(path));
   const folders = existingFolders(searchList.split('\n').flatMap((line) => line.trim() || []));
+  const definitions = [...stdout.toString().matchAll(/^#define (\w+) (.*)/gm)];
   return {
     command,
+    language,
     family: family === 'clang' ? 'clang' : 'gcc',
     version,
     machine: /^Target: (\S+)/m.exec(stderr)?.[1] ?? '',
     identity: JSON.stringify([command, programs, banner, folders]),
     includeDirs: folders.filter((folder) => !BUILTIN_HEADERS.test(folder)),
     libraryDirs: existingFolders(/^LIBRARY_PATH=(.+)/m.exec(stderr)?.[1]?.split(delimiter) ?? []),
+    predefined: new Map(definitions.map(([, name = '', value = '']) => [name, value])),
   };
 }

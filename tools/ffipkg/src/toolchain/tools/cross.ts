@@ -1,5 +1,6 @@
 // Where a platform other than this machine's has its compiler, headers and libraries.
 import { join } from 'node:path';
+import type { Language } from '../../recipe/standard.js';
 import { parseTarget, type Target } from '../../recipe/targets.js';
 import { FfipkgError } from '../../support/error.js';
 import { unique } from '../../support/lists.js';
@@ -7,8 +8,6 @@ import { existingFolders, findIn } from '../files.js';
 import { type Compiler, inspectCompiler } from './compiler.js';
 import { crossInstallCommand } from './install.js';
 import { type Command, findCommand, run } from './run.js';
-
-type Language = 'c' | 'c++';
 
 const NAMES = { c: ['gcc', 'cc', 'clang'], 'c++': ['g++', 'c++', 'clang++'] };
 

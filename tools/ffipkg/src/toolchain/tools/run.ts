@@ -1,4 +1,4 @@
-import { spawnSync } from 'node:child_process';
+import { execFile, spawnSync } from 'node:child_process';
 import { accessSync, constants } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { foldersFromEnvironment, isFile } from '../files.js';
@@ -13,13 +13,12 @@ export interface Outcome {
   readonly stderr: string;
 }
 
-/** Runs a program to its end, with its messages in English, since they are parsed. */
+/** Messages are in English, since they are parsed. */
+const options = () => ({ env: { ...process.env, LC_ALL: 'C' }, maxBuffer: Number.POSITIVE_INFINITY });
+
+/** Runs a program to its end. */
 export function run([program, ...fixed]: Command, args: readonly string[]): Outcome {
-  const result = spawnSync(program, [...fixed, ...args], {
-    env: { ...process.env, LC_ALL: 'C' },
-    input: '',
-    maxBuffer: Number.POSITIVE_INFINITY,
-  });
+  const result = spawnSync(program, [...fixed, ...args], { ...options(), input: '' });
   const ok = result.status === 0;
   const silence =
     result.error?.message ?? `${program} ended with ${result.signal ?? `status ${result.status}`}`;
@@ -28,6 +27,15 @@ export function run([program, ...fixed]: Command, args: readonly string[]): Outc
     stdout: result.stdout ?? Buffer.alloc(0),
     stderr: result.stderr?.toString() || (ok ? '' : silence),
   };
+}
+
+/** Starts a program at once, so that it runs even while this thread is busy. */
+export function runAside([program, ...fixed]: Command, args: readonly string[]): Promise<Outcome> {
+  return new Promise((resolve) => {
+    execFile(program, [...fixed, ...args], { ...options(), encoding: 'buffer' }, (error, stdout, stderr) =>
+      resolve({ ok: !error, stdout, stderr: stderr.toString() || (error?.message ?? '') }),
+    ).stdin?.end();
+  });
 }
 
 /** Finds `gcc`, `/my tools/cc` or `ccache gcc -m64`. */

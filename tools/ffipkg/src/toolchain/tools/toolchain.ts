@@ -1,4 +1,5 @@
 import { dirname } from 'node:path';
+import type { Language } from '../../recipe/standard.js';
 import { HOST, type Target } from '../../recipe/targets.js';
 import type { Tools } from '../../support/api.js';
 import { type ErrorCode, FfipkgError } from '../../support/error.js';
@@ -28,6 +29,8 @@ export interface Toolchain {
   readonly resourceDir: string;
   cc(): Compiler;
   cxx(): Compiler;
+  /** Undefined if there is none, or none that works. For work that can do without. */
+  optionalCc(): Compiler | undefined;
   pkgConfig(): PkgConfig;
   /** Undefined if it is not installed, and nobody named one. */
   optionalPkgConfig(): PkgConfig | undefined;
@@ -123,7 +126,7 @@ type TargetTools = Pick<Toolchain, 'cc' | 'cxx' | 'systemDirs'>;
 
 /** With `isShared`, the run also builds for other targets, and a compiler that was named may be meant for those. */
 function hostTools(overrides: Tools, isShared: boolean): TargetTools {
-  const compiler = (name: 'cc' | 'cxx', language: 'c' | 'c++'): Compiler => {
+  const compiler = (name: 'cc' | 'cxx', language: Language): Compiler => {
     const chosen = inspectCompiler(requiredProgram(name, overrides), language);
     const usual = isShared && !buildsFor(chosen, HOST) && PROGRAMS[name].names.map(findCommand).find(Boolean);
     return usual ? inspectCompiler(usual, language) : chosen;
@@ -156,7 +159,7 @@ function crossTools(overrides: Tools, target: Target): TargetTools {
   const general = (name: 'cc' | 'cxx') =>
     (overrides[name] ?? process.env[PROGRAMS[name].variable]) ? optionalProgram(name, overrides) : undefined;
   const optionalCc = once(() => findCrossCompiler(target, 'c', general('cc')));
-  const required = (compiler: Compiler | undefined, language: 'c' | 'c++'): Compiler => {
+  const required = (compiler: Compiler | undefined, language: Language): Compiler => {
     if (compiler) return compiler;
     throw noCrossCompiler(target, language);
   };
@@ -203,10 +206,19 @@ function findPrograms(
     if (overrides[name] !== undefined) requiredProgram(name, overrides);
   }
   const pkgConfig = once(() => new PkgConfig(requiredProgram('pkgConfig', overrides), !target.isHost));
+  const tools = target.isHost ? hostTools(overrides, isShared) : crossTools(overrides, target);
   return {
     target,
     pkgConfig,
+    optionalCc: once(() => {
+      try {
+        return tools.cc();
+      } catch (error) {
+        if (error instanceof FfipkgError) return undefined;
+        throw error;
+      }
+    }),
     optionalPkgConfig: () => optionalProgram('pkgConfig', overrides) && pkgConfig(),
-    ...(target.isHost ? hostTools(overrides, isShared) : crossTools(overrides, target)),
+    ...tools,
   };
 }

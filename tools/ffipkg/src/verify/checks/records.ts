@@ -130,8 +130,16 @@ export function clearBits(bytes: Uint8Array, first: number, count: number): void
     bytes[bit >> 3] = (bytes[bit >> 3] as number) & ~(1 << (bit & 7));
 }
 
+/** In a union, gcc takes a bitfield to fill its last byte. */
+function bitsTaken(used: Buffer, { firstBit, bits, accessors }: Member): number {
+  if (!accessors || firstBit % 8 !== 0) return bits;
+  const bytes = Math.ceil(bits / 8);
+  return used.subarray(firstBit / 8, firstBit / 8 + bytes).every((byte) => byte === 255) ? bytes * 8 : bits;
+}
+
 function unknownField(used: Buffer, members: readonly Member[]): Difference | undefined {
-  for (const { firstBit, bits } of members) clearBits(used, firstBit, bits);
+  const stretches = members.map((member) => [member.firstBit, bitsTaken(used, member)] as const);
+  for (const [firstBit, bits] of stretches) clearBits(used, firstBit, bits);
   const offset = used.findIndex((byte) => byte !== 0);
   return offset < 0 ? undefined : differs('fields', `one at offset ${offset}`, 'padding');
 }

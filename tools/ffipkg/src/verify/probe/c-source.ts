@@ -1,5 +1,6 @@
 // The fixed part of the probe. Each question becomes a row of columns that the compiler fills in, and the
 // driver prints the rows. Rows are data and not code, which compiles many times faster.
+import { WITHOUT_QUALIFIERS } from '../../confirm/ask.js';
 
 export type Family = 'bool' | 'integer' | 'float' | 'complex' | 'pointer';
 
@@ -84,13 +85,7 @@ export const PRELUDE = `${SHARED}
 #else
 #define ffipkg_clear_padding(p) __builtin_memset(p, 0, sizeof *(p))
 #endif
-/* The spellings of types under test leave this qualifier out. */
-#define __restrict
-#define __restrict__
-#if __STDC_VERSION__ >= 199901L
-#define restrict
-#endif
-`;
+${WITHOUT_QUALIFIERS}`;
 
 // A value travels as two words: an integer's low and high halves, or a number's two parts as doubles.
 const TO_WORDS: Readonly<Record<Family, string>> = {

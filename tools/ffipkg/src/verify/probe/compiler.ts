@@ -27,7 +27,6 @@ export class ProbeCompiler {
     this.#work = work;
     this.#flags = [
       ...codeFlags(compiler, inputs, '-O0'),
-      ...inputs.cppFlags,
       ...['-w', '-ffunction-sections', '-fdata-sections'],
       ...(compiler.family === 'gcc' ? ['-ftrack-macro-expansion=0'] : []),
     ];
