@@ -11,7 +11,22 @@ export type RegionAbi = Having<
   | ('view' | 'kind' | 'start' | 'end' | 'whole' | 'busy' | 'mortal' | 'canBeDisposed' | 'disposed' | 'kept')
   | ('addressOf' | 'offsetOf' | 'offsetEvenIfDisposed' | 'extendTo' | 'beyondEnd' | 'show' | 'onShared')
   | ('holds' | 'heldAt' | 'hold' | 'find' | 'retain' | 'release' | 'anchor' | 'anchoredTo'),
-  'keptParts' | 'pinned' | 'destroyer' | 'owner'
+  | ('keptParts' | 'pinned' | 'destroyer' | 'owner')
+  // Since ABI 2.
+  | ('contents' | 'group' | 'shallowAt' | 'parts' | 'address')
+>;
+/** Since ABI 2. */
+export type GroupAbi = Having<
+  | 'members'
+  | 'holders'
+  | 'anchor'
+  | 'busy'
+  | 'successor'
+  | 'find'
+  | 'addMember'
+  | 'addHolder'
+  | 'leave'
+  | 'settleIfDue'
 >;
 /** `bar` revokes it. */
 export type OwnedRegionAbi = Having<'ownership' | 'dispose' | 'disown' | 'beginDestruction' | 'bar'>;

@@ -8,6 +8,8 @@ type SharedState =
   | ('kept' | 'keptFunctions' | 'functionIdentities')
   /** The addresses of buffers, and whether any lies in an owned object. */
   | ('buffers' | 'ownedViews')
+  /** Since ABI 2: how many regions came to have pointers after they were made. */
+  | 'lateHolders'
   /** The values of brace macros, and the packages that `initialize` has started. */
   | ('initializers' | 'started')
   /** What C++ holds by number, and the objects of JavaScript subclasses by address. */

@@ -3,7 +3,7 @@ import { OFFSET, REGION, TARGET } from '../abi/keys.js';
 import { at, mismatch, requireCount } from '../base/errors.js';
 import { normalizeAddress, unsignedAddress } from '../memory/address.js';
 import { pinRegion } from '../memory/buffers.js';
-import { allocateArray } from '../memory/heap.js';
+import { allocateFor } from '../memory/heap.js';
 import { addressAt, type Place } from '../memory/region.js';
 import { isWritable, placeInC, reach } from '../memory/windows.js';
 import { asPointer, locate, requireAlignment } from '../types/locate.js';
@@ -48,7 +48,7 @@ export function alloc<T extends Storable<unknown, never>>(type: T, count = 1): P
   if (!element.complete) throw at('alloc()', incompleteError(element));
   if (count === 0 && element.kind === 'record')
     throw new RangeError(`alloc(): an instance needs room for one ${element.name}`);
-  const region = allocateArray(element.size, count, element.alignment);
+  const region = allocateFor(element, count);
   return element.at(region, region.start) as PointerTo<T>;
 }
 
@@ -116,7 +116,8 @@ export function constCast(pointer: object): unknown {
   if (isWritable(from[REGION])) return pointer;
   if (from[TARGET].behaviour) return from[TARGET].behaviour.constCast(from);
   const place = placeInC(addressAt(from), from[TARGET].size, true);
-  return from[TARGET].at(place[REGION], place[OFFSET]);
+  const { anchor } = from[REGION];
+  return from[TARGET].at(anchor ? place[REGION].anchoredTo(anchor) : place[REGION], place[OFFSET]);
 }
 
 /** Whether two pointers have the same address. */

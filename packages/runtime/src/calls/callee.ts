@@ -7,7 +7,7 @@ export interface Operand {
   readonly name: string;
   readonly rules: Rules;
   /** Of a pointer: what its length counts. */
-  readonly pointee?: Pick<Type, 'kind' | 'size' | 'load'> | undefined;
+  readonly pointee?: Pick<Type, 'size' | 'load' | 'pointerSlots'> | undefined;
 }
 
 export interface Callee {

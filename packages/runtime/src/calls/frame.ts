@@ -2,7 +2,8 @@ import type { FrameAbi } from '../abi/members.js';
 import { shared } from '../abi/shared.js';
 import type { Failure } from '../base/after-call.js';
 import { pinRegion } from '../memory/buffers.js';
-import { relink } from '../memory/holds.js';
+import { expose, isHolder } from '../memory/keep-alive/contents.js';
+import { enter, type Group, gather } from '../memory/keep-alive/group.js';
 import type { Region } from '../memory/region.js';
 import type { Type } from '../types/type.js';
 
@@ -19,6 +20,10 @@ export class Frame implements FrameAbi {
   /** What a callback threw during an asynchronous call. */
   failure: Failure | undefined;
   hasCallbacks = false;
+  /** If a callback's pointers may have to keep an argument alive: the one that they most likely point into. */
+  likelyHome: Region | undefined = undefined;
+  /** While C runs, if an argument has pointers. */
+  #group: Group | undefined;
   #beforeCall: (() => void)[] | undefined;
   #afterReturn: (() => void)[] | undefined;
   #atEnd: (() => void)[] | undefined;
@@ -31,6 +36,7 @@ export class Frame implements FrameAbi {
   borrow(region: Region): void {
     region.busy++;
     this.regions.push(region);
+    if (this.#group) gather([region], this.#group);
   }
 
   /** For what cannot be undone, and so must wait until every argument has passed its checks. */
@@ -53,13 +59,16 @@ export class Frame implements FrameAbi {
   begin(): void {
     // JavaScript that runs while C has the arguments must not be able to move their buffers.
     if (this.isAsync || this.hasCallbacks) for (const region of this.regions) pinRegion(region);
+    if (this.hasCallbacks) this.likelyHome = this.regions.find(({ mortal, anchor }) => mortal || anchor);
     for (const work of this.#beforeCall ?? []) work();
+    if (this.regions.some((region) => isHolder(region.whole ?? region))) this.#group = enter(this.regions);
   }
 
-  /** Makes each pointer that C stored in these values hold the argument that it points into. */
-  link(region: Region, offset: number, type: Type, count: number): void {
-    if (type.pointerSlots.length === 0 || region.kind !== 'collected' || region.disposed) return;
-    relink(region, offset, type, count, this.regions);
+  /** Makes the pointers in a value that C has just written keep alive what they point into. */
+  link(region: Region, offset: number, type: Type): void {
+    if (type.pointerSlots.length === 0) return;
+    expose(region, offset, type);
+    enter([...this.regions, region], this.#group).leave();
   }
 
   returned(): void {
@@ -68,6 +77,8 @@ export class Frame implements FrameAbi {
 
   end(): void {
     for (const region of this.regions) region.busy--;
+    this.#group?.leave();
+    this.#group = undefined;
     for (const work of this.#atEnd ?? []) work();
   }
 }

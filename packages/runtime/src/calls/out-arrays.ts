@@ -1,7 +1,7 @@
 // A JavaScript array that passes for a pointer that C may write through.
 import { OFFSET, REGION } from '../abi/keys.js';
 import { readAddress } from '../memory/address.js';
-import { anchorAmong, type Place, type Region } from '../memory/region.js';
+import type { Place, Region } from '../memory/region.js';
 import type { ArrayType } from '../types/array.js';
 import { asPointer } from '../types/locate.js';
 import type { Type } from '../types/type.js';
@@ -49,8 +49,6 @@ export function readBackLater(
   const passed =
     target.kind === 'pointer' ? offsets.map((offset) => readAddress(region.view, offset)) : undefined;
   frame.afterReturn(() => {
-    frame.link(region, start, target, offsets.length);
-    region.anchor = anchorAmong(frame.regions);
     for (const [index, offset] of offsets.entries()) {
       if (passed?.[index] && passed[index] === readAddress(region.view, offset)) continue;
       array[index] = updated(array[index], target, region, offset);

@@ -5,11 +5,9 @@ import { normalizeInteger } from '../backend/functions.js';
 import { mismatch } from '../base/errors.js';
 import type { OwnedRegion } from '../lifetimes/ownership.js';
 import type { Address } from '../memory/address.js';
-import { addressAt, type Place } from '../memory/region.js';
-import { roomAt } from '../memory/windows.js';
+import { addressAt, type Place, type Region } from '../memory/region.js';
 import { asPointer, copyValue, isPlainObject, locate, type Wanted } from '../types/locate.js';
-import type { PointerType } from '../types/pointer.js';
-import type { TypedPlace } from '../types/ptr.js';
+import { exposeAs, type PointerType } from '../types/pointer.js';
 import type { RecordType } from '../types/record.js';
 import type { ScalarType } from '../types/scalar.js';
 import type { Type } from '../types/type.js';
@@ -106,22 +104,23 @@ export class Parameter implements Operand, ParameterAbi {
       );
     }
     noticeDestructor(place, callee, frame);
+    exposeAs(place, wanted.target);
     frame.borrow(region);
     if (wanted.target.kind === 'function') {
       frame.hasCallbacks ||= asPointer(value)?.[REGION].canBeDisposed ?? true;
       this.#remember(value, address);
-    } else if (wanted.writable) this.#readBack(value, place, frame);
+    } else if (isOutArray) readBackLater(value, wanted.target, place, frame);
     return place;
   }
 
-  /** The value of what koffi gave for a callback's parameter. */
-  fromNative(raw: unknown, frame: Frame): unknown {
+  /** The value of what koffi gave for a callback's parameter. `around` is the memory of the call that it was passed to. */
+  fromNative(raw: unknown, frame: Frame, around: readonly Region[] = []): unknown {
     const { type } = this;
     if (type.kind === 'vaList') return (type as VaListLike).fromNative(raw as Address, frame);
     // koffi reads every 64-bit argument of a callback as signed.
     if (type.native === 'uint64') return normalizeInteger(BigInt.asUintN(64, BigInt(raw as Address)));
     const value = type.size === 8 && type.native !== 'double' ? normalizeInteger(raw as Address) : raw;
-    return type.kind === 'pointer' ? (type as PointerType).fromAddress(value as Address, undefined) : value;
+    return type.kind === 'pointer' ? (type as PointerType).fromCall(value as Address, around) : value;
   }
 
   #convert<T>(frame: Frame, convert: () => T): T {
@@ -141,21 +140,6 @@ export class Parameter implements Operand, ParameterAbi {
     if (region === undefined || region.canBeDisposed) return;
     this.lastFunction = value;
     this.lastAddress = address;
-  }
-
-  #readBack(value: unknown, place: Place, frame: Frame): void {
-    const { target } = this.wanted as Wanted;
-    const region = place[REGION];
-    const start = place[OFFSET];
-    if (Array.isArray(value)) {
-      readBackLater(value, target, place, frame);
-      return;
-    }
-    // Through `void *`, the argument's own type says where its pointers are.
-    const type = (value as Partial<TypedPlace<Type>>)[TARGET] ?? target;
-    if (region.kind === 'collected' && type.pointerSlots.length > 0) {
-      frame.afterReturn(() => frame.link(region, start, type, Math.floor(roomAt(place) / type.size)));
-    }
   }
 }
 

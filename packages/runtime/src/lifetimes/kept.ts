@@ -1,6 +1,7 @@
 import { DISPOSE, OFFSET, REGION, TARGET } from '../abi/keys.js';
 import { shared } from '../abi/shared.js';
 import { pinRegion } from '../memory/buffers.js';
+import { gather, watchKept } from '../memory/keep-alive/group.js';
 import { addressAt, type Region } from '../memory/region.js';
 import { asPointer } from '../types/locate.js';
 import type { TypedPlace } from '../types/ptr.js';
@@ -35,8 +36,10 @@ export function keepRegion(value: object, region: Region): void {
   root.keptParts ??= new Set();
   root.keptParts.add(region);
   region.retain();
+  watchKept(root);
   keepUntilDisposed(value, () => {
     root.keptParts?.delete(region);
+    if (root.group) gather([root]).settleIfDue();
     region.release();
   });
 }

@@ -57,6 +57,7 @@ export function placeOfBuffer(source: BufferSource): Place {
   if (region.canBeDisposed) return placeAt(region, start);
   const kind = region.kind === 'open' ? 'static' : region.kind;
   const part = new Region(region.view, kind, start, start + source.byteLength, region.whole ?? region);
+  part.anchor = region.anchor;
   return placeAt(part, start);
 }
 

@@ -1,5 +1,5 @@
 import { addressOfBuffer } from '../backend/memory.js';
-import { Region } from './region.js';
+import { type Contents, Region } from './region.js';
 import { MemoryView } from './views.js';
 
 // An ArrayBuffer costs twenty times what carving from one does. A slab is never reused, so its
@@ -42,9 +42,10 @@ export function allocate(size: number, alignment: number): Region {
 }
 
 /** Room for `count` values. Where that is none, C's usual one value still harms no neighbour. */
-export function allocateArray(size: number, count: number, alignment: number): Region {
-  const region = allocate(size * Math.max(count, 1), alignment);
+export function allocateFor(type: Contents & { readonly alignment: number }, count = 1): Region {
+  const region = allocate(type.size * Math.max(count, 1), type.alignment);
   if (count === 0) region.end = region.start;
+  if (type.pointerSlots.length > 0) region.contents = type;
   return region;
 }
 

@@ -16,8 +16,19 @@ export interface Place {
   [OFFSET]: number;
 }
 
-/** Searching more holds than this for one address would make a large array of pointers quadratic. */
-const SEARCHED_HOLDS = 32;
+/** Where the pointers lie in memory that is filled with elements of one type: all of it, unless bounds are given. */
+export interface Contents {
+  readonly size: number;
+  readonly pointerSlots: readonly number[];
+  readonly start?: number;
+  readonly end?: number;
+}
+
+/** The regions among which C may have rewired pointers. keep-alive/group.ts explains it. */
+export interface KeepAliveGroup {
+  readonly anchor: Region | undefined;
+  find(address: number): Region | undefined;
+}
 
 /** A stretch of memory with one lifetime. Holding the region keeps the memory alive. */
 export class Region implements RegionAbi {
@@ -31,10 +42,19 @@ export class Region implements RegionAbi {
   readonly whole: Region | undefined;
   /** What the pointers stored here point into, by their position. */
   holds: Map<number, Region> | undefined;
+  /** Of collected memory that has pointers. */
+  contents: Contents | undefined;
+  group: KeepAliveGroup | undefined;
+  /** Says since when it is known that nothing in `holds` has pointers, or -1. */
+  shallowAt: number;
   /** The number of calls into C that are using it. */
   busy: number;
-  /** The owned object that this was reached through. Destroying that may free this, so the collector must not. */
+  /** The owned objects that this was reached through. Destroying one may free this, so the collector must not. */
   anchor: Region | undefined;
+  /** Of an anchor that stands for several. */
+  declare readonly parts?: readonly Region[];
+  /** Of a hold that stands for one address in C's memory. */
+  declare readonly address?: number;
   /** Of memory that C++ lends: the region whose end is also the end of this one. */
   declare readonly owner?: Region | undefined;
   /** The parts of it that went through `keep`. */
@@ -52,6 +72,9 @@ export class Region implements RegionAbi {
     this.end = end;
     this.whole = whole;
     this.holds = undefined;
+    this.contents = undefined;
+    this.group = undefined;
+    this.shallowAt = -1;
     this.busy = 0;
     this.anchor = undefined;
   }
@@ -152,17 +175,18 @@ export class Region implements RegionAbi {
     if (previous === target) return;
     if (target) root.holds.set(key, target);
     else root.holds.delete(key);
+    if (target && ((target.whole ?? target).contents ?? (target.whole ?? target).holds)) root.shallowAt = -1;
     target?.retain();
     previous?.release();
   }
 
-  /** The region of an address, if it is this one or one that this holds. */
+  /** The region of an address, if it is this one or one that its pointers may lead to. */
   find(address: number): Region | undefined {
-    const holds = (this.whole ?? this).holds;
     if (this.offsetOf(address) >= 0) return this;
-    if (holds === undefined || holds.size > SEARCHED_HOLDS) return undefined;
-    for (const held of holds.values()) if (held.offsetOf(address) >= 0) return held;
-    return undefined;
+    const { group, holds } = this.whole ?? this;
+    if (group === undefined) return holds && findIn(holds.values(), address, (held) => held);
+    const member = group.find(address);
+    return member?.address === undefined ? member : undefined;
   }
 
   /** Hooks for a region that counts its holders. */
@@ -176,24 +200,27 @@ export class Region implements RegionAbi {
   }
 }
 
-/** The region of an address, among these and what they hold. */
-export function findAmong(regions: readonly (Region | null)[], address: Address): Region | undefined {
-  if (typeof address !== 'number' || address === 0) return undefined;
+function findIn(
+  regions: Iterable<Region | null>,
+  address: number,
+  homeIn: (region: Region, address: number) => Region | undefined,
+): Region | undefined {
   let behind: Region | undefined;
   for (const region of regions) {
-    const home = region?.find(address);
-    if (home === undefined) continue;
+    const home = region && homeIn(region, address);
+    const offset = home ? home.offsetEvenIfDisposed(address) : Number.NaN;
     // An address just past one part of a buffer may be the first of the next, which has the better claim.
-    if (home.offsetOf(address) < home.end) return home;
-    behind = home;
+    if (offset < (home?.end ?? 0)) return home as Region;
+    if (offset >= 0) behind = home as Region;
   }
   return behind;
 }
 
-/** The first owned object among these, or that one of them was reached through. */
-export function anchorAmong(regions: readonly (Region | null)[]): Region | undefined {
-  for (const region of regions) if (region?.anchor) return region.anchor;
-  return undefined;
+const searchIn = (region: Region, address: number): Region | undefined => region.find(address);
+
+/** The region of an address, among these and what their pointers may lead to. */
+export function findAmong(regions: readonly (Region | null)[], address: Address): Region | undefined {
+  return typeof address === 'number' && address !== 0 ? findIn(regions, address, searchIn) : undefined;
 }
 
 export function placeAt(region: Region, offset: number): Place {

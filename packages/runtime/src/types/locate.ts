@@ -4,7 +4,7 @@ import type { Contiguous } from '@ffipkg/storable';
 import { BINDING, OFFSET, REGION, TARGET } from '../abi/keys.js';
 import { at, mismatch } from '../base/errors.js';
 import { type BufferSource, isBufferSource, placeInView, placeOfBuffer } from '../memory/buffers.js';
-import { allocate } from '../memory/heap.js';
+import { allocateFor } from '../memory/heap.js';
 import { type Place, placeAt, Region } from '../memory/region.js';
 import { copyText } from '../memory/text.js';
 import { isInitializer } from './initializer.js';
@@ -93,13 +93,13 @@ function startOf(region: Region): Place {
 }
 
 export function copyValue(type: Type, value: unknown): Place {
-  const region = allocate(type.size, type.alignment);
+  const region = allocateFor(type);
   type.initialize(region, region.start, value);
   return startOf(region);
 }
 
 function copyElements({ target }: Wanted, values: readonly unknown[]): Place {
-  const region = allocate(values.length * target.size, target.alignment);
+  const region = allocateFor(target, values.length);
   for (let index = 0; index < values.length; index++) {
     try {
       target.initialize(region, region.start + index * target.size, values[index]);

@@ -1,11 +1,13 @@
-import { OFFSET, REGION } from '../abi/keys.js';
+import { OFFSET, REGION, TARGET } from '../abi/keys.js';
 import type { PointerTypeAbi } from '../abi/members.js';
 import { POINTER_SIZE } from '../base/platform.js';
 import { type Address, NATIVE_ADDRESS, readAddress, writeAddress } from '../memory/address.js';
 import { pinRegion } from '../memory/buffers.js';
-import { allocate } from '../memory/heap.js';
-import { replaceHold } from '../memory/holds.js';
-import { addressAt, anchorAmong, findAmong, type Place, placeAt, type Region } from '../memory/region.js';
+import { allocateFor } from '../memory/heap.js';
+import { anchorAmong, joinAnchors } from '../memory/keep-alive/anchors.js';
+import { expose } from '../memory/keep-alive/contents.js';
+import { holdAt, holdFor, setHolds } from '../memory/keep-alive/holds.js';
+import { addressAt, findAmong, type Place, placeAt, type Region } from '../memory/region.js';
 import { locate } from './locate.js';
 import type { TypedPlace } from './ptr.js';
 import { Type } from './type.js';
@@ -64,12 +66,9 @@ export class PointerType extends Type implements PointerTypeAbi {
 
   load(region: Region, offset: number): unknown {
     const address = readAddress(region.view, offset);
-    if (region.kind !== 'collected' || typeof address !== 'number' || address === 0) {
-      return this.#inC(address, region.anchor);
-    }
-    const held = region.heldAt(offset);
-    const home = held && held.offsetEvenIfDisposed(address) >= 0 ? held : region.find(address);
-    return home ? this.fromAddress(address, home) : this.#inC(address, region.anchor);
+    const hold = region.kind === 'collected' ? holdAt(region, offset, address) : undefined;
+    if (hold !== undefined && hold.address === undefined) return this.fromAddress(address, hold);
+    return this.#inC(address, joinAnchors(hold?.anchor, region.anchor));
   }
 
   #inC(address: Address, anchor: Region | undefined): TypedPlace | null {
@@ -84,11 +83,18 @@ export class PointerType extends Type implements PointerTypeAbi {
   store(region: Region, offset: number, value: unknown): void {
     const place = locate({ name: this.name, target: this.pointee, writable: this.writable }, value, true);
     const address = place ? addressAt(place) : 0;
-    const home = place?.[REGION].mortal ? place[REGION] : undefined;
-    if (home) admit(region, home);
+    if (place?.[REGION].mortal) admit(region, place[REGION]);
     writeAddress(region.view, offset, address);
-    if (region.kind === 'collected') replaceHold(region, offset, home);
+    if (region.kind !== 'collected') return;
+    expose(region, offset, this);
+    if (place) exposeAs(place, this.pointee);
+    setHolds(region, offset, ONE_SLOT, [place ? holdFor(place[REGION], address) : undefined]);
   }
+}
+
+/** Notes that a pointer to `type` points there. Behind `void *`, the value's own type says where its pointers are. */
+export function exposeAs(place: Place, type: Type): void {
+  expose(place[REGION], place[OFFSET], (place as Partial<TypedPlace<Type>>)[TARGET] ?? type);
 }
 
 /** Throws unless `target` will last as long as a pointer to it that is stored in `region`. */
@@ -105,16 +111,15 @@ function admit(region: Region, target: Region): void {
 export function copyRecord(type: Type, from: Place, region: Region, offset: number): void {
   const source = from[REGION];
   const start = from[OFFSET];
-  const held = type.pointerSlots.map((slot) =>
-    source.kind === 'collected' ? source.heldAt(start + slot) : undefined,
+  const { pointerSlots } = type;
+  const held = pointerSlots.map((slot) =>
+    holdAt(source, start + slot, readAddress(source.view, start + slot)),
   );
-  for (const target of held) if (target) admit(region, target);
+  for (const target of held) if (target?.mortal) admit(region, target);
   region.view.write(offset, source.view.read(start, start + type.size));
-  if (region.kind !== 'collected') return;
-  // Retained first, since source and destination may hold the same things in another order.
-  for (const target of held) target?.retain();
-  for (const [index, slot] of type.pointerSlots.entries()) region.hold(offset + slot, held[index]);
-  for (const target of held) target?.release();
+  if (region.kind !== 'collected' || pointerSlots.length === 0) return;
+  expose(region, offset, type);
+  setHolds(region, offset, pointerSlots, held);
 }
 
 /** Has the value built apart, so that a bad part writes nothing and the value may refer to what it replaces. */
@@ -124,7 +129,7 @@ export function storeThroughCopy(
   offset: number,
   build: (copy: Region) => void,
 ): void {
-  const copy = allocate(type.size, type.alignment);
+  const copy = allocateFor(type);
   build(copy);
   copyRecord(type, placeAt(copy, copy.start), region, offset);
   for (const slot of type.pointerSlots) copy.hold(copy.start + slot, undefined);

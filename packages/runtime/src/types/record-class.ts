@@ -2,7 +2,7 @@
 import { type Storable, StorableArray } from '@ffipkg/storable';
 import { TARGET, TYPE } from '../abi/keys.js';
 import { requireCount } from '../base/errors.js';
-import { allocate, allocateArray } from '../memory/heap.js';
+import { allocateFor } from '../memory/heap.js';
 import type { TypedPlace } from './ptr.js';
 import { type RecordDefinition, RecordType } from './record.js';
 import { incompleteError, type Type } from './type.js';
@@ -33,7 +33,7 @@ class RecordClass {
 
   static alloc(init?: unknown): unknown {
     const type = completeType(this);
-    const region = allocate(type.size, type.alignment);
+    const region = allocateFor(type);
     if (init !== undefined) type.initialize(region, region.start, init);
     return type.at(region, region.start);
   }
@@ -41,7 +41,7 @@ class RecordClass {
   static array(length: number): unknown {
     const type = completeType(this);
     requireCount(length, `${type.name}.array()`);
-    const region = allocateArray(type.size, length, type.alignment);
+    const region = allocateFor(type, length);
     return StorableArray.over(this as Storable<unknown>, region.show(), region.start, length);
   }
 

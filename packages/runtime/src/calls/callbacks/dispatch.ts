@@ -52,7 +52,12 @@ function nativeResult(result: Parameter, value: unknown, frame: Frame, holder: H
 }
 
 /** A copy, since the argument lies on C's stack. */
-function readArgument(parameter: Parameter, address: Address, frame: Frame): unknown {
+function readArgument(
+  parameter: Parameter,
+  address: Address,
+  frame: Frame,
+  around?: readonly Region[],
+): unknown {
   const { type } = parameter;
   const isAddress = type.kind === 'pointer' || type.kind === 'vaList';
   const { [REGION]: region, [OFFSET]: offset } = placeInC(
@@ -60,7 +65,7 @@ function readArgument(parameter: Parameter, address: Address, frame: Frame): unk
     isAddress ? POINTER_SIZE : type.size,
     true,
   );
-  if (isAddress) return parameter.fromNative(readAddress(region.view, offset), frame);
+  if (isAddress) return parameter.fromNative(readAddress(region.view, offset), frame, around);
   const copy = allocate(type.size, type.alignment);
   copy.view.write(copy.start, region.view.read(offset, offset + type.size));
   return type.load(copy, copy.start);
@@ -106,9 +111,12 @@ export function dispatch(
   const slots = options.bridge && placeInC(raw[0] as Address, (parameters.length + 2) * POINTER_SIZE, true);
   const slot = (index: number): Address =>
     slots ? readAddress(slots[REGION].view, slots[OFFSET] + index * POINTER_SIZE) : 0;
+  const around = holder.receiver?.frame?.regions;
   try {
     const args = parameters.map((parameter, index) =>
-      slots ? readArgument(parameter, slot(index + 2), frame) : parameter.fromNative(raw[index], frame),
+      slots
+        ? readArgument(parameter, slot(index + 2), frame, around)
+        : parameter.fromNative(raw[index], frame, around),
     );
     const value = handler(...args);
     if (result.type.kind === 'void') return undefined;

@@ -24,9 +24,11 @@ const factories = new WeakMap<Signature, EntryFactory | undefined>();
 /** V8 inlines only so much into one function, and the handler needs all of that, so the usual `Ptr` is made in line. */
 function pointerSource({ target, writable }: Wanted, index: number): string {
   const [x, type] = [`x${index}`, `t${index}`];
-  const general = `${type}.atAddress(${x}, ${writable})`;
+  const general = `p${index}.type.fromCall(${x}, receiver.frame?.regions ?? [])`;
   if (target.kind === 'function' || !isWindowed(target.size)) return general;
-  const isNear = `${type}.markers === undefined && (window = ${recentWindowSource(x, writable)}) !== undefined`;
+  const isInHome = `${x} >= low && ${x} + ${target.size || 1} <= high`;
+  const near = `home === undefined ? ${recentWindowSource(x, writable)} : ${isInHome} ? home : undefined`;
+  const isNear = `${type}.markers === undefined && (window = ${near}) !== undefined`;
   const place = `window, (${x} - window.view.origin) | 0`;
   return `(${isNear} ? ${target.kind === 'void' ? `new Ptr(${place}, ${type})` : `${type}.at(${place})`} : ${general})`;
 }
@@ -53,6 +55,9 @@ function compileFactory({ parameters, result, options }: Signature): EntryFactor
       const handler = receiver?.handler;
       if (handler === undefined || afterCall.due) return target.runWithChecks([${raw}]);
       const outerErrno = enterCallback();
+      const home = receiver.frame?.likelyHome;
+      const isSmall = home !== undefined && home.kind === 'collected' && home.end < 2 ** 30;
+      const low = isSmall ? home.view.origin + home.start : 0, high = isSmall ? home.view.origin + home.end : 0;
       let result, window;
       try {
         const value = handler(${args.join(', ')});

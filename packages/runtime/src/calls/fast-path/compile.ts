@@ -7,6 +7,7 @@ import { afterCall, settle } from '../../base/after-call.js';
 import { errnoHandover } from '../../errno/errno.js';
 import { readAddress, writeAddress } from '../../memory/address.js';
 import { allocate } from '../../memory/heap.js';
+import { enter } from '../../memory/keep-alive/group.js';
 import { type Callee, positionOf } from '../callee.js';
 import { adopt, ownedBefore, resultError, resultTest } from '../results.js';
 import { FastPath } from './source.js';
@@ -66,11 +67,17 @@ function assemble(source: FastPath, callee: Callee, call: FastCall, self: string
   const finish = `${source.after.map((statement) => statement()).join('\n')}
     value = ${call.value};
     ${hasOwnedOut ? adoption : string || free ? `if (typeof value === 'object' && value !== null) ${adoption}` : ''}`;
+  const { mayLink, rewired, results } = source;
+  const enterGroup = `group = ${source.constant(enter)}([${[...regions, ...results]}]);`;
   const work = `giveErrno();
     raw = ${call.enter};
     takeErrno();
+    ${rewired.length > 0 ? `if (group === undefined && (${rewired.join(' || ')})) ${enterGroup}` : ''}
     ${call.hasReturned ? `if (${call.hasReturned}) { ${finish} }` : finish}`;
-  const [giveBack, settled] = [`${count('--')}${release}`, 'if (afterCall.due) settle();'];
+  const [giveBack, settled] = [
+    `${count('--')}${release}${mayLink ? 'group?.leave();' : ''}`,
+    'if (afterCall.due) settle();',
+  ];
   const end = call.conclude
     ? `if (raw !== 0) try { ${call.conclude} } finally { ${settled} } else ${settled}`
     : settled;
@@ -79,10 +86,12 @@ function assemble(source: FastPath, callee: Callee, call: FastCall, self: string
     const giveUp = (args, self) => { ${release} return general(args, self); };
     return function call(${self === 'self' ? 'self, ' : ''}${args}) {
       ${needsLock ? `if (lock.taken) return general([${args}], ${self}); lock.taken = true;` : ''}
-      let raw = 0, value, address, koffiMarshals = false;
+      let raw = 0, value, address, group, koffiMarshals = false, isLinked = false;
       ${source.guards.join('\n')}
+      ${mayLink ? `if (isLinked && koffiMarshals) ${source.giveUp}` : ''}
       ${hasOwnedOut ? `const before = ownedBefore(callee, [${args}]);` : ''}
       ${source.stores.join('\n')}
+      ${mayLink ? `if (isLinked) ${enterGroup}` : ''}
       ${count('++')}
       ${giveBack || call.conclude ? `try { ${work} } finally { ${giveBack} ${end} }` : `${work} ${end}`}
       ${test ? `if (!${source.constant(test)}(value)) throw resultError(callee, value, ${self}, [${args}]);` : ''}
@@ -98,10 +107,8 @@ export function compileFastPath(
 ): AnyFunction | undefined {
   const args = Array.from({ length: count }, (_, index) => `a${index}`).join(', ');
   const self = takesSelf ? 'self' : 'undefined';
-  const hasPointerOut = callee.signature.parameters.some(({ pointee }) => pointee?.kind === 'pointer');
-  const source = new FastPath(`return giveUp([${args}], ${self});`, resultMayPoint || hasPointerOut);
-  source.pointerCount =
-    callee.signature.parameters.filter(({ pointee }) => pointee).length + Number(self === 'self');
+  const takesPointers = callee.signature.parameters.some(({ pointee }) => pointee?.pointerSlots.length);
+  const source = new FastPath(`return giveUp([${args}], ${self});`, resultMayPoint || takesPointers);
   const call = transport(source);
   if (!call || !addLengthChecks(source, callee, count)) return undefined;
   const body = assemble(source, callee, call, self, args);

@@ -1,5 +1,8 @@
 // The common arguments for a pointer parameter.
+
+import { POINTER_SIZE } from '../../base/platform.js';
 import { isOwnedView, placeOfBuffer } from '../../memory/buffers.js';
+import { expose, FEW_SLOTS, isHolder, isShallow } from '../../memory/keep-alive/contents.js';
 import { copyTextWithoutNul } from '../../memory/text.js';
 import { typedArrayNameOf, type Wanted } from '../../types/locate.js';
 import type { Parameter } from '../parameter.js';
@@ -43,24 +46,43 @@ export class PointerArgument {
 
   #pointer(): Branch {
     const [a, x, r, t] = this.#names;
-    const { target, writable } = this.#wanted;
+    const { target } = this.#wanted;
     const doubts = [`${x} !== ${x}`, `${r}.destroyer === identity`];
     if (target.kind !== 'void') doubts.push(`${a}[TARGET] !== ${t} && !${t}.matches(${a}[TARGET])`);
     if (target.kind === 'record' && target.alignment > 1)
       doubts.push(`(${x} & ${target.alignment - 1}) !== 0`);
-    // C may store a pointer to one argument in another, and the holder must then keep it alive.
-    if (
-      writable &&
-      this.#source.pointerCount > 1 &&
-      (target.kind === 'void' || target.pointerSlots.length > 0)
-    ) {
-      const slots = target.kind === 'void' ? ` && ${a}[TARGET].pointerSlots.length > 0` : '';
-      doubts.push(`${r}.kind === 'collected'${slots}`);
-    }
     return [
       `typeof ${a} === 'object' && ${a} !== null && ${a}[TARGET] !== undefined`,
-      `${r} = ${a}[REGION]; ${x} = ${r}.view.origin + ${a}[OFFSET]; if (${doubts.join(' || ')}) ${this.#source.giveUp}`,
+      `${r} = ${a}[REGION]; ${x} = ${r}.view.origin + ${a}[OFFSET]; if (${doubts.join(' || ')}) ${this.#source.giveUp}
+      if (${r}.kind === 'collected') { const root = ${r}.whole ?? ${r}; ${this.#links()} }`,
     ];
+  }
+
+  /** The statement for collected memory that may have pointers, which C may rewire. */
+  #links(): string {
+    const source = this.#source;
+    const [a, , r, t] = this.#names;
+    const { pointerSlots, size, kind } = this.#wanted.target;
+    source.mayLink = true;
+    const exposed =
+      kind === 'void' || pointerSlots.length > 0
+        ? `${source.constant(expose)}(${r}, ${a}[OFFSET], ${a}[TARGET]);`
+        : '';
+    const general = `${exposed} isLinked ||= ${source.constant(isHolder)}(root);`;
+    if (pointerSlots.length === 0 || pointerSlots.length > FEW_SLOTS) return general;
+    // A lone record that points to no other pointers needs a group only if C changes one of its own.
+    const flat = `flat${this.#index}`;
+    const read = (slot: number): string =>
+      `${flat}.view.get${POINTER_SIZE === 8 ? 'Float64' : 'Int32'}(${flat}.start + ${slot}, true)`;
+    const before = pointerSlots.map((slot) => `${flat}At${slot}`);
+    source.guards.push(`let ${flat}, ${before.map((name) => `${name} = 0`)};`);
+    const changes = pointerSlots.map((slot, index) => `${before[index]} !== ${read(slot)}`);
+    source.rewired.push(
+      `(${flat} !== undefined && (${flat}.group !== undefined || ${changes.join(' || ')}))`,
+    );
+    return `if (root.contents === ${t} && root.end - root.start === ${size} && root.group === undefined && ${source.constant(isShallow)}(root)) {
+        ${flat} = root; ${pointerSlots.map((slot, index) => `${before[index]} = ${read(slot)};`).join(' ')}
+      } else { ${general} }`;
   }
 
   /** The statement that leaves the argument to koffi, which is the fastest way, where that can be done. */
@@ -95,7 +117,8 @@ export class PointerArgument {
     const locate = this.#source.constant(placeOfBuffer);
     const located = `let place; try { place = ${locate}(${a}); } catch { ${this.#source.giveUp} }
       ${r} = place[REGION]; ${x} = ${r}.view.origin + place[OFFSET];
-      if (${r}.destroyer === identity) ${this.#source.giveUp}`;
+      if (${r}.destroyer === identity) ${this.#source.giveUp}
+      isLinked ||= ${this.#source.constant(isHolder)}(${r}.whole ?? ${r});`;
     const marshal = this.#marshal();
     const isOwned = `${this.#source.constant(isOwnedView)}(${a})`;
     return [

@@ -28,7 +28,12 @@ export class FastPath {
   readonly handsBackPointers: boolean;
   /** Where koffi itself can pass a string or a typed array: the parameters' types for a call that has it do so. */
   koffiTypes: Native[] | undefined;
-  pointerCount = 0;
+  /** Whether an argument may have pointers. The variable `isLinked` then says that the call needs a keep-alive group. */
+  mayLink = false;
+  /** Expressions that say, after the call, whether it needs one after all. */
+  readonly rewired: string[] = [];
+  /** The variables that hold what else C writes pointers to. */
+  readonly results: string[] = [];
   scratchSize = 0;
   /** Whether a nested call of this function would overwrite scratch memory that is still in use. */
   needsLock = false;
@@ -55,6 +60,14 @@ export class FastPath {
     this.scratchSize += Math.ceil(size / 16) * 16;
     this.needsLock ||= !isShared;
     return `(first + ${position})`;
+  }
+
+  /** C writes pointers to the memory in this variable, and they may point into the arguments. */
+  link(region: string): void {
+    if (this.regions.length === 0) return;
+    this.mayLink = true;
+    this.results.push(region);
+    this.rewired.push('true');
   }
 
   /** Puts a scalar or an address into the scratch memory. */

@@ -3,7 +3,7 @@
 import type { NativeFunction } from '../../backend/functions.js';
 import { POINTER_SIZE } from '../../base/platform.js';
 import { type Address, readAddress, writeAddress } from '../../memory/address.js';
-import { allocate } from '../../memory/heap.js';
+import { allocate, allocateFor } from '../../memory/heap.js';
 import type { Region } from '../../memory/region.js';
 import type { PointerType } from '../../types/pointer.js';
 import { addArgument } from '../fast-path/arguments.js';
@@ -20,7 +20,8 @@ export class StubTransport extends DirectTransport {
     const table = allocate((this.count + 2) * (POINTER_SIZE + 8), 8);
     const setEntry = (index: number, value: Address): void =>
       writeAddress(table.view, table.start + index * POINTER_SIZE, value);
-    this.#result = allocate(Math.max(type.size, type.kind === 'record' ? 0 : 8), type.alignment);
+    this.#result =
+      type.kind === 'record' ? allocateFor(type) : allocate(Math.max(type.size, 8), type.alignment);
     setEntry(0, address);
     setEntry(1, this.#result.addressOf(this.#result.start));
     for (const [index, { type: parameter }] of signature.parameters.entries()) {
@@ -40,7 +41,7 @@ export class StubTransport extends DirectTransport {
     if (type.kind === 'void') return undefined;
     if (type.kind === 'pointer')
       return (type as PointerType).fromCall(readAddress(result.view, result.start), this.frame.regions);
-    this.frame.link(result, result.start, type, 1);
+    this.frame.link(result, result.start, type);
     return type.load(result, result.start);
   }
 }
@@ -50,9 +51,6 @@ export function fastStub(callee: CFunction): FastTransport {
   const { type } = result;
   return (source) => {
     if (type.kind === 'array' || type.kind === 'vaList') return undefined;
-    // A record's pointers would have to be linked to the arguments.
-    if (type.kind === 'record' && type.pointerSlots.length > 0 && parameters.some(({ wanted }) => wanted))
-      return undefined;
     const table = source.reserve((parameters.length + 2) * POINTER_SIZE);
     const entry = (index: number, address: string): string =>
       `writeAddress(view, ${table} + ${index * POINTER_SIZE}, ${address});`;
@@ -67,9 +65,10 @@ export function fastStub(callee: CFunction): FastTransport {
     }
     if (type.kind === 'record') {
       source.stores.push(
-        `const made = allocate(${type.size}, ${type.alignment});`,
+        `const made = ${source.constant(allocateFor)}(${source.constant(type)});`,
         entry(1, 'made.view.origin + made.start'),
       );
+      if (type.pointerSlots.length > 0) source.link('made');
       return { enter, value: `${source.constant(type)}.at(made, made.start)` };
     }
     const position = source.reserve(Math.max(type.size, 8));

@@ -1,23 +1,34 @@
 import { SLOT_SIZE, Slots } from '../../abi/gateway.js';
-import { REGION } from '../../abi/keys.js';
+import { REGION, TARGET } from '../../abi/keys.js';
 import { argumentNamed, type Callee } from '../../calls/callee.js';
 import { Frame } from '../../calls/frame.js';
 import { noticeDestructor } from '../../calls/parameter.js';
 import type { SlotContext } from '../../calls/transports/slots.js';
 import { disposeValue } from '../../lifetimes/kept.js';
-import { pinRegion } from '../../memory/buffers.js';
+import { isBufferSource, pinRegion, placeOfBuffer } from '../../memory/buffers.js';
 import { allocate } from '../../memory/heap.js';
-import type { Region } from '../../memory/region.js';
+import { anchorAmong, joinAnchors } from '../../memory/keep-alive/anchors.js';
+import { findAmong, type Region } from '../../memory/region.js';
 import { type Slot, wordAt } from '../../memory/slots.js';
 import { asPointer } from '../../types/locate.js';
 import type { TypedPlace } from '../../types/ptr.js';
 import type { Type } from '../../types/type.js';
 import type { Gateway } from '../gateway/gateway.js';
-import { anchorsFrom, borrowed, type Life, manage, onStack, rootOf } from '../objects/regions.js';
+import { anchorOf, anchorsFrom, borrowed, type Life, manage, onStack, rootOf } from '../objects/regions.js';
 import { framesAround } from '../objects/stack.js';
 
 /** For a call from C++, only the name is known. */
 type Called = Partial<Callee> & { readonly gateway: Gateway; readonly name: string };
+
+type Sized = { readonly traits?: { readonly size?: number } };
+
+/** The program's own memory that an argument lies in. */
+function regionsOf(argument: unknown): Region[] {
+  const place = isBufferSource(argument)
+    ? placeOfBuffer(argument)
+    : typeof argument === 'object' && asPointer(argument);
+  return place ? [place[REGION]] : [];
+}
 
 /** What the conversions of one call share, be it a call into C++ or one from it. */
 export class Call implements SlotContext {
@@ -114,26 +125,35 @@ export class Call implements SlotContext {
   borrowed(type: Type, address: number, writable: boolean): TypedPlace {
     const frames = this.stack && framesAround(address, this.stack);
     if (frames) return onStack(type, address, writable, frames);
-    const argument = this.objects.find(([, given]) => given === address)?.[0];
-    const origin = argument ?? this.self;
-    if (origin === undefined || this.#converted?.some(([object]) => object === origin)) this.spareConverted();
-    if (origin) return borrowed(type, address, writable, origin[REGION]);
-    const roots = this.objects.map(([object]) => rootOf(object[REGION])).filter(({ mortal }) => mortal);
-    return borrowed(type, address, writable, undefined, roots);
+    this.spareConverted();
+    const { regions } = this.frame;
+    const isAround = ([object, start]: readonly [TypedPlace, number]): boolean =>
+      address >= start && address < start + ((object[TARGET] as Sized).traits?.size || 1);
+    const home = findAmong(regions, address);
+    if (home) pinRegion(home);
+    const origin = this.objects.find(isAround)?.[0][REGION] ?? home ?? this.self?.[REGION];
+    const anchor = this.objects
+      .map(([object]) => anchorOf(object[REGION]))
+      .reduce(joinAnchors, anchorAmong(regions));
+    return borrowed(type, address, writable, origin, anchor);
   }
 
-  /** Makes a new object keep alive whatever of this call it may point into. */
-  anchor(life: Life, type: Type, withArguments: boolean): void {
-    if (this.self && !withArguments) {
-      life.anchors = anchorsFrom(this.self[REGION], type);
-      return;
-    }
-    this.spareConverted();
-    const anchors = new Set<Region>();
-    for (const source of this.frame.regions)
-      for (const region of anchorsFrom(source, type)) anchors.add(region);
+  /**
+   * Makes a new object keep alive whatever of this call it may point into. A method's result that has a destructor to
+   * run is taken to own its copy of a temporary, since C++ ends that with the call.
+   */
+  anchor(life: Life, type: Type, withTemporaries: boolean): void {
+    const keepsAll = withTemporaries || !this.self;
+    if (keepsAll) this.spareConverted();
+    const objects = this.objects.filter(([object]) => !this.#converted?.some(([made]) => made === object));
+    const memory = keepsAll ? this.frame.regions : this.#args.flatMap(regionsOf);
+    const anchors = [...objects.map(([object]) => object[REGION]), ...memory].flatMap((source) =>
+      anchorsFrom(source, type),
+    );
     for (const region of anchors) pinRegion(region);
-    life.anchors = [...anchors];
+    const anchor = anchors.reduce(joinAnchors, undefined as Region | undefined);
+    life.anchors = anchor ? [anchor] : [];
+    if (!keepsAll) return;
     if (this.temporaries !== 0) life.freeTemporaries = this.gateway.freeing(this.temporaries);
     this.temporaries = 0;
   }

@@ -151,7 +151,11 @@ export class Overload implements Callee {
   }
 
   #fastResult(source: FastPath, slot: string, count: number, objects: readonly string[]): string {
-    const direct = this.result.fastResult?.(source, slot, this.owner !== undefined && objects.length === 1);
+    const direct = this.result.fastResult?.(
+      source,
+      slot,
+      this.owner !== undefined && source.regions.length === 1,
+    );
     if (direct) return direct;
     const args = Array.from({ length: count }, (_, index) => `a${index}`);
     const after = `${source.constant(Call)}.after(${source.constant(this)}, slots, raw, self, [${args}], [${objects}], [${source.regions}])`;

@@ -5,7 +5,7 @@ import { DISPOSE, OFFSET, REGION } from '../../abi/keys.js';
 import { addArgument } from '../../calls/fast-path/arguments.js';
 import type { FastPath } from '../../calls/fast-path/source.js';
 import { nativeOf, Parameter, requireMember } from '../../calls/parameter.js';
-import { allocate } from '../../memory/heap.js';
+import { allocateFor } from '../../memory/heap.js';
 import { addressAt, findAmong, type Place } from '../../memory/region.js';
 import { type Slot, setWords, wordAt } from '../../memory/slots.js';
 import { readCString } from '../../memory/text.js';
@@ -207,9 +207,9 @@ export class CopyCodec extends ParameterCodec {
 
   read(slot: Slot, call: Call): unknown {
     const { type } = this.parameter;
-    const copy = allocate(type.size, type.alignment);
+    const copy = allocateFor(type);
     copy.view.write(copy.start, bytesAt(wordAt(slot), type.size));
-    call.frame.link(copy, copy.start, type, 1);
+    call.frame.link(copy, copy.start, type);
     const value = type.load(copy, copy.start);
     return type.kind === 'record' ? asDisposable(value as object) : value;
   }

@@ -43,7 +43,7 @@ abstract class ObjectCodec extends Codec {
   constructor(type: unknown, rules: ObjectRules) {
     super(rules);
     this.type = typeOf(type, 'a C++ signature') as ClassType;
-    this.pointee = { kind: 'custom', size: this.type.traits.size ?? 0, load: this.type.load };
+    this.pointee = { size: this.type.traits.size ?? 0, load: this.type.load, pointerSlots: [] };
   }
 
   protected get qualified(): string {

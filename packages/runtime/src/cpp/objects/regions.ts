@@ -3,6 +3,7 @@
 import { OFFSET, REGION } from '../../abi/keys.js';
 import type { LifeAbi, ManagedRegionAbi } from '../../abi/members.js';
 import { OwnedRegion } from '../../lifetimes/ownership.js';
+import { joinAnchors } from '../../memory/keep-alive/anchors.js';
 import { Region } from '../../memory/region.js';
 import type { MemoryView } from '../../memory/views.js';
 import { offsetIn, regionAt } from '../../memory/windows.js';
@@ -13,12 +14,11 @@ import { type Frames, StackRegion } from './stack.js';
 /** Memory that C++ owns. It keeps alive what it came from, and is gone once its owner is. */
 class BorrowedRegion extends Region {
   override readonly owner: Region | undefined;
-  readonly anchors: readonly Region[];
 
-  constructor(window: Region, owner: Region | undefined, anchors: readonly Region[]) {
+  constructor(window: Region, owner: Region | undefined, anchor: Region) {
     super(window.view, 'open', window.start, window.end);
     this.owner = owner;
-    this.anchors = anchors;
+    this.anchor = anchor;
   }
 
   override get view(): MemoryView {
@@ -54,13 +54,13 @@ export function onStack(type: Type, address: number, writable: boolean, frames: 
   return type.at(new StackRegion(window, frames), offsetIn(window, address));
 }
 
-/** A pointer to C++'s memory that was reached through `origin`, or else through `anchors`. */
+/** A pointer to C++'s memory that ends with `origin`, and may point into what `anchor` stands for too. */
 export function borrowed(
   type: Type,
   address: number,
   writable: boolean,
   origin: Region | undefined,
-  anchors: readonly Region[] = [],
+  anchor?: Region,
 ): TypedPlace {
   const frames = (origin as Partial<StackRegion> | undefined)?.frames;
   // What an object on the stack only points to may outlive it.
@@ -68,9 +68,17 @@ export function borrowed(
   const window = regionAt(address, type.size, writable);
   // The root and not the origin, or a walk along a list would keep every step of it alive.
   const root = origin && rootOf(origin);
-  const isTied = root?.mortal || anchors.length > 0;
-  const region = isTied ? new BorrowedRegion(window, root?.mortal ? root : undefined, anchors) : window;
+  const all = joinAnchors(origin && anchorOf(origin), anchor);
+  const region = all ? new BorrowedRegion(window, root?.mortal ? root : undefined, all) : window;
   return type.at(region, offsetIn(window, address));
+}
+
+/** For a pointer that was reached through an object: that object, and what its fields were given. */
+export function anchorOf(region: Region): Region | undefined {
+  const root = rootOf(region);
+  const own = region.anchor ?? (root.mortal ? root : undefined);
+  const { assigned } = root as Partial<ManagedRegion>;
+  return assigned ? [...assigned.values()].flatMap(({ regions }) => regions).reduce(joinAnchors, own) : own;
 }
 
 /** What the collector's registry holds of a managed object, so it must not lead back to the object. */
@@ -173,10 +181,12 @@ export function anchorsFrom(source: Region, type: Type): readonly Region[] {
   const root = rootOf(source);
   const managed = asManaged(root);
   if (!managed || managed.life.freeTemporaries || managed.ownership.target.id !== type.id) {
-    return root.mortal ? [root] : [];
+    const anchor = anchorOf(source);
+    return anchor ? [anchor] : [];
   }
   return [
     ...managed.life.anchors,
+    ...(source === root || source.anchor === root || !source.anchor ? [] : [source.anchor]),
     ...[...(managed.assigned?.values() ?? [])].flatMap(({ regions }) => regions),
   ];
 }

@@ -1,0 +1,87 @@
+// How far an owned object's memory reaches is C's secret. So a pointer into C's memory keeps alive every owned object
+// that it may have come from. Those are its anchors.
+import { Region } from '../region.js';
+import { unmappedView } from '../views.js';
+
+/** A larger joint anchor is shared as it is, so that joining never costs more than this. */
+const MOST_COPIED = 16;
+
+const NOWHERE = /* @__PURE__ */ unmappedView(0);
+
+/** Several anchors in the place of one. */
+class JointAnchor extends Region {
+  override readonly parts: readonly Region[];
+
+  constructor(parts: readonly Region[]) {
+    super(NOWHERE, 'static', 0, 0);
+    this.parts = parts;
+  }
+
+  override get mortal(): boolean {
+    return true;
+  }
+}
+
+const partsOf = (anchor: Region): readonly Region[] =>
+  anchor.parts && anchor.parts.length <= MOST_COPIED ? anchor.parts : [anchor];
+
+/** One anchor for both. What has been disposed or disowned needs none, and is left out. */
+export function joinAnchors(one: Region | undefined, other: Region | undefined): Region | undefined {
+  if (other === undefined || other === one) return one;
+  if (one === undefined) return other;
+  const [known, added] = [partsOf(one), partsOf(other)];
+  const fresh = added.filter((part) => !known.includes(part));
+  if (fresh.length === 0) return one;
+  if (known.length + fresh.length === added.length) return other;
+  const parts = [...known, ...fresh].filter((part) => part.mortal && !part.disposed);
+  return parts.length > 1 ? new JointAnchor(parts) : parts[0];
+}
+
+/** The anchor of a pointer into C's memory, from a call whose arguments lie in these regions. */
+export function anchorAmong(regions: readonly (Region | null)[]): Region | undefined {
+  let anchor: Region | undefined;
+  for (const region of regions) {
+    if (region === null) continue;
+    anchor = joinAnchors(anchor, region.anchor);
+    const { group, holds } = region.whole ?? region;
+    if (group) anchor = joinAnchors(anchor, group.anchor);
+    else if (holds) for (const held of holds.values()) anchor = joinAnchors(anchor, held.anchor);
+  }
+  return anchor;
+}
+
+/** What a pointer slot holds while it points into C's memory. The address tells whether C has changed it since. */
+class AnchoredAddress extends Region {
+  override readonly address: number;
+
+  constructor(address: number, anchor: Region | undefined) {
+    super(NOWHERE, 'static', 0, 0);
+    this.address = address;
+    this.anchor = anchor;
+  }
+}
+
+/** No system maps the first page. */
+const LOWEST = 4096;
+
+export function anchoredAddress(address: number, anchor: Region | undefined): Region | undefined {
+  return anchor && address >= LOWEST ? new AnchoredAddress(address, anchor) : undefined;
+}
+
+/**
+ * What `root` may hold in place of `hold`. An owned record's memory lasts until its destructor has run, so if that
+ * memory held the record, the collector would never find it unused.
+ */
+export function withoutOwnerOf(root: Region, hold: Region | undefined): Region | undefined {
+  const isOwner = (region: Region): boolean => region.whole === root && region.anchor === region;
+  if (hold === undefined || hold === root || isOwner(hold)) return undefined;
+  const parts = hold.address !== undefined && hold.anchor ? partsOf(hold.anchor) : [];
+  if (!parts.some(isOwner)) return hold;
+  const others = parts.filter((part) => !isOwner(part));
+  return new AnchoredAddress(hold.address as number, others.length > 1 ? new JointAnchor(others) : others[0]);
+}
+
+/** Whether `held` is the right thing for a pointer to `address` to hold. */
+export function explains(held: Region, address: number): boolean {
+  return held.address === address || held.offsetEvenIfDisposed(address) >= 0;
+}
