@@ -4,9 +4,10 @@
 //   sdsl-rmq query VALUES RANGES   asks the sparse table for each (lo, hi) pair
 //
 // Both files hold native 32-bit integers. Prints one line of JSON.
-#include <chrono>
+#include <algorithm>
 #include <cstdint>
 #include <cstdio>
+#include <ctime>
 #include <fstream>
 #include <string>
 #include <vector>
@@ -23,16 +24,16 @@ static Integers read_integers(const char *path) {
   return integers;
 }
 
-// Reports the best of a few runs, so that a fresh process's cold caches do not count against SDSL.
+// Reports the least CPU time of a few runs, so that a fresh process's cold caches do not count against SDSL.
 template <class Work> static void report(size_t items, Work work) {
-  std::chrono::duration<double, std::nano> best = std::chrono::hours(1);
+  double best = 1e18;
   uint32_t result = 0;
   for (int run = 0; run < 2; run++) {
-    auto start = std::chrono::steady_clock::now();
+    const std::clock_t start = std::clock();
     result = work();
-    best = std::min<decltype(best)>(best, std::chrono::steady_clock::now() - start);
+    best = std::min(best, (std::clock() - start) * 1e9 / CLOCKS_PER_SEC);
   }
-  std::printf("{\"value\": %f, \"unit\": \"ns\", \"result\": %u}\n", best.count() / items, result);
+  std::printf("{\"value\": %f, \"unit\": \"ns\", \"result\": %u}\n", best / items, result);
 }
 
 int main(int argc, char **argv) {

@@ -12,6 +12,7 @@ export const suites: Record<string, () => Promise<{ default: Suite }>> = {
   memory: () => import('./suites/memory.js'),
   'start-up': () => import('./suites/start-up.js'),
   generation: () => import('./suites/generation.js'),
+  'large-cpp': () => import('./suites/large-cpp.js'),
   scaling: () => import('./suites/scaling.js'),
   cpp: () => import('./suites/cpp.js'),
   storable: () => import('./suites/storable.js'),

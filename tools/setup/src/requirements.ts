@@ -80,6 +80,8 @@ const REQUIREMENTS: readonly Requirement[] = [
   needs('bench', header('lmdb.h'), 'liblmdb-dev', 'lmdb-devel', 'lmdb'),
   needs('bench', header('sodium.h'), 'libsodium-dev', 'libsodium-devel', 'libsodium'),
   needs('bench', header('box2d/b2_body.h'), 'libbox2d-dev'),
+  needs('bench', header('rocksdb/db.h'), 'librocksdb-dev', 'rocksdb-devel', 'rocksdb'),
+  needs('bench', header('opencv4/opencv2/imgproc.hpp'), 'libopencv-imgproc-dev', 'opencv-devel', 'opencv'),
   needs('bench', header('sdsl/rmq_support.hpp'), 'libsdsl-dev'),
 
   needs('platforms', command('qemu-aarch64'), 'qemu-user', 'qemu-user'),

@@ -44,16 +44,15 @@ export function execute([program, ...args]: Command, options: ProgramOptions = {
   return stdout;
 }
 
+export interface ProcessOptions extends ProgramOptions {
+  /** Runs untimed before each round, for instance to remove the last round's output. */
+  before?: () => void;
+  /** Gives the result that contenders must agree on. Default: none. */
+  result?: (stdout: string) => unknown;
+}
+
 /** Wall time in milliseconds and peak memory of a whole process, the latter through GNU time. */
-export function wholeProcess(
-  command: Command,
-  options: ProgramOptions & {
-    /** Runs untimed before each round, for instance to remove the last round's output. */
-    before?: () => void;
-    /** Gives the result that contenders must agree on. Default: none. */
-    result?: (stdout: string) => unknown;
-  } = {},
-): Contender {
+export function wholeProcess(command: Command, options: ProcessOptions = {}): Contender {
   const time = process.platform === 'darwin' ? 'gtime' : 'time';
   return () => {
     options.before?.();

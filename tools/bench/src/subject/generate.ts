@@ -9,18 +9,24 @@ const FFIPKG = join(dirname(fileURLToPath(import.meta.resolve('ffipkg/package.js
 // biome-ignore lint/suspicious/noExplicitAny: its types are generated or installed later
 export type Untyped = any;
 
-function command(name: string, args: readonly string[]): Command {
-  return [process.execPath, FFIPKG, '-p', name, '-o', scratch(name), ...args];
+function command(name: string, args: readonly string[], launcher = FFIPKG): Command {
+  return [process.execPath, launcher, '-p', name, '-o', scratch(name), ...args];
 }
 
 /** The whole command, into a new folder and with no compiled gateway in the cache. */
-export function generation(name: string, args: readonly string[]): Contender {
+export function generation(
+  name: string,
+  args: readonly string[],
+  options: { launcher?: string; measure?: typeof wholeProcess; result?: () => unknown } = {},
+): Contender {
+  const { launcher, measure = wholeProcess, result } = options;
   const cache = scratch('cache');
-  return wholeProcess(command(name, args), {
+  return measure(command(name, args, launcher), {
     env: { FFIPKG_CACHE_DIR: cache },
     before: () => {
       for (const folder of [cache, scratch(name)]) rmSync(folder, { recursive: true, force: true });
     },
+    result,
   });
 }
 

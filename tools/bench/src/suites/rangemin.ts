@@ -14,6 +14,7 @@ import {
   type Row,
   scratch,
   selfTimed,
+  wanted,
   within,
 } from '../harness.js';
 
@@ -78,12 +79,20 @@ function sumOfAnswers(minima: RangeMin<number>, ranges: Int32Array): number {
   return sum >>> 0;
 }
 
-function querying(sdsl: string, what: string, values: Int32Array, span: number, goal?: Goal): Promise<Row[]> {
+async function querying(
+  sdsl: string,
+  what: string,
+  values: Int32Array,
+  span: number,
+  goal?: Goal,
+): Promise<Row[]> {
+  const work = `query, ${what}`;
+  if (!wanted(work)) return [];
   const minima = rangeMin(values);
   const ranges = randomRanges(values.length, span);
   const run = selfTimed([sdsl, 'query', saved('values', values), saved('ranges', ranges)]);
   return compare({
-    work: `query, ${what}`,
+    work,
     ours: once(() => sumOfAnswers(minima, ranges), { per: QUERIES }),
     peers: [{ name: 'SDSL sparse table', run, goal }],
     rounds: goal ? 5 : 2,
@@ -125,11 +134,11 @@ async function* atSize(sdsl: string, exponent: number): AsyncGenerator<Row> {
   });
 
   yield* await querying(sdsl, `${size} random, any range`, values, length, faster());
-  // The rest have no goal. In the last, a range's minimum lies near its start: the index's worst case.
-  yield* await querying(sdsl, `${size} random, ranges under ${SHORT_RANGE}`, values, SHORT_RANGE);
+  yield* await querying(sdsl, `${size} random, ranges under ${SHORT_RANGE}`, values, SHORT_RANGE, within(1));
   yield* await querying(sdsl, `${size} sorted, any range`, filled(length, orders.sorted), length);
+  // A range's minimum lies near its start, but not at it: the index's worst case.
   const trend = filled(length, (i) => i ^ ((values[i >> 6] as number) & 63));
-  yield* await querying(sdsl, `${size} noisy trend, any range`, trend, length);
+  yield* await querying(sdsl, `${size} noisy trend, any range`, trend, length, within(1.5));
 }
 
 export default async function* (): AsyncGenerator<Row> {

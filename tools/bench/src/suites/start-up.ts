@@ -1,9 +1,21 @@
-// What it costs an app to have OpenSSL's package: at start-up, in memory, and in the type checker.
+// What it costs an app to have a package: at start-up, in memory, and in the type checker.
 import { symlinkSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { addsUnder, type Contender, compare, faster, type Row, scratch, wholeProcess } from '../harness.js';
+import {
+  addsUnder,
+  type Contender,
+  compare,
+  faster,
+  type Row,
+  scratch,
+  selfTimed,
+  wanted,
+  wholeProcess,
+  within,
+} from '../harness.js';
+import { stopwatch } from '../measure/clock.js';
 import { install, program } from '../subject/generate.js';
 import {
   CALLED,
@@ -12,6 +24,7 @@ import {
   hollowExports,
   plainFunctions,
 } from '../subject/openssl-by-hand.js';
+import { peerModules } from '../subject/peers.js';
 
 const OPENSSL = ['--pkg-config', 'openssl', 'openssl/ssl.h'];
 
@@ -37,7 +50,47 @@ function typeCheck(name: string, source: string): Contender {
   return wholeProcess([join(typescript, 'bin/tsc'), '-p', config]);
 }
 
-export default async function* (): AsyncGenerator<Row> {
+const SQLITE_ROW = 'import sqlite3 and run a query, inside the process';
+const SAME_ROW = "import only the peer's functions and make one call";
+const WHOLE_ROW = "import OpenSSL's package and make one call";
+const TYPES_ROW = "tsc on an app that imports OpenSSL's package";
+
+/** A new Node that times `source`, which must leave its answer in `result`. */
+function timedInside(file: string, source: string): Contender {
+  const report = "console.log(JSON.stringify({ value: elapsed(), unit: 'ms', result }));";
+  return selfTimed([
+    process.execPath,
+    program(file, `const elapsed = (${stopwatch})();\n${source}\n${report}`),
+  ]);
+}
+
+function sqlite(): Promise<Row[]> {
+  install('c-sqlite3', ['sqlite3.h']);
+  symlinkSync(join(peerModules('better-sqlite3'), 'better-sqlite3'), scratch('node_modules/better-sqlite3'));
+  const ours = `
+    const sqlite = await import('c-sqlite3');
+    const { text } = await import('c-sqlite3/core');
+    const [db, statement] = [[null], [null]];
+    sqlite.sqlite3_open(':memory:', db);
+    sqlite.sqlite3_prepare_v2(db[0], "SELECT 6 * 7, 'answer'", -1, statement, null);
+    sqlite.sqlite3_step(statement[0]);
+    const result = [sqlite.sqlite3_column_int(statement[0], 0), text(sqlite.sqlite3_column_text(statement[0], 1))];
+    sqlite.sqlite3_finalize(statement[0]);
+    sqlite.sqlite3_close(db[0]);`;
+  const theirs = `
+    const { default: Database } = await import('better-sqlite3');
+    const db = new Database(':memory:');
+    const result = db.prepare("SELECT 6 * 7, 'answer'").raw().get();
+    db.close();`;
+  return compare({
+    work: SQLITE_ROW,
+    ours: timedInside('query.mjs', ours),
+    peers: [{ name: 'better-sqlite3 12', run: timedInside('peer-query.mjs', theirs), goal: within(1.5) }],
+    rounds: 21,
+  });
+}
+
+async function* openssl(): AsyncGenerator<Row> {
   install('c-openssl', OPENSSL);
   symlinkSync(dirname(fileURLToPath(import.meta.resolve('koffi'))), scratch('node_modules/koffi'));
   const all: Exports = await import(pathToFileURL(scratch('c-openssl/dist/index.js')).href);
@@ -47,13 +100,13 @@ export default async function* (): AsyncGenerator<Row> {
   program('hollow.mjs', hollowExports(all));
   const eager = { name: 'eager koffi', run: app('theirs.mjs', './eager.mjs'), goal: faster() };
   yield* await compare({
-    work: "import only the peer's functions and make one call",
+    work: SAME_ROW,
     ours: app('same.mjs', 'c-functions'),
     peers: [eager],
     rounds: 21,
   });
   yield* await compare({
-    work: "import OpenSSL's package and make one call",
+    work: WHOLE_ROW,
     ours: app('ours.mjs', 'c-openssl'),
     peers: [
       eager,
@@ -66,8 +119,8 @@ export default async function* (): AsyncGenerator<Row> {
     ],
     rounds: 21,
   });
-  const [withPackage] = await compare({
-    work: "tsc on an app that imports OpenSSL's package",
+  const checked = await compare({
+    work: TYPES_ROW,
     ours: typeCheck(
       'with',
       "import { SSL_CTX_new, TLS_method } from 'c-openssl';\nexport const context = SSL_CTX_new(TLS_method());",
@@ -81,5 +134,10 @@ export default async function* (): AsyncGenerator<Row> {
     ],
     rounds: 5,
   });
-  yield withPackage as Row;
+  yield* checked.slice(0, 1);
+}
+
+export default async function* (): AsyncGenerator<Row> {
+  if (wanted(SQLITE_ROW)) yield* await sqlite();
+  if (wanted(SAME_ROW, WHOLE_ROW, TYPES_ROW)) yield* openssl();
 }
