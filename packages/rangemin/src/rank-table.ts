@@ -6,10 +6,10 @@ import type { Sequence } from './sequence.js';
  * is two overlapping runs of one row. It holds their ranks, so that a query reads no value.
  */
 export class RankTable {
-  readonly #count: number;
+  private readonly count: number;
   /** The positions, from the least value to the greatest. */
-  readonly #byRank: Int32Array;
-  readonly #rows: Int32Array;
+  private readonly byRank: Int32Array;
+  private readonly rows: Int32Array;
 
   /** `positions` must ascend. */
   constructor(sequence: Sequence<unknown>, positions: readonly number[]) {
@@ -18,26 +18,26 @@ export class RankTable {
     const order = Array.from(positions.keys()).sort((a, b) =>
       sequence.lesser(at(Math.min(a, b)), at(Math.max(a, b))) === at(a) ? -1 : 1,
     );
-    this.#count = count;
-    this.#byRank = new Int32Array(order.map(at));
-    this.#rows = new Int32Array(count * (highestBit(count) + 1));
-    for (let rank = 0; rank < count; rank++) this.#rows[order[rank] as number] = rank;
+    this.count = count;
+    this.byRank = new Int32Array(order.map(at));
+    this.rows = new Int32Array(count * (highestBit(count) + 1));
+    for (let rank = 0; rank < count; rank++) this.rows[order[rank] as number] = rank;
     for (let level = 1; 1 << level <= count; level++) {
       for (let first = 0, last = (1 << level) - 1; last < count; first++, last++) {
-        this.#rows[level * count + first] = this.#leastRank(level - 1, first, last);
+        this.rows[level * count + first] = this.leastRank(level - 1, first, last);
       }
     }
   }
 
   /** Of the positions numbered `first` to `last`, the leftmost with the least value. */
   find(first: number, last: number): number {
-    return this.#byRank[this.#leastRank(highestBit(last - first + 1), first, last)] as number;
+    return this.byRank[this.leastRank(highestBit(last - first + 1), first, last)] as number;
   }
 
-  #leastRank(level: number, first: number, last: number): number {
-    const row = level * this.#count;
-    const left = this.#rows[row + first] as number;
-    const right = this.#rows[row + last + 1 - (1 << level)] as number;
+  private leastRank(level: number, first: number, last: number): number {
+    const row = level * this.count;
+    const left = this.rows[row + first] as number;
+    const right = this.rows[row + last + 1 - (1 << level)] as number;
     return choose(left, right, +(right < left));
   }
 }

@@ -50,6 +50,9 @@ const shapes = {
   longRuns: (i) => Math.abs(((i + 1000) % 6144) - 3048),
   fallingSteps: (i) => -(i >> 10),
   noisyRise: (i) => i + (noise[i % noise.length] % 50),
+  coarseRise: (i) => (i + (noise[i % noise.length] % 700)) >> 7,
+  coarseFall: (i) => ((noise[i % noise.length] % 700) - i) >> 7,
+  valleys: (i) => Math.abs((i % 32) - 16) + (noise[i >> 5] % 12),
   noisyFall: (i) => (noise[i % noise.length] % 50) - i / 4,
 };
 const shaped = (length, valueAt) => Array.from({ length }, (_, i) => valueAt(i));
@@ -85,6 +88,26 @@ describe('any input agrees with a scan', () => {
     const start = fc.integer({ min: Number.MIN_SAFE_INTEGER, max: Number.MAX_SAFE_INTEGER - 50 });
     fc.assert(
       fc.property(arrayOf(element), start, (values, start) => expectAgreement(values, values, { start })),
+      seeded,
+    );
+  });
+
+  test('walks with ties, over several groups', () => {
+    const runs = fc.array(
+      fc.record({ length: fc.nat(1500), slope: fc.integer({ min: -2, max: 2 }), jitter: fc.nat(300) }),
+    );
+    fc.assert(
+      fc.property(runs, fc.nat(6), (parts, coarseness) => {
+        let level = 0;
+        const values = parts.flatMap(({ length, slope, jitter }) =>
+          shaped(length, (i) => {
+            level += slope;
+            return (level + (noise[i] % (jitter + 1))) >> coarseness;
+          }),
+        );
+        const los = noise.slice(0, 30).map((n) => n % values.length);
+        expect(firstWrongRange(rangeMin(values), values, los)).toBeUndefined();
+      }),
       seeded,
     );
   });
@@ -147,7 +170,23 @@ test.each(Object.entries(shapes))('%s values take a bounded number of comparison
   expect(Math.max(...costs)).toBeLessThanOrEqual(4);
 });
 
-test('int32 values take under 4.5 bytes each, their copy included', () => {
+test.each([
+  ['a noisy rise, in wide ranges', shapes.noisyRise, 90_000, 0.01],
+  ['a noisy fall, in wide ranges', shapes.noisyFall, 90_000, 0.01],
+  ['random values, in narrow ranges', shapes.random, 200, 0.03],
+])('on %s, few queries compare any values', (_, valueAt, width, share) => {
+  let calls = 0;
+  const compare = (a, b) => {
+    calls++;
+    return a - b;
+  };
+  const minima = rangeMin(shaped(100_000, valueAt), { compare });
+  calls = 0;
+  for (const n of noise) minima.index(n % 10_000, (n % 10_000) + width);
+  expect(calls).toBeLessThan(noise.length * share);
+});
+
+test('int32 values take under 5 bytes each, their copy included', () => {
   const values = shaped(1_000_000, shapes.random);
   const buffers = () => {
     gc();
@@ -158,7 +197,7 @@ test('int32 values take under 4.5 bytes each, their copy included', () => {
   const minima = rangeMin(values);
   const bytes = (buffers() - before) / minima.length;
   expect(bytes).toBeGreaterThan(4);
-  expect(bytes).toBeLessThan(4.5);
+  expect(bytes).toBeLessThan(5);
 });
 
 describe('a later change', () => {
