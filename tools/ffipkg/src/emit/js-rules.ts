@@ -30,6 +30,7 @@ export class JsRules {
       ['nonnull', flag(rules.nonnull)],
       ['minLength', rules.minLength?.toString()],
       ['length', nameOf(rules.length, names)],
+      ['defaultLength', rules.defaultLength?.toString()],
       ['kept', flag(rules.kept ?? rules.keptUntyped)],
       ['members', rules.members && list(rules.members)],
       // The runtime has a codec of its own for what `delete` ends.

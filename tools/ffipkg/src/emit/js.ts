@@ -39,6 +39,9 @@ export interface LibraryDescription extends LoadPlan {
   readonly gateway?: string | undefined;
 }
 
+/** The least `ABI_VERSION` of a runtime that can run what is written here. */
+const ABI_VERSION = 2;
+
 const strings = (values: readonly string[]): string => `[${values.map(quote).join(', ')}]`;
 
 /** For a type that is made at import. Each type is made from its first argument, so the calls to mark all lead. */
@@ -213,6 +216,7 @@ export function emitJs(plan: Plan, library: LibraryDescription): string {
     itemsOfKind(plan, kind).filter(isNeeded);
   const options = [
     `name: ${quote(library.name)}`,
+    `abi: ${ABI_VERSION}`,
     'url: import.meta.url',
     `platforms: ${strings(library.platforms)}`,
     `libraries: ${strings(library.libraries)}`,

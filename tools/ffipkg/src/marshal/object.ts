@@ -35,7 +35,7 @@ export function objectOf(
     const or = (suffix: '$Fields' | '$In'): string =>
       ts.converts ? `${object} | ${ts.object(name, suffix)}` : object;
     if (converts) return or('$In');
-    if (by !== 'pointer' || rules.free || rules.nonnull) return object;
+    if (by !== 'pointer' || rules.free === 'delete') return object;
     const elements = isTrivial ? ` | readonly (${isConst ? or('$In') : object})[]` : '';
     return (isConst ? or('$Fields') : object) + elements;
   };
@@ -52,7 +52,13 @@ export function objectOf(
         nonnull: isNonnull(rules) && !converts,
         free: isDeleted ? undefined : rules.free,
       };
-      return js.call(isDeleted ? 'owned' : runtimeCodec, js.class(name), js.rules(rest, { const: isConst }));
+      // Without this flag, the runtime takes a pointer that is never null for a reference.
+      const elements = by === 'pointer' && rest.nonnull && !isDeleted;
+      return js.call(
+        isDeleted ? 'owned' : runtimeCodec,
+        js.class(name),
+        js.rules(rest, { const: isConst, elements }),
+      );
     },
     value: (ts, rules) =>
       orNull(ts.object(name, isConst && by !== 'value' ? '$Const' : ''), isNonnull(rules)),

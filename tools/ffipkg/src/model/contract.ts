@@ -19,6 +19,8 @@ export interface Rules {
   readonly minLength?: number;
   /** The position of the parameter that holds this pointer's length. */
   readonly length?: number;
+  /** That length, for a call that leaves it to its default. */
+  readonly defaultLength?: bigint | undefined;
   readonly kept?: boolean;
   readonly members?: readonly bigint[];
   /** Whoever receives the pointer owns it, and ends it so. */
@@ -71,6 +73,10 @@ export type Operand =
     }
   /** `pointer` points to a value that is converted. */
   | { readonly kind: 'pointer' | 'text' | 'other' };
+
+/** Whether the package ends the life of what comes through it, so that a `parent` matters. */
+export const isManaged = (type: Operand, { free }: Rules): boolean =>
+  free !== undefined || (type.kind === 'object' && type.by === 'smart pointer');
 
 /** Whether a result is a string. Only where the pointer is written out: a typedef of one is a handle. */
 export function isText(catalog: Catalog, type: Type): boolean {

@@ -38,6 +38,8 @@ export interface Parameter<T = Type> {
   readonly nonnull?: true;
   /** In C++: it has a default argument. */
   readonly hasDefault?: boolean;
+  /** That argument, where it is an integer constant. */
+  readonly defaultValue?: bigint | undefined;
 }
 
 /** What every function has, be it C's or C++'s. `T` is how its types are described at this stage. */

@@ -53,7 +53,7 @@ export function readRecipe(folder: string): StoredRecipe | undefined {
   if (typeof value.formatVersion === 'number' && value.formatVersion > FORMAT_VERSION) {
     throw new FfipkgError(
       'recipe-too-new',
-      `${path}: "formatVersion" is ${value.formatVersion}, and this ffipkg reads only ${FORMAT_VERSION}.`,
+      `${path}: "formatVersion" is ${value.formatVersion}, and this ffipkg reads only up to ${FORMAT_VERSION}.`,
       'Upgrade ffipkg: a newer one wrote this recipe.',
     );
   }

@@ -2,7 +2,8 @@
 import * as v from 'valibot';
 import { PACKAGE_NAME, PACKAGE_VERSION } from './names.js';
 
-export const FORMAT_VERSION = 1;
+/** That of a new recipe. A stored one keeps its own. */
+export const FORMAT_VERSION = 2;
 
 function key<Schema extends v.GenericSchema>(schema: Schema, description: string) {
   return v.optional(v.pipe(schema, v.description(description)));
@@ -82,7 +83,12 @@ const conversion = v.strictObject({
 
 export const recipeSchema = v.strictObject({
   $schema: key(v.string(), 'Where editors find this schema.'),
-  formatVersion: v.pipe(v.literal(FORMAT_VERSION), v.description("The version of the recipe's format.")),
+  formatVersion: v.pipe(
+    v.picklist([1, FORMAT_VERSION]),
+    v.description(
+      "The version of the recipe's format. In 1, a glob gives C++ functions only some annotations.",
+    ),
+  ),
   name: v.pipe(
     v.string(),
     v.regex(PACKAGE_NAME, 'an npm package name in lower case'),

@@ -4,7 +4,7 @@ import { isJsonObject } from '../support/json.js';
 import { nearest } from '../support/nearest.js';
 import { normalizeLicense } from './license.js';
 import { nameFrom, nameProblem } from './names.js';
-import { recipeSchema, type StoredRecipe } from './schema.js';
+import { FORMAT_VERSION, recipeSchema, type StoredRecipe } from './schema.js';
 import { validateTargets } from './targets.js';
 
 type Step = string | number;
@@ -60,7 +60,7 @@ export function validateRecipe(value: Readonly<Record<string, unknown>>, fail: F
     throw fail(`${place} is not a known key.`, cure);
   }
   if (issue.input === undefined) {
-    const example = path[0] === 'formatVersion' ? ': "formatVersion": 1' : '';
+    const example = path[0] === 'formatVersion' ? `: "formatVersion": ${FORMAT_VERSION}` : '';
     throw fail(`${place} is missing.`, `Add it${example}.`);
   }
   const ownWords = issue.kind === 'validation' || issue.type === 'union';

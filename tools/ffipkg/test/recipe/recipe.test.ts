@@ -13,7 +13,7 @@ test('only keys that differ from their defaults are written', () => {
   const options = { headers: ['sqlite3.h'], gateway: true, all: false, only: [], static: true };
   expect(overrideRecipe(undefined, options, '/app', '/app/out')).toEqual({
     $schema: './dist/ffipkg.schema.json',
-    formatVersion: 1,
+    formatVersion: 2,
     name: 'c-sqlite3',
     headers: ['sqlite3.h'],
     static: true,
@@ -105,7 +105,7 @@ test.each([
   ['', /not valid JSON/],
   ['[]', /does not hold a JSON object/],
   [Buffer.from(text, 'latin1'), /Save it as UTF-8/],
-  [{ ...minimal, formatVersion: 2, future: 1 }, /"formatVersion" is 2.*\nUpgrade ffipkg/],
+  [{ ...minimal, formatVersion: 3, future: 1 }, /"formatVersion" is 3.*\nUpgrade ffipkg/],
   [{ ...minimal, formatVersion: undefined }, /"formatVersion" is missing/],
   [{ formatVersion: 1, name: 'a', header: ['a.h'] }, /"header" is not a known key.\n.*"headers"/],
   [{ ...minimal, headers: [] }, /"headers" cannot be empty/],

@@ -68,7 +68,7 @@ class CppJsWriter {
     ]);
     const parts = [
       unit,
-      this.codec(result, { nonnull: contract.result.nonnullUnchecked, ...contract.result }, names),
+      this.codec(result, contract.result, names),
       objectLiteral(
         parameters.map(({ name, type }, index) => [
           name,
@@ -77,16 +77,6 @@ class CppJsWriter {
       ),
       traits,
     ];
-    // The runtime takes a parent by its position among the objects of a call.
-    const objects = [
-      ...(callable.owner && callable.action.kind !== 'construct' ? ['this'] : []),
-      ...parameters.filter(({ type }) => type.operand?.kind === 'object').map(({ name }) => name),
-    ];
-    for (const at of [1, 2])
-      parts[at] = String(parts[at]).replace(
-        /parent: "(\w+)"/g,
-        (_, name) => `parent: ${objects.indexOf(name)}`,
-      );
     while (parts.at(-1) === '{}') parts.pop();
     return `[${parts.join(', ')}]`;
   }

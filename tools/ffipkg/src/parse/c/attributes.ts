@@ -1,12 +1,14 @@
-import type { FunctionType, Type } from '../../model/types.js';
-import type { Cursor } from '../libclang/abi.js';
+import type { Signature } from '../../model/types.js';
+import type { ClangType, Cursor } from '../libclang/abi.js';
+import { Nullability } from '../libclang/kinds.js';
 import type { Unit } from '../libclang/unit.js';
 
 /** From an attribute's name to the numbers among its arguments, once for each time that it is given. */
 export type Attributes = ReadonlyMap<string, readonly (readonly number[])[]>;
 
 const NONE: Attributes = new Map();
-const PIECE = /"(?:[^"\\]|\\.)*"|(?:__attribute__\(\(|\[\[gnu::)(\w+)(?:\(([\d, ]*)\))?|[()]/g;
+const PIECE =
+  /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|(?:__attribute__\(\(|\[\[gnu::)(\w+)(?:\(([\d, ]*)\))?|[()]/g;
 
 /** libclang exposes few attributes, but it prints all of them in one form, whatever macros hid them. */
 export function attributesOf(unit: Unit, cursor: Cursor): Attributes {
@@ -25,17 +27,31 @@ export function attributesOf(unit: Unit, cursor: Cursor): Attributes {
   return attributes;
 }
 
-export function withNonnull(
-  type: FunctionType,
+export const isNonnull = ({ clang }: Unit, type: ClangType): boolean =>
+  clang.nullability(type) === Nullability.NonNull;
+
+/** `first` is the number by which the attribute counts the first parameter: 2 where `this` comes before it. */
+export function withNonnull<S extends Signature<unknown>>(
+  signature: S,
   attributes: Attributes,
-  isPointer: (type: Type) => boolean,
-): FunctionType {
-  const result: FunctionType = attributes.has('returns_nonnull') ? { ...type, resultNonnull: true } : type;
+  isPointer: (position: number) => boolean,
+  first = 1,
+): S {
+  const result = attributes.has('returns_nonnull') ? { ...signature, resultNonnull: true } : signature;
   const lists = attributes.get('nonnull');
   if (!lists) return result;
-  const parameters = type.parameters.map((parameter, index) => {
-    const listed = lists.some((positions) => positions.length === 0 || positions.includes(index + 1));
-    return listed && isPointer(parameter.type) ? { ...parameter, nonnull: true as const } : parameter;
+  const parameters = signature.parameters.map((parameter, index) => {
+    const listed = lists.some((positions) => positions.length === 0 || positions.includes(index + first));
+    return listed && isPointer(index) ? { ...parameter, nonnull: true } : parameter;
   });
   return { ...result, parameters };
+}
+
+/** Adds what another declaration of the same function says besides. */
+export function withAttributesOf<S extends Signature<unknown>>(signature: S, other: Signature<unknown>): S {
+  const parameters = signature.parameters.map((parameter, index) => {
+    const { nonnull, minLength } = other.parameters[index] ?? {};
+    return { ...(nonnull && { nonnull }), ...(minLength && { minLength }), ...parameter };
+  });
+  return { ...signature, parameters, ...(other.resultNonnull && { resultNonnull: true }) };
 }

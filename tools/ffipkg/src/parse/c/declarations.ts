@@ -11,7 +11,7 @@ import type { Cursor } from '../libclang/abi.js';
 import { CursorKind, Linkage, StorageClass } from '../libclang/kinds.js';
 import type { Unit } from '../libclang/unit.js';
 import type { SourceFiles } from '../source/files.js';
-import { attributesOf, withNonnull } from './attributes.js';
+import { attributesOf, withAttributesOf, withNonnull } from './attributes.js';
 import { Describer, type Dialect, type Writable } from './describe.js';
 import { isTag, readTag, type Tag, Tags } from './tags.js';
 import { resolve, type TypeNames, TypeReader } from './types.js';
@@ -29,11 +29,11 @@ export interface Declarations {
 /** Keeps the types as they were first written, and adds what a later declaration says besides. */
 function mergeSignatures(earlier: FunctionType, later: FunctionType): FunctionType {
   if (earlier.unprototyped) return later;
-  const parameters = earlier.parameters.map((parameter, index) => {
-    const again = later.parameters[index];
-    return { ...again, ...parameter, name: parameter.name || again?.name || '' };
-  });
-  return { ...earlier, parameters, ...(later.resultNonnull && { resultNonnull: true }) };
+  const parameters = earlier.parameters.map((parameter, index) => ({
+    ...parameter,
+    name: parameter.name || later.parameters[index]?.name || '',
+  }));
+  return withAttributesOf({ ...earlier, parameters }, later);
 }
 
 type Ordinary = FunctionDeclaration | VariableDeclaration | TypedefDeclaration;
@@ -141,8 +141,8 @@ export class DeclarationReader {
     // Reading attributes is slow, and many functions have none but their deprecation.
     const unexposed = children.filter((child) => child.kind === CursorKind.UnexposedAttribute);
     if (unexposed.length > (declared.deprecated === undefined ? 0 : 1)) {
-      const isPointer = (parameter: Type) => resolve(parameter, this.#names).kind === 'pointer';
-      type = withNonnull(type, attributesOf(this.#unit, cursor), isPointer);
+      const types = type.parameters.map((parameter) => resolve(parameter.type, this.#names));
+      type = withNonnull(type, attributesOf(this.#unit, cursor), (at) => types[at]?.kind === 'pointer');
     }
     const entry = this.#enter<FunctionDeclaration>(
       { kind: 'function', ...declared, type, symbol: declared.name },

@@ -1,9 +1,9 @@
 import type { FunctionType, Layout, Parameter, ScalarName, Type } from '../../model/types.js';
 import type { ClangType, Cursor } from '../libclang/abi.js';
-import { CursorKind, Nullability, TypeKind } from '../libclang/kinds.js';
+import { CursorKind, TypeKind } from '../libclang/kinds.js';
 import type { Libclang } from '../libclang/library.js';
 import type { Unit } from '../libclang/unit.js';
-import { attributesOf } from './attributes.js';
+import { attributesOf, isNonnull } from './attributes.js';
 
 /** By CXTypeKind. */
 const SCALARS: Readonly<Record<number, ScalarName>> = {
@@ -230,7 +230,7 @@ export class TypeReader {
       parameters,
       variadic: variadic && !unprototyped,
       ...(unprototyped && { unprototyped }),
-      ...(this.#isNonnull(resultType) && { resultNonnull: true }),
+      ...(isNonnull(this.#unit, resultType) && { resultNonnull: true }),
       ...(convention !== 1 && { convention: CONVENTIONS[convention] ?? 'other' }),
     };
   }
@@ -241,7 +241,7 @@ export class TypeReader {
       parameter = {
         name: '',
         ...this.#adjust(this.read(type)),
-        ...(this.#isNonnull(type) && { nonnull: true }),
+        ...(isNonnull(this.#unit, type) && { nonnull: true }),
       };
       this.#parameters.set(type.a, parameter);
     }
@@ -258,9 +258,5 @@ export class TypeReader {
     if (resolved.kind !== 'array') return { type };
     const target = qualified(resolved.element, resolved.const, resolved.volatile);
     return { type: { kind: 'pointer', target }, ...(resolved.length ? { minLength: resolved.length } : {}) };
-  }
-
-  #isNonnull(type: ClangType): boolean {
-    return this.#clang.nullability(type) === Nullability.NonNull;
   }
 }

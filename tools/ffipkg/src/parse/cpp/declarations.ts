@@ -3,6 +3,7 @@ import { dirname, sep } from 'node:path';
 import { type CppModel, type CppType, RECIPE_LOCATION } from '../../model/cpp/declarations.js';
 import type { Declared } from '../../model/declarations.js';
 import type { ScalarName } from '../../model/types.js';
+import { withAttributesOf } from '../c/attributes.js';
 import type { CppRequest } from '../c/compile.js';
 import { DeclarationReader, type Declarations } from '../c/declarations.js';
 import { Describer } from '../c/describe.js';
@@ -237,7 +238,7 @@ class CppReader {
     if (earlier && isFriend) return;
     const comment = earlier?.comment ?? read.comment;
     this.#found.functions.set(key, {
-      ...read,
+      ...(earlier ? withAttributesOf(read, earlier) : read),
       access: 'public',
       isFriend,
       ...(comment && { comment }),

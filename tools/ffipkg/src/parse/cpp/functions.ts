@@ -1,7 +1,9 @@
-import type { CppFunction } from '../../model/cpp/declarations.js';
+import type { CppFunction, CppType } from '../../model/cpp/declarations.js';
 import type { Declared } from '../../model/declarations.js';
+import type { Signature } from '../../model/types.js';
+import { attributesOf, isNonnull, withAttributesOf, withNonnull } from '../c/attributes.js';
 import type { Cursor } from '../libclang/abi.js';
-import { CursorKind, NEVER_THROWS } from '../libclang/kinds.js';
+import { CursorKind, NEVER_THROWS, TypeKind } from '../libclang/kinds.js';
 import type { Unit } from '../libclang/unit.js';
 import { type Cursors, isValid } from './cursors.js';
 import type { CppTypeReader } from './types.js';
@@ -28,11 +30,10 @@ function virtualOf({ cursors: { clang } }: Readers, cursor: Cursor): CppFunction
   return clang.children(cursor).some(({ kind }) => kind === CursorKind.Final) ? 'final' : 'plain';
 }
 
-export function readFunction(readers: Readers, cursor: Cursor, name: string): CppFunction {
-  const { unit, cursors, types } = readers;
+/** What one declaration of a function says of its parameters and its result. */
+function readSignature({ unit, cursors, types }: Readers, cursor: Cursor): Signature<CppType> {
   const { clang } = cursors;
-  const type = clang.type(cursor);
-  const canonical = clang.canonicalType(type);
+  const canonical = clang.canonicalType(clang.type(cursor));
   const pattern = cursors.patternOf(cursor);
   // A default argument is instantiated only when it is used, so it is the template that has it.
   const written = clang.children(pattern ?? cursor).filter(({ kind }) => kind === CursorKind.Parameter);
@@ -40,17 +41,49 @@ export function readFunction(readers: Readers, cursor: Cursor, name: string): Cp
   const parameters = Array.from({ length: count }, (_, index) => {
     const own = clang.argument(cursor, index);
     const original = pattern && written.length === count ? (written[index] as Cursor) : own;
+    const writtenType = clang.type(own);
+    const type = types.parameter(writtenType, clang.parameterType(canonical, index));
+    const unadjusted = clang.canonicalType(writtenType);
+    const isArray = unadjusted.kind === TypeKind.ConstantArray && type.kind !== 'vaList';
+    const initializer = clang.initializer(original);
+    const hasDefault = isValid(initializer);
+    const value = hasDefault && type.kind === 'c' ? unit.evaluate(initializer) : undefined;
     return {
       // The parameters of a pack all have its name.
       name:
         index > 0 && clang.name(clang.argument(cursor, index - 1)) === clang.name(own) ? '' : clang.name(own),
-      type: types.parameter(clang.type(own), clang.parameterType(canonical, index)),
-      hasDefault: isValid(clang.initializer(original)),
+      type,
+      hasDefault,
+      defaultValue: typeof value === 'bigint' ? value : undefined,
+      ...(isArray && { minLength: Number(clang.elementCount(unadjusted)) }),
+      ...((isNonnull(unit, writtenType) || attributesOf(unit, own).has('nonnull')) && {
+        nonnull: true as const,
+      }),
     };
   });
-  const result = types.read(clang.resultType(type));
+  const result = clang.resultType(clang.type(cursor));
+  const hasThis = cursor.kind === CursorKind.Constructor || (isMethod(cursor) && !clang.isStatic(cursor));
+  return withNonnull(
+    {
+      parameters,
+      result: types.read(result),
+      ...(isNonnull(unit, result) && { resultNonnull: true as const }),
+    },
+    attributesOf(unit, cursor),
+    (index) => clang.parameterType(canonical, index).kind === TypeKind.Pointer,
+    hasThis ? 2 : 1,
+  );
+}
+
+export function readFunction(readers: Readers, cursor: Cursor, name: string): CppFunction {
+  const { unit, cursors } = readers;
+  const { clang } = cursors;
+  const canonical = clang.canonicalType(clang.type(cursor));
+  const definition = clang.definition(cursor);
+  const isDefinedElsewhere = isValid(definition) && definition.a !== cursor.a;
+  const signature = readSignature(readers, cursor);
   const hasBody =
-    pattern !== undefined || isValid(clang.definition(cursor)) || clang.isDefaulted(cursor) !== 0;
+    cursors.patternOf(cursor) !== undefined || isValid(definition) || clang.isDefaulted(cursor) !== 0;
   const virtual = virtualOf(readers, cursor);
   const isConstructor = cursor.kind === CursorKind.Constructor;
   const copiesOrMoves = isConstructor && (clang.isCopyConstructor(cursor) || clang.isMoveConstructor(cursor));
@@ -61,8 +94,7 @@ export function readFunction(readers: Readers, cursor: Cursor, name: string): Cp
       .print(cursor)
       .replace(/ ?__attribute__\(\(.*?\)\)+/g, '')
       .trim(),
-    result,
-    parameters,
+    ...(isDefinedElsewhere ? withAttributesOf(signature, readSignature(readers, definition)) : signature),
     variadic: clang.isVariadic(canonical) !== 0,
     ...(!hasBody && virtual !== 'pure' && { symbol: clang.mangling(cursor) }),
     access: cursors.accessOf(cursor),

@@ -30,9 +30,10 @@ export class Annotator {
   }
 
   position(nameOrNumber: string): number {
-    const { parameters } = this.#subject;
+    const { parameters, selfName } = this.#subject;
+    const first = selfName === undefined ? 1 : 2;
     const names = parameters.map(({ name }, index) => name || String(index + 1));
-    const position = /^\d+$/.test(nameOrNumber) ? Number(nameOrNumber) - 1 : names.indexOf(nameOrNumber);
+    const position = /^\d+$/.test(nameOrNumber) ? Number(nameOrNumber) - first : names.indexOf(nameOrNumber);
     if (parameters[position]) return position;
     const near = nearest(nameOrNumber, names);
     throw new Unsuited(
@@ -52,7 +53,7 @@ export class Annotator {
       throw new Unsuited(`${what} is no out-parameter: "free" needs a pointer to a pointer`);
     return {
       ...this.#common(annotation, type, received ?? type, what),
-      ...(length !== undefined && { length: this.#length(length) }),
+      ...(length !== undefined && this.#length(length)),
       ...(kept !== undefined && { kept }),
     };
   }
@@ -107,17 +108,22 @@ export class Annotator {
   }
 
   #parent(name: string): Argument {
-    if (name === 'this' && this.#subject.self) return name;
+    const { self, selfName } = this.#subject;
+    if (self && (name === 'this' || name === selfName || (selfName !== undefined && name === '1')))
+      return 'this';
     const position = this.position(name);
     const type = this.#typeAt(position);
     if (this.#pointee(type) || type.kind === 'object') return position;
     throw new Unsuited(`the parent '${name}' is no pointer`);
   }
 
-  #length(name: string): number {
+  #length(name: string): Rules {
     const position = this.position(name);
     const type = this.#typeAt(position);
-    if (this.#isInteger(this.#pointee(type) ?? type)) return position;
+    const defaultLength = this.#isInteger(type)
+      ? this.#subject.parameters[position]?.defaultValue
+      : undefined;
+    if (this.#isInteger(this.#pointee(type) ?? type)) return { length: position, defaultLength };
     throw new Unsuited(`the length '${name}' is neither an integer nor a pointer to one`);
   }
 

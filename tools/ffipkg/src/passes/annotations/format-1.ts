@@ -1,7 +1,7 @@
 // When format 1 was released, C++ took only `owned`, `parent`, `nonnull`, `kept` and `pure`, and did less with them.
 // A stored recipe keeps its meaning, so there a glob still gives a C++ function just that.
 import type { Catalog } from '../../model/catalog.js';
-import type { Operand, Rules } from '../../model/contract.js';
+import { isManaged, type Operand, type Rules } from '../../model/contract.js';
 import type { ParameterAnnotation } from '../../recipe/recipe.js';
 import type { Subject } from './subjects.js';
 
@@ -27,7 +27,6 @@ export function suitsInFormat1(
 
 export function rulesInFormat1(given: Rules, type: Operand, isResult: boolean, before: Rules): Rules {
   const { nonnull, kept, parent, ...rest } = given;
-  const isManaged = given.free || before.free || (type.kind === 'object' && type.by === 'smart pointer');
   const key = type.kind === 'objects' ? 'nonnullElements' : isResult ? 'nonnullUnchecked' : 'nonnull';
   // Of a pointer to one of C's types, `false` said nothing.
   const says = (value: boolean | undefined): boolean =>
@@ -36,6 +35,6 @@ export function rulesInFormat1(given: Rules, type: Operand, isResult: boolean, b
     ...rest,
     ...(says(nonnull) && { [key]: nonnull }),
     ...(says(kept) && { keptUntyped: kept }),
-    ...(parent !== undefined && isManaged && { parent }),
+    ...(parent !== undefined && isManaged(type, { ...before, ...given }) && { parent }),
   };
 }

@@ -1,6 +1,6 @@
 // Applies the recipe's `functions`: what a header cannot say about ownership, lengths and failure.
 import type { Catalog } from '../../model/catalog.js';
-import type { Contract, Operand, Rules } from '../../model/contract.js';
+import { type Contract, isManaged, type Operand, type Rules } from '../../model/contract.js';
 import type { FunctionAnnotation, ParameterAnnotation, Recipe } from '../../recipe/recipe.js';
 import { FfipkgError, noMatch, type OnUnmatched } from '../../support/error.js';
 import { nameMatcher } from '../../support/glob.js';
@@ -25,6 +25,7 @@ class Limited extends Unsuited {}
 function changesOf(
   catalog: Catalog,
   { parameters = {}, result, throws, pure }: FunctionAnnotation,
+  isFormat1: boolean,
 ): Change[] {
   const added = (
     match: Match,
@@ -37,6 +38,9 @@ function changesOf(
     const type = isResult ? subject.result : (subject.parameters[position]?.type as Operand);
     if (isLimited && !suitsInFormat1(catalog, subject, type, annotation, before)) throw new Limited();
     const rules = isResult ? annotator.result(annotation) : annotator.parameter(position, annotation);
+    // Format 1 lets it pass, although it then does nothing.
+    if (!isFormat1 && rules.parent !== undefined && !isManaged(type, { ...before, ...rules }))
+      throw new Unsuited('it has a "parent" for what is neither "owned" nor given a "free"');
     return { ...before, ...(isLimited ? rulesInFormat1(rules, type, isResult, before) : rules) };
   };
   const changes = Object.entries(parameters).map(
@@ -112,17 +116,23 @@ export function annotate(
   for (const [pattern, annotation] of Object.entries(functions)) {
     const key = `functions[${JSON.stringify(pattern)}]`;
     const referents = referentsFor(key);
-    const matches = matching(subjects, pattern, isFormat1).map((subject) => ({
-      subject,
-      annotator: new Annotator(catalog, referents, subject),
-      isLimited: subject.kind === 'accessor' || (isFormat1 && subject.kind === 'cpp'),
-    }));
+    const matches = matching(subjects, pattern, isFormat1).map((subject) => {
+      const isLimited =
+        subject.kind === 'accessor' || (isFormat1 && subject.kind === 'cpp' && !isNamed(subject, pattern));
+      // Format 1 counted the parameters of a free operator, as a method, from the second.
+      const annotator = new Annotator(
+        catalog,
+        referents,
+        isLimited ? { ...subject, selfName: undefined } : subject,
+      );
+      return { subject, annotator, isLimited };
+    });
     if (matches.length === 0) {
       const names = subjects.map(({ name }) => name);
       onUnmatched(noMatch('"functions"', pattern, 'bound function', names));
       continue;
     }
-    for (const change of changesOf(catalog, annotation)) {
+    for (const change of changesOf(catalog, annotation, isFormat1)) {
       const refusals: [Subject, Unsuited][] = [];
       for (const match of matches) {
         const { target, parameters } = match.subject;

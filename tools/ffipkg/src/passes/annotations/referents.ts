@@ -1,5 +1,5 @@
 // Resolves the names that a recipe's annotations refer to, as C++ would from where the function stands.
-import { namesInScope } from '../../model/cpp/names.js';
+import { lastName, namesInScope } from '../../model/cpp/names.js';
 import type { EnumDeclaration, FunctionDeclaration } from '../../model/declarations.js';
 import { noMatch } from '../../support/error.js';
 import { nameMatcher } from '../../support/glob.js';
@@ -83,7 +83,9 @@ export function referentsIn(
     functions(name, { scope }) {
       // Every scope counts, since a method named `free` is no reason to lose C's.
       const found = namesInScope(name, scope).flatMap((each) => functions.get(each) ?? borrow(each) ?? []);
-      if (found.length === 0) throw noMatch(key, name, 'bound function', functions.keys());
+      // Under a glob, each class may have a function of that name, and some may lack it.
+      const isElsewhere = () => scope !== '' && [...functions.keys()].some((each) => lastName(each) === name);
+      if (found.length === 0 && !isElsewhere()) throw noMatch(key, name, 'bound function', functions.keys());
       return found;
     },
     members(pattern, { scope }) {

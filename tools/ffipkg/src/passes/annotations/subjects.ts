@@ -17,6 +17,8 @@ export interface Subject extends Signature<Operand> {
   readonly scope: string;
   /** Of a method: `this`. */
   readonly self?: Operand | undefined;
+  /** Of a free operator as a method: the name of its first parameter, which has become `this`. */
+  readonly selfName?: string | undefined;
   /** How many arguments a call needs. */
   readonly required: number;
   /** How a rule calls it, where one can. */
@@ -58,8 +60,9 @@ export function subjectOfCpp(target: Callable, isExported = true): Subject {
       kind === 'method' || kind === 'operator'
         ? { kind: 'object', class: owner, isConst, by: 'pointer' }
         : undefined,
+    selfName: action.kind === 'operator' ? action.operand : undefined,
     result: target.result.operand ?? OTHER,
-    parameters: target.parameters.map((each) => ({ name: each.name, type: each.type.operand ?? OTHER })),
+    parameters: target.parameters.map((each) => ({ ...each, type: each.type.operand ?? OTHER })),
     required: target.required,
     callee: isCallee ? { kind: isExported ? kind : 'overload', name, unit } : undefined,
   };

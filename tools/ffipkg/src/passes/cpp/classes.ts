@@ -101,7 +101,7 @@ function bindMethods(context: ClassContext, declaration: CppClass): Pick<BoundCl
     const bound = binder.function(
       { ...operator, parameters, isConst },
       operator.name,
-      { kind: 'operator' },
+      { kind: 'operator', operand: first?.name ?? '' },
       owner,
     );
     addOverload(methods, lastName(operator.name), bound);

@@ -8,8 +8,9 @@ import type { ClassConversion } from '../../recipe/recipe.js';
 
 /** What a unit of the gateway does with its arguments. */
 export type Action =
-  /** An `operator` is a free one, as a method of its first operand. */
-  | { readonly kind: 'function' | 'method' | 'operator' | 'construct' | 'constructDerived' }
+  | { readonly kind: 'function' | 'method' | 'construct' | 'constructDerived' }
+  /** A free operator, as a method of its first parameter, which has that name. */
+  | { readonly kind: 'operator'; readonly operand: string }
   | { readonly kind: 'static'; readonly class: string }
   /** `target` is a field where there is an owner, and else a variable. */
   | { readonly kind: 'get' | 'set'; readonly target: string }
