@@ -1,6 +1,7 @@
 // Gives everything its exported names and its identifier. It runs last, since only what is bound has a claim.
 import type { Type } from '../model/types.js';
 import { append } from '../support/lists.js';
+import { callablesOf } from './cpp/plan.js';
 import { isIdentifier, parameterNames, Scope } from './identifiers.js';
 import { kindOf, skip } from './items.js';
 import type { Draft, EnumItem, Item, Naming, OrdinaryItem, RecordItem } from './plan.js';
@@ -137,8 +138,10 @@ function fallbackName(item: Item): string {
 }
 
 /** In `f(struct board *board)`, TypeScript would take `typeof board` for the parameter. */
-function allParameterNames({ items, tags }: Draft): Set<string> {
-  const names = new Set<string>();
+function allParameterNames({ items, tags, cpp }: Draft): Set<string> {
+  const virtuals = [...(cpp?.classes.values() ?? [])].flatMap(({ subclass }) => subclass?.virtuals ?? []);
+  const ofCpp = [...(cpp ? callablesOf(cpp) : []), ...virtuals.map(({ method }) => method)];
+  const names = new Set(ofCpp.flatMap(({ parameters }) => parameterNames(parameters, true)));
   const types = new Set<Type>();
   for (const item of items) if ('type' in item) types.add(item.type);
   for (const tag of tags.values())
