@@ -69,9 +69,21 @@ test("under Node's permission model", () => {
   const model = process.allowedNodeEnvironmentFlags.has('--permission')
     ? '--permission'
     : '--experimental-permission';
-  const flags = [model, `--allow-fs-read=${folder}/*`];
+  const flags = [
+    model,
+    ...[
+      'app.js',
+      'package.json',
+      'node_modules/*',
+      'own/dist/*',
+      'own/node_modules/*',
+      'own/package.json',
+    ].map((path) => `--allow-fs-read=${folder}/${path}`),
+  ];
   expect(node('own', EXCHANGE, {}, [...flags, '--allow-addons'])).toMatchObject(FINE);
   expect(node('own', EXCHANGE, {}, flags).stderr).toContain('Start Node with --allow-addons');
+  const elsewhere = node('own', EXCHANGE, { FFIPKG_OWN_PATH: library }, [...flags, '--allow-addons']);
+  expect(elsewhere.stderr).toContain(`own must read ${library} to load its library`);
 });
 
 test('plugins see the symbols of a library only with --global, which the recipe keeps', async () => {

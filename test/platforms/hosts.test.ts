@@ -106,6 +106,16 @@ describe.each(Object.entries(HOSTS))('%s', (_, { program, args, withGc }) => {
   });
 });
 
+// These builds have a zlib in their own `lib` folder, which the program may not read.
+test.each(Object.entries(NODES))(
+  "%s calls the system's zlib under its permission model",
+  (name, { program }) => {
+    const model = name === 'Node 20' ? '--experimental-permission' : '--permission';
+    const readable = [edge.folder, ROOT].map((folder) => `--allow-fs-read=${join(folder, '*')}`);
+    expect(must(edge.folder, program, [model, '--allow-addons', ...readable, 'zlib.js'])).toBe('true\n');
+  },
+);
+
 test.each(Object.entries(NODES))('%s runs the tool', (_, { program }) => {
   const cwd = scratch();
   must(cwd, program, [FFIPKG, 'zlib.h']);

@@ -9,6 +9,15 @@ const MODULE_FOLDERS = ['node_modules', 'node_modules/.pnpm/node_modules'];
 /** The names of the generated packages that this copy of the runtime serves. */
 export const servedPackages: Set<string> = new Set();
 
+/** Whether a path exists and the program may read it. Under Node's permission model, asking about another throws. */
+export function isVisible(path: string): boolean {
+  try {
+    return existsSync(path);
+  } catch {
+    return false;
+  }
+}
+
 /** The file of a module. A CommonJS bundle may have left its `import.meta.url` empty. */
 export function moduleFile(url: string | undefined): string {
   return url ? fileURLToPath(url) : __filename;
@@ -16,7 +25,7 @@ export function moduleFile(url: string | undefined): string {
 
 /** The real folder of the package that is installed nearest to a folder. */
 export function installedNear(folder: string, name: string): string | undefined {
-  const found = MODULE_FOLDERS.map((modules) => join(folder, modules, name)).find((path) => existsSync(path));
+  const found = MODULE_FOLDERS.map((modules) => join(folder, modules, name)).find((path) => isVisible(path));
   if (found) return realpathSync(found);
   return dirname(folder) === folder ? undefined : installedNear(dirname(folder), name);
 }

@@ -1,12 +1,12 @@
-import { existsSync } from 'node:fs';
-import { basename, isAbsolute } from 'node:path';
+import { basename } from 'node:path';
 import { GATEWAY_PREFIX } from '../abi/gateway.js';
 import { requireAbi } from '../abi/version.js';
 import { loaderMessage } from '../backend/libraries.js';
 import { servedPackages } from '../base/installed.js';
+import { loadError } from './load-error.js';
 import { LoadedObject } from './loaded-object.js';
 import { applyOverride, type Located, overrideVariable } from './locate.js';
-import { cLibraryFiles, searchPathVariable, splitCLibraryFiles } from './platform.js';
+import { cLibraryFiles, splitCLibraryFiles } from './platform.js';
 import { requirePlatform } from './platform-module.js';
 import { openScope, type Scope, type SymbolKind } from './scope.js';
 import { locateEntry } from './shipped.js';
@@ -231,37 +231,4 @@ const warned = new Set<string>();
 function warn(message: string): void {
   if (!warned.has(message)) process.emitWarning(message);
   warned.add(message);
-}
-
-function loadError(
-  name: string,
-  files: readonly string[],
-  override: string | undefined,
-  cause: unknown,
-): Error {
-  if ((cause as { code?: string }).code === 'ERR_DLOPEN_DISABLED') {
-    const message = `${name} calls C through an addon, which this process may not load. Start Node with --allow-addons, and without --no-addons.`;
-    return Object.assign(new Error(message, { cause }), { code: 'ERR_DLOPEN_DISABLED' });
-  }
-  const variable = overrideVariable(name);
-  const searchPath = process.env[searchPathVariable()];
-  const searched = `${searchPath ? `${searchPathVariable()} (${searchPath}) and ` : ''}the system's library folders`;
-  const lines = [
-    `${name} cannot load its library: ${loaderMessage(cause)}`,
-    'Looked for:',
-    `  ${variable}, which is ${override || 'not set'}`,
-    ...files.map((file) => (isAbsolute(file) ? `  ${file}` : `  ${file}, in ${searched}`)),
-    ...(!override && files.some((file) => isAbsolute(file) && !existsSync(file))
-      ? [`If the app is bundled, keep node_modules/${name} beside or above the bundle.`]
-      : []),
-    ...(loaderMessage(cause).includes('static TLS')
-      ? [
-          `That library loads only as a program starts: set LD_PRELOAD to ${loaderMessage(cause).split(': ')[0]}.`,
-        ]
-      : []),
-    override
-      ? `Set ${variable} to the library's file or folder, with its dependencies beside it, or unset it.`
-      : `Install what is missing, or set ${variable} to the library's file or folder.`,
-  ];
-  return Object.assign(new Error(lines.join('\n'), { cause }), { code: 'ERR_DLOPEN_FAILED' });
 }

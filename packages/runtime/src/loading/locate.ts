@@ -43,7 +43,7 @@ export function applyOverride(recorded: Located, override: string): Located {
   };
 }
 
-export function findExact(entry: string, folders: readonly string[]): string | undefined {
+function findExact(entry: string, folders: readonly string[]): string | undefined {
   return folders.map((folder) => join(folder, basename(entry))).find((file) => existsSync(file));
 }
 

@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join } from 'node:path';
 import {
   addressIn,
@@ -7,6 +6,7 @@ import {
   loaderMessage,
   openHandle,
 } from '../backend/libraries.js';
+import { isVisible } from '../base/installed.js';
 import { type Located, stem } from './locate.js';
 import { cLibraryFiles, hasGlibc, isSharedWithNode } from './platform.js';
 import { preloadedFiles, refuseLateSanitizer } from './preloaded.js';
@@ -99,7 +99,7 @@ function openStub(
       // This machine's build of the library may do without something that the recorded one needed.
       if (needed.delete(culprit)) continue;
       // A library with a search path of its own ignores the stub's, but finds what the stub has named.
-      if (culprit !== basename(culprit) || !folders.some((it) => existsSync(join(it, culprit)))) throw error;
+      if (culprit !== basename(culprit) || !folders.some((it) => isVisible(join(it, culprit)))) throw error;
       added.add(culprit);
     }
   }

@@ -1,7 +1,6 @@
 // Finds the files that a package ships: its gateway, and a vendor's libraries.
-import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { installedNear, moduleFile } from '../base/installed.js';
+import { installedNear, isVisible, moduleFile } from '../base/installed.js';
 
 const RECIPE_FILE = 'ffipkg.json';
 
@@ -12,24 +11,24 @@ interface Owner {
 
 /** A package for several platforms has a folder for each within `dist`. */
 function isInPackage(folder: string): boolean {
-  return ['..', '../..'].some((up) => existsSync(join(folder, up, RECIPE_FILE)));
+  return ['..', '../..'].some((up) => isVisible(join(folder, up, RECIPE_FILE)));
 }
 
 /** Electron reads within an `.asar` archive, but the system's loader needs the copy that was left unpacked. */
 function outsideArchive(file: string): string {
   const unpacked = file.replace(/\.asar(?=[\\/])/, '.asar.unpacked');
-  return unpacked !== file && existsSync(unpacked) ? unpacked : file;
+  return unpacked !== file && isVisible(unpacked) ? unpacked : file;
 }
 
 function findShipped(entry: string, { name, url }: Owner): string {
   const folder = dirname(moduleFile(url));
   const beside = join(folder, entry);
-  if (isInPackage(folder) && existsSync(beside)) return beside;
+  if (isInPackage(folder) && isVisible(beside)) return beside;
   // The module was bundled. A file beside the bundle counts last, since every package's gateway has one name.
   const installed = installedNear(folder, name);
   if (installed === undefined) return beside;
   const forPlatform = join(installed, 'dist', `${process.platform}-${process.arch}`);
-  return join(existsSync(forPlatform) ? forPlatform : join(installed, 'dist'), entry);
+  return join(isVisible(forPlatform) ? forPlatform : join(installed, 'dist'), entry);
 }
 
 /** An entry that starts with `./` is a file that the package ships. Any other is for the system's loader. */
