@@ -37,6 +37,7 @@ test('an archive brings the libraries that it needs, and loses only the members 
     '#include <zlib.h>\nunsigned long sum(void) { return crc32(0, (const Bytef *)zlibVersion(), 1); }',
     'int nowhere(void); int optional(void) { return nowhere(); }',
     'int optional(void); int via(void) { return optional(); }',
+    'unsigned long sum(void) { return 0; }',
     // Nothing uses this one, so SQLite is not brought for its sake.
     'int sqlite3_libversion_number(void), sqlite3_threadsafe(void); int spare(void) { return sqlite3_libversion_number() + sqlite3_threadsafe(); }',
   ]);

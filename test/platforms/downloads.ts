@@ -46,11 +46,15 @@ export function downloadNode(platform, version) {
   if (!conda || run('.', 'micromamba', ['--version']).status !== 0)
     return join(download(npm[0], version), npm[1]);
   const [subdir, program] = conda;
-  const create = (draft, home) => {
+  return join(downloadFromConda('nodejs', version, subdir), program);
+}
+
+/** The folder of an environment with a package of conda-forge's. */
+export function downloadFromConda(name, version, subdir = 'linux-64') {
+  return cached(`${name}-${subdir}@${version}`, (draft, home) => {
     const from = ['--override-channels', '--channel=conda-forge', `--platform=${subdir}`];
     const into = [`--root-prefix=${join(draft, 'root')}`, `--prefix=${home}`];
-    const args = ['create', '--yes', ...from, ...into, `nodejs==${version}`];
+    const args = ['create', '--yes', ...from, ...into, `${name}==${version}`];
     must(draft, 'micromamba', args, { MAMBA_REGISTER_ENVS: 'false' });
-  };
-  return join(cached(`nodejs-${subdir}@${version}`, create), program);
+  });
 }

@@ -1,7 +1,7 @@
 import { cpSync, mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { bin, must, ROOT, read, run, scratch, write } from '../support/harness.js';
+import { bin, must, ROOT, read, readJson, run, scratch, write } from '../support/harness.js';
 import { project } from '../support/packages.js';
 import {
   APP,
@@ -62,6 +62,24 @@ describe('a bundle that was moved', async () => {
     moved(KOFFI, join(root, 'node_modules/c-shapes'));
     write(root, { 'node_modules/koffi/index.js': "exports.version = '2.9.0';" });
     expect(node(join(root, 'app.cjs'))).toBe(APP_OUTPUT);
+  });
+
+  test('takes only patch releases of koffi, as each manifest says', () => {
+    const manifests = ['.', 'packages/runtime', 'tools/ffipkg'].map((folder) => join(ROOT, folder));
+    for (const folder of [...manifests, packages[0]]) {
+      const { dependencies, devDependencies } = readJson(folder, 'package.json');
+      expect(dependencies?.koffi ?? devDependencies.koffi).toBe('~3.3.6');
+    }
+    const outcomes = ['3.3.5', '3.3.10', '3.4.0', '3.30.6'].map((version) => {
+      const root = moved(OWN);
+      const real = JSON.stringify(join(apps.npm, 'node_modules/koffi'));
+      write(root, {
+        'node_modules/koffi/index.js': `module.exports = { ...require(${real}), version: '${version}' };`,
+      });
+      const { stdout, stderr } = run(root, process.execPath, ['app.cjs']);
+      return stdout === APP_OUTPUT || /finds only ([\d.]+\d)/.exec(stderr)?.[1];
+    });
+    expect(outcomes).toEqual(['3.3.5', true, '3.4.0', '3.30.6']);
   });
 
   test("loads the unpacked copies of what lies in Electron's archive", () => {

@@ -92,6 +92,8 @@ const REQUIREMENTS: readonly Requirement[] = [
   needs('platforms', () => existsSync('/usr/lib/wine/wine64') || hasCommand('wine64'), 'wine64', 'wine-core'),
   needs('platforms', command('x86_64-w64-mingw32-g++'), 'g++-mingw-w64-x86-64-win32', 'mingw64-gcc-c++'),
   needs('platforms', file('/usr/i686-w64-mingw32/lib/libkernel32.a'), 'mingw-w64-i686-dev'),
+  needs('platforms', header('jemalloc/jemalloc.h'), 'libjemalloc-dev', 'jemalloc-devel'),
+  needs('platforms', file('/usr/bin/python3-config'), 'python3-dev', 'python3-devel'),
   needs('platforms', command('clang'), 'clang', 'clang'),
   needs('platforms', command('ld64.lld', 'lld'), 'lld', 'lld'),
 ];

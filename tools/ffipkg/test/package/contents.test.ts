@@ -162,6 +162,19 @@ test('in a workspace the package lands in packages/, and tells turbo its inputs'
   });
 });
 
+test.each([
+  ['^3.3.6', '~3.3.6'],
+  ['3.3.7', '3.3.7'],
+  ['file:../koffi', 'file:../koffi'],
+])('a rebuild turns the range %s of koffi into %s', async (before, after) => {
+  const { directory } = await generate(scratch());
+  write(directory, {
+    'package.json': { ...readJson(directory, 'package.json'), dependencies: { koffi: before } },
+  });
+  await build(directory);
+  expect(readJson(directory, 'package.json').dependencies.koffi).toBe(after);
+});
+
 test('the core comes by workspace: only to a member of a workspace that has it', async () => {
   const root = scratch(WORKSPACE);
   for (const name of ['rangemin', 'runtime', 'static-array', 'storable']) {

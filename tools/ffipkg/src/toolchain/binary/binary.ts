@@ -8,7 +8,7 @@ import { realPath } from '../files.js';
 import { archiveMembers, isArchive, isThinArchive, writeArchive } from './archive.js';
 import { openCoff } from './coff.js';
 import { openElf } from './elf.js';
-import { type BinaryFile, type Reader, readerOf, type SymbolVersion } from './format.js';
+import { type BinaryFile, type ObjectSymbol, type Reader, readerOf, type SymbolVersion } from './format.js';
 import { readImports } from './import-library.js';
 import { openMachO, readTextStub, sliceFor } from './mach-o.js';
 
@@ -165,10 +165,18 @@ export function definitionsIn(object: Buffer, target: Target): string[] {
   return open(readerOf(object), target)?.definitions() ?? [];
 }
 
+function strongSymbols(object: Buffer, target: Target): ObjectSymbol[] {
+  return (open(readerOf(object), target)?.symbols() ?? []).filter(({ local, weak }) => !local && !weak);
+}
+
 /** The symbols without which an object does not link. */
 export function referencesIn(object: Buffer, target: Target): string[] {
-  const symbols = open(readerOf(object), target)?.symbols() ?? [];
-  return symbols.flatMap(({ name, section, local, weak }) => (section === 0 && !local && !weak ? name : []));
+  return strongSymbols(object, target).flatMap(({ name, section }) => (section === 0 ? name : []));
+}
+
+/** The symbols that no other object may define too. */
+export function strongDefinitionsIn(object: Buffer, target: Target): string[] {
+  return strongSymbols(object, target).flatMap(({ name, section }) => (section === 0 ? [] : name));
 }
 
 /** The same code, with these objects in place of its own. */

@@ -31,7 +31,8 @@ const SHT_REL = 9;
 const SHT_DYNSYM = 11;
 const SHT_GNU_VERDEF = 0x6ffffffd;
 const SHT_GNU_VERSYM = 0x6fffffff;
-const STB_WEAK = 2;
+/** Above it come weak symbols, and the unique ones of C++, which may be defined many times too. */
+const STB_GLOBAL = 1;
 /** The indexes below this stand for no version. */
 const FIRST_VERSION = 2;
 const OLD_VERSION = 0x8000;
@@ -110,7 +111,7 @@ class Elf implements BinaryFile {
       symbols.push({
         name: nameAt(table.readUInt32LE(at)),
         local: binding === 0,
-        weak: binding === STB_WEAK,
+        weak: binding > STB_GLOBAL,
         value: table.readUInt32LE(at + this.#word),
         version: versions.length > 0 ? versions.readUInt16LE(symbols.length * 2) : 0,
         section: table.readUInt16LE(at + infoAt + 2),

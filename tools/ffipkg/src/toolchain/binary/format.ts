@@ -10,7 +10,7 @@ export interface ObjectSymbol {
   /** The index of its section; 0 if it is only referred to. */
   readonly section: number;
   readonly local: boolean;
-  /** A weak reference may stay undefined. */
+  /** A weak reference may stay undefined, and a weak definition may be one of several. */
   readonly weak?: boolean;
   /** For a symbol that no linker would export: the place of the byte that says so, and those bits of it. */
   readonly hiddenBy?: readonly [at: number, mask: number];

@@ -3,7 +3,13 @@ import { basename, join } from 'node:path';
 import type { Target } from '../../recipe/targets.js';
 import { FfipkgError } from '../../support/error.js';
 import { groupBy } from '../../support/lists.js';
-import { objectCode, type SharedLibrary, type StaticCode, withExported } from '../binary/binary.js';
+import {
+  objectCode,
+  type SharedLibrary,
+  type StaticCode,
+  strongDefinitionsIn,
+  withExported,
+} from '../binary/binary.js';
 import { fingerprint, withTemporaryFolder } from '../files.js';
 import { conventionsOf } from '../libraries/conventions.js';
 import type { Compiler } from '../tools/compiler.js';
@@ -69,10 +75,6 @@ export function link(linker: Compiler, object: Buffer | undefined, inputs: LinkI
     writeFileSync(file, bytes);
     return file;
   };
-  // A source that includes a single-header library repeats its definitions. The first one then wins.
-  const repeats = inputs.whole.some(({ symbols }) =>
-    [...inputs.definedInHeaders].some((it) => symbols.has(it)),
-  );
   const output = join(work, gatewayLibrary(target));
   const request = {
     output,
@@ -83,7 +85,7 @@ export function link(linker: Compiler, object: Buffer | undefined, inputs: LinkI
       it.absent === 'trusted' ? hollow(it, linker, target, work) : it,
     ),
     dependencies: inputs.dependencies,
-    repeats,
+    repeats: hasRepeats(inputs),
     shipsLibraries: inputs.shipsLibraries,
     flags: inputs.flags,
   };
@@ -94,6 +96,21 @@ export function link(linker: Compiler, object: Buffer | undefined, inputs: LinkI
   for (const [file, origin] of origins) messages = messages.replaceAll(file, () => origin);
   const missing = missingSymbols(target, messages);
   return { ok, missing, error: linkError(messages, missing) };
+}
+
+/**
+ * Whether symbols are defined twice for a good reason, so that the first should win. A source that includes a
+ * single-header library repeats its definitions, and a program would never have taken an archive's second definition.
+ */
+function hasRepeats({ whole, definedInHeaders, target }: LinkInputs): boolean {
+  if (whole.some(({ symbols }) => [...definedInHeaders].some((it) => symbols.has(it)))) return true;
+  const strongIn = (kind: StaticCode['kind']) =>
+    whole.flatMap((code) =>
+      code.kind === kind ? code.members.flatMap((it) => strongDefinitionsIn(it, target)) : [],
+    );
+  const names = strongIn('archive');
+  const all = names.length > 0 ? [...new Set(strongIn('object')), ...names] : [];
+  return new Set(all).size < all.length;
 }
 
 /** The symbols for want of which the static code does not link by itself. */

@@ -2,6 +2,7 @@
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { isFile } from '../files.js';
+import type { Compiler } from '../tools/compiler.js';
 import { run } from '../tools/run.js';
 import type { Toolchain } from '../tools/toolchain.js';
 
@@ -24,8 +25,9 @@ export function adaptedToParser(
   const without = (unwanted: readonly string[]) =>
     flags.filter((flag, index) => !isDoubtful(flag, index) || !unwanted.includes(flag));
   const doubtful = flags.filter(isDoubtful);
+  const compiler = isCompiling && doubtful.length > 0 ? toolchain.optionalCc() : undefined;
   const compilerAccepts = (flag: string) =>
-    !isCompiling || run(toolchain.cc().command, [flag, '-fsyntax-only', '-xc', '-']).ok;
+    !compiler || run(compiler.command, [flag, '-fsyntax-only', '-xc', '-']).ok;
 
   const unknown: string[] = [];
   if (doubtful.length > 0 && !parserAccepts(flags) && parserAccepts(without(doubtful))) {
@@ -37,17 +39,14 @@ export function adaptedToParser(
   }
   const dropped = unknown.filter(compilerAccepts);
   return {
-    flags: [
-      ...without(dropped),
-      ...(isCompiling && flags.includes('-fopenmp') ? openMpHeader(toolchain) : []),
-    ],
+    flags: [...without(dropped), ...(compiler && flags.includes('-fopenmp') ? openMpHeader(compiler) : [])],
     warnings: dropped.map((flag) => `The headers are read without ${flag}, which libclang does not know.`),
   };
 }
 
 /** Comes last on the include path, so that it serves only where libclang has no `omp.h`. */
-function openMpHeader(toolchain: Toolchain): string[] {
-  const own = run(toolchain.cc().command, ['-print-file-name=include/omp.h']).stdout.toString().trim();
+function openMpHeader({ command }: Compiler): string[] {
+  const own = run(command, ['-print-file-name=include/omp.h']).stdout.toString().trim();
   const tool = dirname(createRequire(import.meta.url).resolve('ffipkg/package.json'));
   return isFile(own) ? [`-DFFIPKG_GCC_OMP_H="${own}"`, '-idirafter', join(tool, 'native/openmp')] : [];
 }

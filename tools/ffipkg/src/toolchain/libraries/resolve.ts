@@ -100,7 +100,7 @@ export function resolveLinkage(
   // A compiler that gets these for compiling and linking at once, as in most manuals, links their runtimes too.
   const runtimeFlags = inputs.compilerFlags.filter((flag) => /^-f(openmp|openacc|sanitize)(=|$)/.test(flag));
   const asked = [...line.flags, ...runtimeFlags];
-  const isClang = () => recipe.gateway && toolchain.cc().family === 'clang';
+  const isClang = () => recipe.gateway && toolchain.optionalCc()?.family === 'clang';
   const implied = impliedLibraries([...asked, ...recipe.flags], finder, isClang);
   const flags = [...asked.filter((flag) => !/^-fopen(mp|acc)/.test(flag)), ...recipe.flags];
   const guessed = inferred.flatMap(({ files }) => files);
