@@ -100,6 +100,14 @@ describe('a library with versions', async () => {
     ]);
   });
 
+  test('gives the one that a header asks for', async () => {
+    write({
+      'old.h': '#define OLD(f) __asm__(".symver " #f "," #f "@V1")\nOLD(kept);\nint kept(void), based(void);',
+    });
+    const { lib } = await generate('old', ['old.h', '-l', built]);
+    expect([lib.kept(), lib.based()]).toEqual([1, 4]);
+  });
+
   test('takes a build that has none', () => {
     const bare = release('bare', { kept: 31, limit: 32 });
     expect(node('console.log(ed.kept(), ed.limit.value)', bare)).toMatchObject({

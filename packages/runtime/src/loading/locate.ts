@@ -27,10 +27,10 @@ export function applyOverride(recorded: Located, override: string): Located {
   const folders = given.map((path) => (files.includes(path) ? dirname(path) : path));
 
   const wanted = [...recorded.libraries, ...recorded.dependencies];
-  const strangers = files.filter((file) => !wanted.some((entry) => stem(entry) === stem(file)));
+  const unmatched = files.filter((file) => !wanted.some((entry) => stem(entry) === stem(file)));
   const named = (entry: string) => files.find((file) => stem(file) === stem(entry));
   const libraries = recorded.libraries.map(
-    (entry) => named(entry) ?? strangers.shift() ?? findLibrary(entry, folders),
+    (entry) => named(entry) ?? unmatched.shift() ?? findLibrary(entry, folders),
   );
   const dependencies = recorded.dependencies.map((entry) => named(entry) ?? findExact(entry, folders));
   if (files.length === 0 && [...libraries, ...dependencies].every((file) => file === undefined)) {
@@ -38,7 +38,7 @@ export function applyOverride(recorded: Located, override: string): Located {
     throw new Error(`there is no ${names.join(' or ') || 'library to replace'} in ${folders.join(' or ')}`);
   }
   return {
-    libraries: [...recorded.libraries.map((entry, index) => libraries[index] ?? entry), ...strangers],
+    libraries: [...recorded.libraries.map((entry, index) => libraries[index] ?? entry), ...unmatched],
     dependencies: recorded.dependencies.map((entry, index) => dependencies[index] ?? entry),
   };
 }

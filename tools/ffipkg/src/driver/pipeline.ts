@@ -19,6 +19,7 @@ import {
   adaptedToParser,
   buildGateway,
   type Compiler,
+  completeLoadPlan,
   type DeclaredSymbols,
   emulating,
   findToolchain,
@@ -26,7 +27,6 @@ import {
   type Inputs,
   inItsStandard,
   type ResolvedLinkage,
-  reaching,
   resolveInputs,
   resolveLinkage,
   type Toolchain,
@@ -115,7 +115,8 @@ function readHeaders({ recipe, inputs, toolchain, onStage, onUnmatched }: Job): 
       const called = draft.items.flatMap((item) =>
         'source' in item && item.source.kind === 'symbol' ? item.source.symbol : [],
       );
-      return { draft, linkage: reaching(linkage, called, symbolsUsedBy(draft.items)), heeding };
+      const symbols = { called, used: symbolsUsedBy(draft.items), pinned: headers.model.symbolVersions };
+      return { draft, linkage: completeLoadPlan(linkage, symbols), heeding };
     };
     return readingOf(draftBindings({ ...common, model: headers.model, readMacros }));
   } finally {

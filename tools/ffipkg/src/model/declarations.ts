@@ -202,6 +202,8 @@ export interface Model {
   readonly platform: Platform;
   readonly headers: readonly Header[];
   readonly declarations: readonly Declaration[];
+  /** From a symbol to the version that the headers ask for. C++ is called through wrappers, which get that anyway. */
+  readonly symbolVersions?: ReadonlyMap<string, string>;
   /** Present where the headers are C++. */
   readonly cpp?: CppModel;
 }

@@ -6,6 +6,7 @@ import { readDeclarations } from './c/declarations.js';
 import { rejectErrors } from './c/errors.js';
 import { retryAfterError, retryAfterMisreading } from './c/float-names.js';
 import { readPlatform } from './c/platform.js';
+import { readSymbolVersions } from './c/symbol-versions.js';
 import { readCppHeaders } from './cpp/index.js';
 import { CursorKind } from './libclang/kinds.js';
 import { loadLibclang } from './libclang/library.js';
@@ -59,7 +60,9 @@ function read(input: ParseInput, unit: Unit): ParsedHeaders {
     model: {
       platform,
       headers,
-      ...(inCpp && { cpp: inCpp.cpp }),
+      ...(inCpp
+        ? { cpp: inCpp.cpp }
+        : { symbolVersions: readSymbolVersions(unit, ofKind(CursorKind.Unexposed)) }),
       declarations: declarations.list,
     },
     readMacros(request) {

@@ -21,7 +21,9 @@ export function assemble(head: string, units: readonly GatewayUnit[]): Assembly 
 
 const ERROR = /^\S.*?: (?:fatal )?error: (.*)/;
 const WARNING = /^\S.*?: warning: /;
-const PLACE = new RegExp(`^(?:\\s+inlined from .* at )?${GATEWAY_SOURCE.replace('.', '\\.')}(?:pp)?:(\\d+):`);
+const LOCATION = new RegExp(
+  `^(?:\\s+inlined from .* at )?${GATEWAY_SOURCE.replace('.', '\\.')}(?:pp)?:(\\d+):`,
+);
 /** What gcc says before an error, of the code that led there. */
 const LEAD_IN = /^\s+inlined from |:\d+: +(?:recursively )?required (?:from|by) /;
 
@@ -37,8 +39,8 @@ function parseErrors(messages: string): CompilerError[] {
   let current: CompilerError | undefined;
   let inlinedFrom: number[] = [];
   for (const line of messages.split('\n')) {
-    const place = PLACE.exec(line)?.[1];
-    const lines = place ? [Number(place)] : [];
+    const number = LOCATION.exec(line)?.[1];
+    const lines = number ? [Number(number)] : [];
     const reason = ERROR.exec(line)?.[1];
     if (reason !== undefined || WARNING.test(line)) {
       current = reason === undefined ? undefined : { reason, lines: [...lines, ...inlinedFrom] };
@@ -50,7 +52,7 @@ function parseErrors(messages: string): CompilerError[] {
   return errors;
 }
 
-/** The first error's words, without its place. */
+/** The first error's words, without its location. */
 export function firstReason(messages: string): string {
   return parseErrors(messages)[0]?.reason ?? /Error: (.*)/.exec(messages)?.[1] ?? 'the C compiler rejects it';
 }

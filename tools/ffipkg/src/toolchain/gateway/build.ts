@@ -7,7 +7,7 @@ import { isCppSource } from '../../support/file-kinds.js';
 import { dependentsOf } from '../binary/binary.js';
 import { withTemporaryFolder } from '../files.js';
 import type { Inputs } from '../headers/inputs.js';
-import type { ResolvedLinkage } from '../libraries/resolve.js';
+import type { ResolvedLinkage } from '../libraries/arrange.js';
 import type { Gateway, GatewaySource, GatewayUnit } from '../linkage.js';
 import type { Toolchain } from '../tools/toolchain.js';
 import { type Assembly, assemble, blame, firstReason, GATEWAY_SOURCE } from './blame.js';

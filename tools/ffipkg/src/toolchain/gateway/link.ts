@@ -82,7 +82,7 @@ export function link(linker: Compiler, object: Buffer | undefined, inputs: LinkI
     objects: object ? [stage(objectCode('the gateway', object, target))] : [],
     onDemand: inputs.onDemand.map(stage),
     libraries: inputs.libraries.map((it) =>
-      it.absent === 'trusted' ? hollow(it, linker, target, work) : it,
+      it.absent === 'trusted' ? stubLibrary(it, linker, target, work) : it,
     ),
     dependencies: inputs.dependencies,
     repeats: hasRepeats(inputs),
@@ -122,7 +122,7 @@ export function missingFromCode(linker: Compiler, inputs: LinkInputs): ReadonlyS
 }
 
 /** A library with the name and symbols of one that is taken on trust. If it fails to build, so does the link. */
-function hollow(library: SharedLibrary, linker: Compiler, target: Target, work: string): SharedLibrary {
+function stubLibrary(library: SharedLibrary, linker: Compiler, target: Target, work: string): SharedLibrary {
   const path = join(work, basename(library.path));
   const names = [...library.symbols].filter((name) => /^(?!_init$|_fini$)[A-Za-z_]\w*$/.test(name));
   writeFileSync(`${path}.c`, names.map((name) => `void ${name}(void) {}\n`).join(''));

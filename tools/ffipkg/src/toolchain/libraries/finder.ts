@@ -157,8 +157,8 @@ export class LibraryFinder {
     if (found) return found;
     const [file = library] = library.startsWith(':') ? [library.slice(1)] : this.conventions.shared(library);
     const folders = [...first, ...this.ownDirs, ...this.system.link];
-    const places = folders.flatMap((folder) => [join(folder, file), join(folder, `lib${library}.a`)]);
-    const unusable = (isAbsolute(library) ? [library] : places).find(isFile);
+    const paths = folders.flatMap((folder) => [join(folder, file), join(folder, `lib${library}.a`)]);
+    const unusable = (isAbsolute(library) ? [library] : paths).find(isFile);
     if (unusable) {
       throw new FfipkgError(
         'bad-library',

@@ -1,6 +1,6 @@
 // Reads the linker's flags that pkg-config gives. They were written for a program on this machine, and serve here to
 // find libraries, which are loaded by themselves, and to link the gateway, which is a shared library and may travel.
-import { isAbsolute } from 'node:path';
+import { isAbsolute, resolve } from 'node:path';
 import { HOST, type Target } from '../../recipe/targets.js';
 import type { SharedLibrary } from '../binary/binary.js';
 import { isFile } from '../files.js';
@@ -96,7 +96,8 @@ export function readLinkLine(flags: readonly string[], target: Target): LinkLine
     else if (name === '--pop-state') state = pushed.pop() ?? {};
     else if (LIBRARY.test(name)) libraries.push({ ...state, name: value });
     else if (name === '-force_load') libraries.push({ name: value, whole: true });
-    else if (isAbsolute(name)) libraries.push(...(isFile(name) ? [{ ...state, name }] : []));
+    else if (!name.startsWith('-'))
+      libraries.push(...(isFile(name) ? [{ ...state, name: resolve(name) }] : []));
     else if (FOLDER.test(name)) folders.push(value);
     else if (LOADER_FOLDER.test(name)) loaderFolders.push(...value.split(':').filter(isAbsolute));
     else if (EXPORT.test(name)) exportsSymbols = true;

@@ -101,10 +101,10 @@ function findDependency(
   ];
   // Node has loaded the system's runtime, so a vendor's copy of it could never be used.
   const preferred = isRuntime(needed) ? [] : [...user.searchDirs, ...(isPrivate ? nearby : [])];
-  const places = [...preferred, ...finder.system.load, ...finder.system.link].map((it) =>
+  const paths = [...preferred, ...finder.system.load, ...finder.system.link].map((it) =>
     join(it, basename(needed)),
   );
-  for (const path of isAbsolute(needed) ? [needed, ...places] : places) {
+  for (const path of isAbsolute(needed) ? [needed, ...paths] : paths) {
     const [found] = finder.atPath(path) ?? [];
     if (found?.kind === 'shared') return found;
   }

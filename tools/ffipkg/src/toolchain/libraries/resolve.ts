@@ -2,28 +2,27 @@ import type { Recipe } from '../../recipe/recipe.js';
 import { HOST, targetsOf } from '../../recipe/targets.js';
 import { FfipkgError, LooksLikeCpp } from '../../support/error.js';
 import { isCppSource } from '../../support/file-kinds.js';
-import { groupBy, unique } from '../../support/lists.js';
+import { unique } from '../../support/lists.js';
 import { memoised } from '../../support/memoised.js';
-import { type Linkable, referencesIn, type SharedLibrary, type StaticCode } from '../binary/binary.js';
-import { existingFolders, realPath } from '../files.js';
+import type { Linkable, SharedLibrary } from '../binary/binary.js';
+import { existingFolders } from '../files.js';
 import { isEmbeddable } from '../gateway/embeddable.js';
-import { gatewayLibrary, type LinkInputs, missingFromCode } from '../gateway/link.js';
+import { missingFromCode } from '../gateway/link.js';
 import { asMachineCode } from '../gateway/lto.js';
 import { compileSources } from '../gateway/sources.js';
 import type { Inputs } from '../headers/inputs.js';
-import type { Linkage } from '../linkage.js';
 import { hostLibraryDirs } from '../tools/host.js';
 import { linkOptions } from '../tools/pkg-config.js';
 import type { Toolchain } from '../tools/toolchain.js';
-import { type Candidate, cLibraryCandidates } from './candidates.js';
+import { arrangeLinkage, cLibraryFiles, isOwnCode, type ResolvedLinkage, symbolsOf } from './arrange.js';
+import { settleAsNeeded } from './as-needed.js';
+import type { Candidate } from './candidates.js';
 import { isRuntime } from './conventions.js';
 import { LibraryFinder, loadName } from './finder.js';
 import { defines, type Inference, inferIfAny, inferLibraries, someOf, type Wanted } from './infer.js';
 import { impliedLibraries, type LinkLine, readLinkLine } from './link-line.js';
-import { planLoading } from './load-plan.js';
 import { Trust } from './trust.js';
 import { completeArchives, nameOf } from './unresolved.js';
-import { versionsOf } from './versions.js';
 
 const LINKER_DEFINED = /^(_GLOBAL_OFFSET_TABLE_|__dso_handle)$/;
 
@@ -37,38 +36,6 @@ export interface DeclaredSymbols {
   readonly defined?: readonly string[];
   /** The headers define nearly all that they declare, so they are of use without a library. */
   readonly isMostlyInline?: boolean;
-}
-
-export interface ResolvedLinkage extends Linkage {
-  /** What was chosen because the recipe did not say: names of files, and of pkg-config modules. */
-  readonly inferred: { readonly libraries: readonly string[]; readonly modules: readonly string[] };
-  /** That of the first pkg-config module, be it named or inferred. */
-  readonly version?: string;
-  readonly warnings: readonly string[];
-  readonly link: LinkInputs;
-  /** The system's libraries that the runtime does not look in by itself. */
-  readonly onRequest: readonly SharedLibrary[];
-  /** Every shared library, in the order in which a symbol is looked up. */
-  readonly searched: readonly SharedLibrary[];
-}
-
-/**
- * Completes the load plan, now that it is known which symbols the package looks up itself (`called`) and which its
- * gateway refers to (`used`).
- */
-export function reaching(
-  linkage: ResolvedLinkage,
-  called: readonly string[],
-  used: readonly string[],
-): ResolvedLinkage {
-  const foreign = called.filter((symbol) => !linkage.symbols.has(symbol));
-  const owners = new Set(foreign.map((it) => linkage.onRequest.find((library) => library.symbols.has(it))));
-  const names = linkage.onRequest.filter((library) => owners.has(library)).map(loadName);
-  const { whole, definedInHeaders } = linkage.link;
-  const isLinkedIn = (symbol: string) => definedInHeaders.has(symbol) || defines(whole, symbol);
-  const versions = versionsOf([...called, ...used], linkage.searched, isLinkedIn);
-  const libraries = unique([...linkage.load.libraries, ...names]);
-  return { ...linkage, load: { ...linkage.load, libraries, versions } };
 }
 
 export function resolveLinkage(
@@ -136,109 +103,6 @@ export function resolveLinkage(
       ...(recipe.static ? stillShared(linkage.link.libraries) : []),
     ],
   };
-}
-
-/** How these very files are loaded and linked. */
-function arrangeLinkage(
-  files: readonly Linkable[],
-  { finder, wanted }: Inference,
-  inHeaders: ReadonlySet<string>,
-  { flags, implied }: { flags: readonly string[]; implied: readonly SharedLibrary[] },
-): Omit<ResolvedLinkage, 'inferred' | 'version'> {
-  const { target } = finder;
-  const cLibrary = cLibraryFiles(finder);
-  const systemOnes = cLibrary.filter((file) => file.kind === 'shared');
-  const onRequest = target.os === 'win32' ? systemOnes : [];
-  const shared = files.filter((file) => file.kind === 'shared');
-  const code = files.filter((file) => file.kind !== 'shared');
-  const isPrimary = (file: Linkable) => wanted.primary.some((it) => file.symbols.has(it));
-  // The headers may be an allocator's, and not merely include `stdlib.h`.
-  const isBound = (file: SharedLibrary) =>
-    shared.every((it) => it === file || isRuntime(loadName(it))) ||
-    wanted.primary.some((it) => file.symbols.has(it) && !defines(cLibrary, it));
-  const loading = planLoading(shared, finder, (file) => shared.includes(file) && isBound(file));
-  const searched = [...shared, ...loading.dependencies, ...systemOnes];
-
-  const whole = code.filter((file) => isOwnCode(file, wanted));
-  // The C library comes with nearly every module's flags, which does not make its functions the library's.
-  const own = shared.filter((file) => !isRuntime(loadName(file)) || isPrimary(file));
-  const symbols = new Set([...inHeaders, ...symbolsOf([...whole, ...own])]);
-  const others = symbolsOf(
-    [...shared, ...loading.dependencies, ...cLibrary].filter((it) => !own.some((file) => file === it)),
-  );
-  const dependencySymbols = new Set(others.filter((symbol) => !symbols.has(symbol)));
-  const linkOnly = [
-    ...[...shared, ...onRequest].flatMap((library) => [...(library.linkOnly ?? [])]),
-    ...symbolsOf(finder.conventions.compilerArchives.flatMap((name) => finder.byName(name) ?? [])),
-  ];
-  const embedded = code.length > 0 || inHeaders.size > 0;
-  const isDefined = (it: string) => symbols.has(it) || dependencySymbols.has(it) || defines(code, it);
-  // What a library that was not found, or not read, defines is unknown.
-  const isAllRead =
-    loading.warnings.length === 0 && systemOnes.length > 0 && !searched.some((it) => it.absent);
-  const undefinedSymbols = isAllRead ? unique(searched).flatMap((it) => undefinedIn(it, isDefined)) : [];
-  return {
-    load: {
-      ...loading.plan,
-      libraries: [...(embedded ? [`./${gatewayLibrary(target)}`] : []), ...loading.plan.libraries],
-      ...(undefinedSymbols.length > 0 && { lazy: true }),
-    },
-    shipped: loading.shipped,
-    symbols,
-    dependencySymbols,
-    linkOnly: new Set(linkOnly.filter((symbol) => !symbols.has(symbol) && !dependencySymbols.has(symbol))),
-    embedded,
-    onRequest,
-    searched,
-    warnings: [...loading.warnings, ...undefinedSymbols],
-    link: {
-      target,
-      whole,
-      onDemand: code.filter((file) => !whole.includes(file)),
-      libraries: shared,
-      dependencies: [...loading.dependencies, ...onRequest, ...implied].filter(
-        (file) => !isRuntime(loadName(file)),
-      ),
-      exported: new Set([...wanted.all, ...inHeaders]),
-      definedInHeaders: inHeaders,
-      shipsLibraries: loading.shipped.size > 0,
-      flags,
-    },
-  };
-}
-
-function undefinedIn(library: SharedLibrary, isDefined: (symbol: string) => boolean): string[] {
-  const missing = library.imports?.filter((symbol) => !isDefined(symbol)) ?? [];
-  if (missing.length === 0) return [];
-  return [
-    `${loadName(library)} uses ${someOf(missing)}, which no library defines. As in C, a call that reaches ` +
-      'one ends the process. To prevent that, add the library (-l) or the source that defines it.',
-  ];
-}
-
-/** Each file once, without those that were only offered and that neither the headers nor another file need. */
-function settleAsNeeded(all: readonly Linkable[], { finder, wanted }: Inference): Linkable[] {
-  const isOffered = (file: Linkable) => file.kind === 'shared' && file.asNeeded === true;
-  const files = [
-    ...groupBy(all, (file) => `${realPath(file.path)}\0${file.kind === 'shared' && file.soname}`).values(),
-  ].map((same) => same.find((it) => (it.kind === 'shared' ? !it.asNeeded : it.whole)) ?? same[0]);
-  const taken = new Set(files.filter((file) => !isOffered(file)));
-  const needsOf = (file: Linkable): readonly string[] =>
-    file.kind === 'shared'
-      ? (file.imports ?? [])
-      : file.members.flatMap((it) => referencesIn(it, finder.target));
-  const take = (symbols: readonly string[], user?: Linkable): void => {
-    // The loader brings what a library names as its own dependency.
-    const isBrought = (file: Linkable) => user?.kind === 'shared' && user.needed.includes(nameOf(file));
-    for (const symbol of symbols) {
-      const owners = files.filter((file) => file.symbols.has(symbol));
-      if (owners[0] && !owners.some((file) => taken.has(file) || isBrought(file))) taken.add(owners[0]);
-    }
-  };
-  if (taken.size < files.length) take(wanted.all);
-  // A Set's iterator also visits what is added on the way.
-  for (const file of taken) if (taken.size < files.length) take(needsOf(file), file);
-  return files.filter((file) => taken.has(file));
 }
 
 function modulesOf(recipe: Recipe, inputs: Inputs): string[] {
@@ -313,19 +177,11 @@ function stillShared(libraries: readonly SharedLibrary[]): string[] {
   return names.length > 0 ? [`Despite --static, the package needs ${names.join(', ')}: ${why}.`] : [];
 }
 
-function cLibraryFiles(finder: LibraryFinder): Linkable[] {
-  return cLibraryCandidates(finder).flatMap(({ files }) => files);
-}
-
 function wantedSymbols({ named, reached }: DeclaredSymbols, defined: ReadonlySet<string>): Wanted {
   const undefinedOf = (symbols: readonly string[]) =>
     unique(symbols).filter((symbol) => !defined.has(symbol));
   const primary = undefinedOf(named.length > 0 ? named : reached);
   return { primary, all: undefinedOf([...named, ...reached]) };
-}
-
-function symbolsOf(files: readonly Linkable[]): string[] {
-  return files.flatMap(({ symbols }) => [...symbols]);
 }
 
 /** Some of the libraries may be there only for the others' sake, so they are judged together. */
@@ -342,11 +198,6 @@ function confirm(files: readonly Linkable[], wanted: Wanted): void {
       ? 'It was compiled as C++: declare its functions extern "C", and build it again.'
       : 'Name the right library with -l, or name none to have it inferred. A library of your own must export its functions.',
   );
-}
-
-/** An archive that has none of the declared symbols is there only to serve the others. */
-function isOwnCode({ kind, symbols, whole }: StaticCode, wanted: Wanted): boolean {
-  return kind === 'object' || whole === true || wanted.all.some((it) => symbols.has(it));
 }
 
 /** Without a gateway, a small archive that comes with a shared library costs only its own functions. */
