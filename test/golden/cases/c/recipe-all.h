@@ -1,2 +1,2 @@
-#include <stdbool.h>
+#include <stdalign.h>
 #define OWN 1

@@ -18,6 +18,8 @@ export type VirtualSpec = readonly [
   result: Codec,
   parameters: readonly Codec[],
   isPure?: boolean,
+  /** A conversion operator has several spellings, and may be overridden under any. */
+  otherNames?: readonly string[],
 ];
 
 export interface SubclassSpec {
@@ -38,13 +40,14 @@ export class Overrides {
 
   constructor(type: ClassType, virtuals: readonly VirtualSpec[], base: object, prototype: object) {
     this.#flags = allocate(virtuals.length, 1);
-    this.methods = virtuals.map(([method, , result, parameters]) => ({
-      name: `${type.name}::${method}()`,
-      method,
+    this.methods = virtuals.map(([name, , result, parameters, , otherNames]) => ({
+      name: `${type.name}::${name}()`,
+      method: otherNames?.find((other) => isDefinedBetween(prototype, base, other)) ?? name,
       result,
       parameters,
     }));
-    for (const [index, [method, key, , , isPure]] of virtuals.entries()) {
+    for (const [index, [, key, , , isPure]] of virtuals.entries()) {
+      const { method } = this.methods[index] as Overrides['methods'][number];
       if (!isPure && !isDefinedBetween(prototype, base, method)) continue;
       this.keys.add(key);
       this.#flags.view.setUint8(this.#flags.start + index, 1);

@@ -115,7 +115,9 @@ class CppJsWriter {
   #subclass({ unit, constructors, virtuals }: Subclass): string | undefined {
     const methods = virtuals.map(({ method, key, result, parameters }) => {
       const codecs = `${this.codec(result)}, [${parameters.map((parameter) => this.codec(parameter)).join(', ')}]`;
-      return `[${quote(memberKey(method.name))}, ${quote(key)}, ${codecs}${method.virtual === 'pure' ? ', true' : ''}]`;
+      const isPure = method.virtual === 'pure';
+      const others = method.otherNames && `, ${isPure}, [${method.otherNames.map(quote).join(', ')}]`;
+      return `[${quote(memberKey(method.name))}, ${quote(key)}, ${codecs}${others ?? (isPure ? ', true' : '')}]`;
     });
     return block(
       [

@@ -38,6 +38,8 @@ export interface CppFunction extends Declared, Signature<CppType> {
   readonly isFriend?: boolean;
   /** `operator T`. */
   readonly isConversion?: boolean;
+  /** Of a virtual conversion: the other spellings of its name, under which it may be overridden too. */
+  readonly otherNames?: readonly string[];
   /** As the header writes it. */
   readonly prototype: string;
   readonly variadic: boolean;

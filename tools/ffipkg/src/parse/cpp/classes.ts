@@ -2,7 +2,7 @@ import type { CppClass, CppField, CppFunction, CppType } from '../../model/cpp/d
 import type { Declared } from '../../model/declarations.js';
 import type { ClangType, Cursor } from '../libclang/abi.js';
 import { CursorKind } from '../libclang/kinds.js';
-import { isMethod, memberName, readFunction } from './functions.js';
+import { isMethod, memberNames, readFunction, readMethod } from './functions.js';
 import { type ClassReaders, isPolymorphic, readBases, readFields, readUsed } from './members.js';
 import { isReference, withBases } from './traits.js';
 
@@ -100,7 +100,7 @@ export function readClass(readers: ClassReaders, name: string, definition: Curso
   const usable = members.filter((member) => !cursors.isDeleted(member));
   const methods = usable
     .filter((member) => isMethod(member) && (isPublic(member) || clang.isVirtual(member)))
-    .map((member) => readFunction(readers, member, memberName(readers, member)));
+    .flatMap((member) => readMethod(readers, member));
   // A using-declaration also brings the constructors that the compiler declared.
   const isWritten = (member: Cursor): boolean => !isInstantiated || cursors.patternOf(member) !== undefined;
   const constructors = ofKind(CursorKind.Constructor, usable)
@@ -131,7 +131,7 @@ export function readClass(readers: ClassReaders, name: string, definition: Curso
     ],
     hidden: written
       .filter((member) => mayHide(member) && (!isPublic(member) || cursors.isDeleted(member)))
-      .map((member) => memberName(readers, member)),
+      .flatMap((member) => memberNames(readers, member)),
     used: used.methods,
     inheritsConstructors: usings.some((using) => clang.name(using) === ownName),
     destructor: !destructor

@@ -27,6 +27,7 @@ import { readFunction } from './functions.js';
 import { InstanceReader } from './instances.js';
 import type { ClassReaders } from './members.js';
 import { Probes, type Questions } from './probes.js';
+import { otherInstanceNames } from './spellings.js';
 import { SynonymReader } from './synonyms.js';
 import { TypeTraits } from './traits.js';
 import { CppTypeReader } from './types.js';
@@ -211,7 +212,15 @@ class CppReader {
   #readClass(name: string, definition: Cursor): void {
     if (this.#read.has(name)) return;
     this.#read.add(name);
-    this.#found.classes.set(name, readClass(this.#readers, name, definition));
+    const { cursors, probes } = this.#readers;
+    const read = readClass(this.#readers, name, definition);
+    this.#found.classes.set(name, read);
+    for (const other of read.isInstance ? otherInstanceNames(cursors, probes, name, definition) : [])
+      this.#found.aliases.set(other, {
+        name: other,
+        place: read.place,
+        type: { kind: 'class', spelling: name },
+      });
   }
 
   #addFunction(cursor: Cursor): void {

@@ -6,6 +6,7 @@ import type { Cursor } from '../libclang/abi.js';
 import { CursorKind, NEVER_THROWS, TypeKind } from '../libclang/kinds.js';
 import type { Unit } from '../libclang/unit.js';
 import { type Cursors, isValid } from './cursors.js';
+import { conversionNames } from './spellings.js';
 import type { CppTypeReader } from './types.js';
 
 export interface Readers {
@@ -19,9 +20,22 @@ export const isMethod = ({ kind }: Cursor): boolean =>
   kind === CursorKind.Method || kind === CursorKind.Conversion;
 
 /** libclang names a conversion after its canonical type: `operator basic_string`. */
-export function memberName({ cursors: { clang } }: Readers, cursor: Cursor): string {
-  if (cursor.kind !== CursorKind.Conversion) return clang.name(cursor);
-  return `operator ${clang.typeSpelling(clang.resultType(clang.type(cursor)))}`;
+export function memberNames({ unit, cursors }: Readers, cursor: Cursor): string[] {
+  return cursor.kind === CursorKind.Conversion
+    ? conversionNames(unit, cursors, cursor)
+    : [cursors.clang.name(cursor)];
+}
+
+/** A method under each of its names. A virtual one has a single entry in its class's table, which the first stands for. */
+export function readMethod(readers: Readers, cursor: Cursor): CppFunction[] {
+  const [name = '', ...otherNames] = memberNames(readers, cursor);
+  const method = readFunction(readers, cursor, name);
+  if (otherNames.length === 0) return [method];
+  const { virtual, symbol, ...plain } = method;
+  return [
+    virtual ? { ...method, otherNames } : method,
+    ...otherNames.map((other) => ({ ...(virtual ? plain : method), name: other })),
+  ];
 }
 
 function virtualOf({ cursors: { clang } }: Readers, cursor: Cursor): CppFunction['virtual'] {

@@ -4,7 +4,7 @@ import type { Declared } from '../../model/declarations.js';
 import type { ClangType, Cursor } from '../libclang/abi.js';
 import { CursorKind, TypeKind } from '../libclang/kinds.js';
 import { isValid } from './cursors.js';
-import { isMethod, memberName, type Readers, readFunction } from './functions.js';
+import { isMethod, type Readers, readMethod } from './functions.js';
 import type { Probes } from './probes.js';
 import { type TypeTraits, withBases } from './traits.js';
 import type { ClassCollector } from './types.js';
@@ -94,7 +94,7 @@ export function readUsed(
       const declarer = cursors.spell(clang.type(clang.semanticParent(member)));
       const isInherited = cursors.accessOf(member) === 'public' && bases.some((it) => it.name === declarer);
       if (isMethod(member)) {
-        methods.push({ ...readFunction(readers, member, memberName(readers, member)), access: 'public' });
+        for (const method of readMethod(readers, member)) methods.push({ ...method, access: 'public' });
       } else if (isInherited || declarer === name || own === clang.name(clang.semanticParent(using)))
         continue;
       else if (member.kind === CursorKind.Field) {

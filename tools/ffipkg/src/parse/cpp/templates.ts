@@ -1,8 +1,8 @@
 // Finds the instantiations of function templates: those that the recipe names, and those that need no naming.
-import { splitOutsideBrackets, writtenArguments } from '../../model/cpp/names.js';
+import { lastName, splitOutsideBrackets, writtenArguments } from '../../model/cpp/names.js';
 import type { ClangType, Cursor } from '../libclang/abi.js';
 import { CursorKind } from '../libclang/kinds.js';
-import type { Cursors } from './cursors.js';
+import { type Cursors, isValid } from './cursors.js';
 
 const TEMPLATE_PARAMETERS: ReadonlySet<number> = new Set([
   CursorKind.TypeParameter,
@@ -24,13 +24,12 @@ export function asCall(text: string): { readonly callee: string; readonly types:
   return { callee, types: splitOutsideBrackets(text.slice(open + 1, -1), ',').filter(Boolean) };
 }
 
+export const parametersOf = ({ clang }: Cursors, template: Cursor): Cursor[] =>
+  clang.children(template).filter(({ kind }) => TEMPLATE_PARAMETERS.has(kind));
+
 /** For each of a template's parameters, whether it has a default. */
-export function defaultsOf({ clang }: Cursors, template: Cursor): boolean[] {
-  return clang
-    .children(template)
-    .filter(({ kind }) => TEMPLATE_PARAMETERS.has(kind))
-    .map((parameter) => clang.print(parameter, 0).includes(' = '));
-}
+export const defaultsOf = (cursors: Cursors, template: Cursor): boolean[] =>
+  parametersOf(cursors, template).map((parameter) => cursors.clang.print(parameter, 0).includes(' = '));
 
 /** Whether a call need say nothing, as each of the template's parameters has a default. */
 export const hasAllDefaults = (cursors: Cursors, template: Cursor): boolean =>
@@ -54,16 +53,20 @@ export function integerArgument(spelling: string, position: number): bigint | un
 export function friendParameters(cursors: Cursors, friend: Cursor, instance: ClangType): string[] {
   const { clang } = cursors;
   const type = clang.canonicalType(clang.type(friend));
-  const template = clang.name(clang.typeDeclaration(instance));
+  const own = cursors.qualifiedName(clang.typeDeclaration(instance));
   const args = cursors.templateArguments(instance).map((argument) => clang.typeSpelling(argument));
   return Array.from({ length: clang.parameterCount(type) }, (_, index) => {
     const parameter = clang.parameterType(type, index);
-    const [written, inner] = [parameter, cursors.innermost(parameter)].map((each) =>
-      clang.typeSpelling(each),
-    );
-    const bare = (inner as string).replace(/^const /, '');
-    if (bare.startsWith(`${template}<`))
-      return (written as string).replace(bare, () => cursors.spell(instance));
-    return (written as string).replace(/type-parameter-0-(\d+)/g, (all, position) => args[position] ?? all);
+    const inner = cursors.innermost(parameter);
+    const bare = clang.typeSpelling(inner).replace(/^const /, '');
+    const declaration = clang.typeDeclaration(inner);
+    // Only from version 22 on is the name of a template qualified here.
+    const isBare = isValid(declaration) && bare.startsWith(`${clang.name(declaration)}<`);
+    const qualified = isBare ? cursors.qualifiedName(declaration, bare) : bare;
+    const isOwn = [own, lastName(own)].some((name) => qualified.startsWith(`${name}<`));
+    return clang
+      .typeSpelling(parameter)
+      .replace(bare, () => (isOwn ? cursors.spell(instance) : qualified))
+      .replace(/type-parameter-0-(\d+)/g, (all, position) => args[position] ?? all);
   });
 }

@@ -29,6 +29,7 @@ export const CursorKind = {
   TypeAlias: 36,
   AccessSpecifier: 39,
   FirstReference: 40,
+  TypeReference: 43,
   Base: 44,
   FirstInvalid: 70,
   LastInvalid: 73,

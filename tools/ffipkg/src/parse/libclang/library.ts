@@ -151,6 +151,8 @@ function bind(library: SharedLibrary) {
     isMoveConstructor: ofCursor('CXXConstructor_isMoveConstructor', 'int'),
     referenceQualifier: ofType('Type_getCXXRefQualifier', 'int'),
     templateArgumentCount: ofType('Type_getNumTemplateArguments', 'int'),
+    templateArgumentKind: ofCursor('Cursor_getTemplateArgumentKind', 'int', 1),
+    templateArgumentValue: ofCursor('Cursor_getTemplateArgumentValue', 'int64_t', 1),
     templateArgument: ofType('Type_getTemplateArgumentAsType', 'type', 1),
 
     evaluate: ofCursor('Cursor_Evaluate', WORD),
