@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { outputOfC } from '../support/harness.js';
+import { outputOfC, readJson } from '../support/harness.js';
 import { project } from '../support/packages.js';
 import { reasons } from './support.js';
 
@@ -220,7 +220,7 @@ test.each([
 });
 
 test('a division in which 1 and 1.0 differ asks for the recipe', () => {
-  expect(reasons(report)).toEqual({ HALF: 'needs-types' });
+  expect([reasons(report), report.unconfirmed]).toEqual([{ HALF: 'needs-types' }, undefined]);
   expect(report.skipped[0].message).toMatch(/it divides, so it matters whether x is an integer/);
 });
 
@@ -249,4 +249,29 @@ test('in C++ a comparison gives a boolean', async () => {
   const made = project({ 'tests.hpp': '#define IS_EVEN(n) (((n) & 1) == 0)\n#define NEXT(n) ((n) + true)' });
   const { lib: cpp } = await made.generate('tests', ['tests.hpp', '--no-gateway']);
   expect([cpp.IS_EVEN(2), cpp.IS_EVEN(3), cpp.NEXT(1)]).toEqual([true, false, 2]);
+});
+
+test('where the headers tell compilers apart, the answer is that of the C compiler', async () => {
+  const header = `#define GNU_MAJOR(n) (__GNUC__ + (n))
+    #ifdef __clang__
+    #define STEP(n) ((n) + 1)
+    #else
+    #define STEP(n) ((n) + 2)
+    #endif
+  `;
+  const { lib: told } = await project({ 'told.h': header }).generate('told', ['told.h']);
+  const main = 'int main(void) { __builtin_printf("%d %d\\n", GNU_MAJOR(1), STEP(1)); }';
+  expect([`${told.GNU_MAJOR(1)} ${told.STEP(1)}`]).toEqual(outputOfC(header + main));
+});
+
+test('a target with no compiler gets them, and does without the wrappers that are only implied', () => {
+  const { attempt, folder: where } = project({
+    'flags.h': `struct set { unsigned bits; };
+      #define HAS(s, bit) (((s)->bits >> (bit)) & 1)
+      #define NEXT(n) ((n) + 1)`,
+  });
+  const { status, stderr } = attempt('flags', ['flags.h', '--target', 'darwin-arm64']);
+  expect(status, stderr).toBe(0);
+  const made = readJson(where, 'flags/dist/report.json');
+  expect([made.bound.functions, reasons(made)]).toEqual([1, { HAS: 'needs-gateway' }]);
 });

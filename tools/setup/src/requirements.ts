@@ -84,6 +84,14 @@ const REQUIREMENTS: readonly Requirement[] = [
   needs('bench', header('opencv4/opencv2/imgproc.hpp'), 'libopencv-imgproc-dev', 'opencv-devel', 'opencv'),
   needs('bench', header('sdsl/rmq_support.hpp'), 'libsdsl-dev'),
 
+  needs('platforms', header('gtk-3.0/gtk/gtk.h'), 'libgtk-3-dev', 'gtk3-devel'),
+  needs(
+    'platforms',
+    () => ['', 'ffmpeg/'].some((it) => hasHeader(`${it}libavformat/avformat.h`)),
+    'libavformat-dev',
+    'libavformat-free-devel',
+  ),
+  needs('platforms', file('/usr/bin/python3-config'), 'python3-dev', 'python3-devel'),
   needs('platforms', command('qemu-aarch64'), 'qemu-user', 'qemu-user'),
   needs('platforms', command('aarch64-linux-gnu-g++'), 'g++-aarch64-linux-gnu'),
   needs('platforms', file('/usr/aarch64-linux-gnu/include/stdio.h'), 'libc6-dev-arm64-cross'),

@@ -41,6 +41,7 @@ const RECIPE_FLAGS: Readonly<Record<Exclude<keyof RecipeOptions, 'headers' | 'so
   exclude: ['--exclude <glob>...', 'leave out these names'],
   all: ['--all', 'bind every declaration that the headers reach'],
   stripPrefix: ['--strip-prefix <text>...', 'remove a prefix from exported names'],
+  library: ['--no-library', "look for no library: the headers are a plugin's"],
   gateway: ['--no-gateway', 'build no gateway; skip what needs it'],
   init: ['--init <function>', "the library's start-up function"],
   shutdown: ['--shutdown <function>', "the library's shut-down function"],

@@ -11,6 +11,7 @@ const COMPILER_FLAG =
 /** From the flag that would undo a switch to the recipe's key. */
 const UNDOING = new Map([
   ['--gateway', 'gateway'],
+  ['--library', 'library'],
   ['--no-static', 'static'],
   ['--no-global', 'global'],
   ['--no-all', 'all'],

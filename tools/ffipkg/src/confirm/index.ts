@@ -9,6 +9,7 @@ import type { Draft, FieldItem, OrdinaryItem, RecordItem } from '../passes/plan.
 import type { Inputs } from '../toolchain/index.js';
 import type { Compiler } from '../toolchain/tools/compiler.js';
 import { type Answer, ask, type Question } from './ask.js';
+import { claimsOfFormula } from './formulas.js';
 import { anyOf, type Claim, claimsOfType, questionOfValue, wordAt, words } from './questions.js';
 import { macroKey, memberKey, Verdict } from './verdict.js';
 
@@ -245,6 +246,7 @@ class Examination {
       // An enumerator is asked about with its enum.
       if (isMacro || symbol) this.#value(item, name, key, item.value, macro);
     } else if (this.#isBuiltin(item)) return;
+    else if (item.kind === 'formula') this.#claim(item, claimsOfFormula(item), dispute, { macro });
     else if (item.kind === 'typedef') {
       const claims = this.#typeClaims(anyOf(name), item.type, name);
       if (item.alignment !== undefined)

@@ -4,11 +4,13 @@ import { confirm, Revision, type Verdict } from '../confirm/index.js';
 import type { Bindings } from '../emit/bindings.js';
 import { type Emitted, emitGateway, emitPackage, finishBindings, joinPlatforms } from '../emit/index.js';
 import type { MacroDeclaration, Model } from '../model/declarations.js';
-import { externalSymbols, isMostlyInline } from '../model/symbols.js';
+import { externalSymbols, isMostlyInline, namesBySymbol } from '../model/symbols.js';
 import { acceptsFlags, openHeaders } from '../parse/index.js';
 import { draftBindings, finishPlan } from '../passes/index.js';
 import { symbolsUsedBy } from '../passes/needs.js';
 import type { Draft } from '../passes/plan.js';
+import { withoutSecondaryWrappers } from '../passes/precedence.js';
+import { selectsAny } from '../passes/select.js';
 import { inItsLanguage } from '../recipe/language.js';
 import type { Recipe } from '../recipe/recipe.js';
 import { type Target, targetsOf } from '../recipe/targets.js';
@@ -72,7 +74,25 @@ interface Reading {
   heeding(verdict: Verdict): Reading;
 }
 
-function readHeaders({ recipe, inputs, toolchain, onStage, onUnmatched }: Job): Reading {
+/** A library that cannot be found is not missed if the recipe selects none of its functions and variables. */
+function findLibrary({ recipe, inputs, toolchain }: Job, model: Model): ResolvedLinkage {
+  const declared = declaredSymbols(model, inputs);
+  try {
+    return resolveLinkage(recipe, inputs, toolchain, declared);
+  } catch (error) {
+    if (!(error instanceof FfipkgError) || error.code !== 'library-not-found') throw error;
+    const known = namesBySymbol(model);
+    const symbols = declared.named.length > 0 ? declared.named : declared.reached;
+    const names = symbols.map((symbol) => known.get(symbol) ?? symbol);
+    if (selectsAny(recipe, names)) throw error;
+    const linkage = resolveLinkage({ ...recipe, library: false }, inputs, toolchain, declared);
+    const warning = "No library defines the headers' functions. If that is right, add --no-library.";
+    return { ...linkage, warnings: [...linkage.warnings, warning] };
+  }
+}
+
+function readHeaders(job: Job): Reading {
+  const { recipe, inputs, toolchain, onStage, onUnmatched } = job;
   onStage?.('Reading the headers');
   const headers = openHeaders({
     libclang: toolchain.libclang,
@@ -86,7 +106,7 @@ function readHeaders({ recipe, inputs, toolchain, onStage, onUnmatched }: Job): 
   try {
     if (recipe.sources.length > 0) onStage?.('Compiling the sources', 'compiling');
     else onStage?.('Finding the library');
-    const linkage = resolveLinkage(recipe, inputs, toolchain, declaredSymbols(headers.model, inputs));
+    const linkage = findLibrary(job, headers.model);
     onStage?.('Evaluating macros');
     const macros = new Map<string, MacroDeclaration>();
     const readMacros = (wanted: (name: string, file: string) => boolean) => {
@@ -111,7 +131,8 @@ function readHeaders({ recipe, inputs, toolchain, onStage, onUnmatched }: Job): 
       });
       return readingOf({ ...draft, skipped: [...revision.skipped, ...draft.skipped] });
     };
-    const readingOf = (draft: Draft): Reading => {
+    const readingOf = (whole: Draft): Reading => {
+      const draft = toolchain.optionalCc() ? whole : withoutSecondaryWrappers(whole);
       const called = draft.items.flatMap((item) =>
         'source' in item && item.source.kind === 'symbol' ? item.source.symbol : [],
       );

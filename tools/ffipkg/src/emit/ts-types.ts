@@ -155,7 +155,7 @@ export class TsTypes {
     const parameters = type.parameters.map(
       (parameter, index): Parameter => ({
         name: names[index] as string,
-        type: this.argument(parameter.type, contract.parameters[index] ?? {}),
+        type: `${parameter.takesFunction ? '$.CFunction | ' : ''}${this.argument(parameter.type, contract.parameters[index] ?? {})}`,
       }),
     );
     if (type.variadic)

@@ -142,7 +142,7 @@ export type MacroMeaning =
       readonly uses: readonly string[];
     }
   /** It only computes with its arguments, whatever numbers they are. */
-  | { readonly kind: 'formula'; readonly formula: Formula }
+  | { readonly kind: 'formula'; readonly formula: Formula; readonly isConstant: boolean }
   /** It calls a variadic function with its own arguments and some constants. */
   | { readonly kind: 'forward'; readonly target: string; readonly supplied: readonly Supplied[] }
   /** A function-like macro whose types do not follow from its body. `signature` is a guess for the recipe. */

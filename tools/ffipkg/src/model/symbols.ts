@@ -13,6 +13,14 @@ export function externalSymbols(model: Model): ExternalSymbol[] {
   return [...ofC, ...(model.cpp?.symbols ?? [])];
 }
 
+/** The declared name behind each symbol. */
+export function namesBySymbol({ declarations, cpp }: Model): Map<string | undefined, string> {
+  const ofCpp = cpp ? [...cpp.functions, ...[...cpp.classes.values()].flatMap(({ methods }) => methods)] : [];
+  return new Map(
+    [...declarations.filter((it) => 'symbol' in it), ...ofCpp].map((it) => [it.symbol, it.name]),
+  );
+}
+
 /** A header-only C++ library may still leave a function or two undefined, for its users to define or to avoid. */
 export function isMostlyInline({ classes, functions }: CppModel, headers: ReadonlySet<string>): boolean {
   const declared = [...functions, ...[...classes.values()].flatMap(({ methods }) => methods)].filter(

@@ -36,6 +36,8 @@ export interface Parameter<T = Type> {
   readonly minLength?: number;
   /** From the `nonnull` attribute or `_Nonnull`. */
   readonly nonnull?: true;
+  /** Of a macro's `void *`: the body casts it to a function pointer. */
+  readonly takesFunction?: true;
   /** In C++: it has a default argument. */
   readonly hasDefault?: boolean;
   /** That argument, where it is an integer constant. */

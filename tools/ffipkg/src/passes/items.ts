@@ -205,6 +205,7 @@ export function macroItem(
         isImplied: true,
         parameters: macro.parameters ?? [],
         formula: meaning.formula,
+        isConstant: meaning.isConstant,
       };
     case 'forward': {
       const outcome = functionItem(around, around.catalog.symbols.get(meaning.target) as FunctionDeclaration);

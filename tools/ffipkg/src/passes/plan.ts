@@ -64,6 +64,8 @@ export interface FormulaItem extends Bound {
   readonly kind: 'formula';
   readonly parameters: readonly string[];
   readonly formula: Formula;
+  /** With constant arguments, the macro is a constant expression. */
+  readonly isConstant: boolean;
 }
 
 export interface VariableItem extends Bound {

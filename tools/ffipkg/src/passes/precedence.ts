@@ -49,6 +49,20 @@ function secondaryItems(draft: Draft, selected: readonly OrdinaryItem[], selecti
   return secondary;
 }
 
+/** For a target with no compiler: what is secondary is no reason to insist on one. */
+export function withoutSecondaryWrappers(draft: Draft): Draft {
+  const isLost = (item: OrdinaryItem): boolean =>
+    !!draft.secondary?.has(item) && 'source' in item && item.source.kind === 'wrapper';
+  const reports = draft.items
+    .filter(isLost)
+    .map((item) => skip(item, kindOf(item), 'needs-gateway', 'no compiler for this target was found'));
+  return {
+    ...draft,
+    items: draft.items.filter((item) => !isLost(item)),
+    skipped: [...draft.skipped, ...reports],
+  };
+}
+
 /** Marks the secondary items, and takes out the macros among them that would hide or rename something. */
 export function withPrecedence(draft: Draft, selected: readonly OrdinaryItem[], selection: Selection): Draft {
   const secondary = secondaryItems(draft, selected, selection);

@@ -29,6 +29,12 @@ function matchAll(patterns: readonly Pattern[], name: string): boolean {
   return (scope !== '' && matchAll(patterns, scope)) || any;
 }
 
+/** Whether `--only` and `--exclude` leave any of these names. */
+export function selectsAny({ only, exclude }: Recipe, names: readonly string[]): boolean {
+  const [wanted, unwanted] = [patternsOf(only), patternsOf(exclude)];
+  return names.some((name) => (only.length === 0 || matchAll(wanted, name)) && !matchAll(unwanted, name));
+}
+
 /** Which declarations the user asked for. The types that these reach come along later. */
 export class Selection {
   readonly #own: ReadonlySet<string> | undefined;

@@ -25,6 +25,7 @@ const DEFAULTS: Omit<Recipe, 'formatVersion' | 'name' | 'headers'> = {
   targets: [],
   static: false,
   global: false,
+  library: true,
   gateway: true,
   only: [],
   exclude: [],

@@ -81,6 +81,7 @@ export interface Recipe {
   readonly targets: readonly string[];
   readonly static: boolean;
   readonly global: boolean;
+  readonly library: boolean;
   readonly gateway: boolean;
   readonly only: readonly string[];
   readonly exclude: readonly string[];

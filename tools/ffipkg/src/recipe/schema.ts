@@ -125,6 +125,10 @@ export const recipeSchema = v.strictObject({
     v.boolean(),
     "Make the library's symbols visible to the plugins that it loads. Default: false.",
   ),
+  library: key(
+    v.boolean(),
+    "If false, no library need define the headers' functions, as with a plugin's. Default: true.",
+  ),
   gateway: key(v.boolean(), 'If false, compile nothing and skip what needs the gateway. Default: true.'),
   only: key(
     texts,

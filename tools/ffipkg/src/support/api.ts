@@ -34,6 +34,7 @@ export interface RecipeOptions {
   readonly targets?: readonly string[];
   readonly static?: boolean;
   readonly global?: boolean;
+  readonly library?: boolean;
   readonly gateway?: boolean;
   readonly only?: readonly string[];
   readonly exclude?: readonly string[];

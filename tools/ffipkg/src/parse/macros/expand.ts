@@ -34,6 +34,8 @@ export interface Expansion {
   readonly assumed: readonly string[];
   /** A name met on the way, such as `__LINE__`, whose value depends on where or when it is compiled. */
   readonly dependsOn?: string;
+  /** Whether it met `__GNUC__` or the like, for which libclang has a value of its own. */
+  readonly namesCompiler: boolean;
   /** Whether `#` or `##` was applied to a placeholder. */
   readonly usesSpelling: boolean;
   /** Whether it holds an assertion. That quotes its argument too, but only for the message. */
@@ -58,6 +60,7 @@ const isAssertion = (macro: string): boolean => /assert/i.test(macro);
 class Expander {
   readonly assumed: string[] = [];
   dependsOn: string | undefined;
+  namesCompiler = false;
   usesSpelling = false;
   asserts = false;
   readonly #table: MacroTable;
@@ -92,6 +95,7 @@ class Expander {
         continue;
       }
       if (DEPENDS_ON_USE.has(token)) this.dependsOn = token;
+      if (token.startsWith('__GNUC') || token.startsWith('__clang')) this.namesCompiler = true;
       if (definition && this.#table.doubtful.has(token)) this.assumed.push(token);
       this.#current = token;
       const replacement = definition && this.#replacement(definition, input);
@@ -240,7 +244,15 @@ export function expand(tokens: readonly string[], table: MacroTable): Expansion 
     // Our own limit, or the stack's.
     if (!(error instanceof RangeError)) throw error;
   }
-  const { assumed, dependsOn, usesSpelling, asserts } = expander;
+  const { assumed, dependsOn, namesCompiler, usesSpelling, asserts } = expander;
   if (result?.includes('_Pragma')) result = unwrap(result, '_Pragma', false);
-  return { tokens: result ?? [], assumed, dependsOn, usesSpelling, asserts, tooLarge: !result };
+  return {
+    tokens: result ?? [],
+    assumed,
+    dependsOn,
+    namesCompiler,
+    usesSpelling,
+    asserts,
+    tooLarge: !result,
+  };
 }

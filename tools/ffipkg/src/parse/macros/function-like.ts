@@ -35,7 +35,7 @@ interface Macro {
   readonly tokens: readonly string[];
   readonly body: Body;
   readonly isInitializer?: boolean;
-  /** It names `__LINE__` or the like, so a part that looks constant is not. */
+  /** It names `__LINE__` or `__GNUC__`, say, so only the gateway's compiler can give its constants their values. */
   readonly dependsOnUse: boolean;
   /** `tokens` take values where the macro itself takes only literals, so they are compiled in its place. */
   readonly isRewritten?: boolean;
@@ -179,7 +179,12 @@ function* inferredMeaning(macro: Macro, inference: Inference, context: MacroCont
   );
   const callWith = (unknown: Type): Call => {
     const parameters = inference.parameters.map(({ type, guess, byReference }, index): Parameter => {
-      const own = { name: names[index] as string, type: type ?? guess ?? unknown };
+      const own: Parameter = {
+        name: names[index] as string,
+        type: type ?? guess ?? unknown,
+        ...(inference.usage.uses[index]?.every((use) => use.kind === 'cast' && use.toFunction) &&
+          type && { takesFunction: true }),
+      };
       return byReference ? { ...own, type: { kind: 'pointer', target: own.type }, nonnull: true } : own;
     });
     return { macro, parameters, byReference };
@@ -230,7 +235,8 @@ function* formulaMeaning(macro: Macro, context: MacroContext): Inquiry<MacroMean
   const computes = names.some((_, index) => arithmetic.isComputedWith(index));
   if (!computes || names.some((_, index) => arithmetic.isAmbiguous(index))) return undefined;
   const formula = yield* formulaOf(body, names, context);
-  return formula === undefined ? undefined : { kind: 'formula', formula };
+  const isConstant = !macro.tokens.some((token) => token === '{' || token === ',' || token === 'assert');
+  return formula === undefined ? undefined : { kind: 'formula', formula, isConstant };
 }
 
 /** In `(float)(a) < (b)`, C does not make `b` a `float`, as a wrapper with the inferred types would. */
@@ -319,7 +325,7 @@ export function* functionMeaning(
     body,
     isInitializer,
     isRewritten,
-    dependsOnUse: !!expansion.dependsOn,
+    dependsOnUse: !!expansion.dependsOn || expansion.namesCompiler,
   };
   if (stated) return yield* statedMeaning(macro, stated, inference, context);
   const lacksTypes = !isTyped(macro, inference) || context.withoutGateway;

@@ -9,7 +9,7 @@ export type Use =
   /** Passed, assigned or compared to something of this type. */
   | { readonly kind: 'typed'; readonly type: Type; readonly isCompared?: true }
   /** Cast to this type, which says less about what callers hold. */
-  | { readonly kind: 'cast'; readonly type: Type }
+  | { readonly kind: 'cast'; readonly type: Type; readonly toFunction?: boolean }
   /** The start of a chain of members. */
   | { readonly kind: 'member'; readonly path: readonly string[]; readonly arrow: boolean }
   /** Assigned to, or its address is taken. */
@@ -247,6 +247,8 @@ export class Usage {
     return {
       kind: 'cast',
       type: { kind: 'pointer', target: { kind: 'void', ...(takesConst && { const: true }) } },
+      // A type that is not read here is most likely `int (*)(int)`.
+      toFunction: /function|unsupported/.test(this.#scope.resolve(target).kind),
     };
   }
 

@@ -124,7 +124,8 @@ export function inferLibraries(
       `pkg-config modules and libraries named like ${names.join(', ')}; the C library; ` +
       `every library in ${unique([...folders, ...finder.system.link]).join(', ')}.`,
     `${onlySystemHeaders ? `${developmentPackageAdvice(`lib${names[0]}.so`)}, or name` : 'Name'} the library ` +
-      'with -l (and its folder with -L) or --pkg-config, or give its C sources after the header.' +
+      'with -l (and its folder with -L) or --pkg-config, or give its C sources after the header. ' +
+      'If each plugin defines these, add --no-library.' +
       (hint ? ` ${hint.path} has some of those names: if it is the one, pass -l ${hint.path}.` : ''),
   );
 }

@@ -56,7 +56,7 @@ export function resolveLinkage(
   };
   const inferred = findRest(recipe, given, search, trust);
   // Headers that need no library of their own may be a wrapper around another's.
-  if (declared.isMostlyInline && !namesLibraries(recipe)) {
+  if (declared.isMostlyInline && recipe.library && !namesLibraries(recipe)) {
     const known = [...given, ...inferred.flatMap(({ files }) => files)];
     const named = new Set(declared.named);
     const primary = wanted.all.filter((symbol) => !named.has(symbol) && !defines(known, symbol));
@@ -151,7 +151,7 @@ const namesLibraries = ({ libraries, pkgConfig }: Recipe): boolean => libraries.
 function findRest(recipe: Recipe, given: readonly Linkable[], search: Inference, trust: Trust): Candidate[] {
   const { inputs, finder, wanted } = search;
   const missing = wanted.primary.filter((symbol) => !defines(given, symbol));
-  if (missing.length === 0) return [];
+  if (missing.length === 0 || !recipe.library) return [];
   if (!namesLibraries(recipe)) {
     const optional = search.optional || missing.length < wanted.primary.length;
     const rest = { ...search, wanted: { ...wanted, primary: missing }, optional };
@@ -196,7 +196,7 @@ function confirm(files: readonly Linkable[], wanted: Wanted): void {
     `Nothing that the headers declare (${someOf(wanted.primary)}) is defined by ${paths}.`,
     mangled
       ? 'It was compiled as C++: declare its functions extern "C", and build it again.'
-      : 'Name the right library with -l, or name none to have it inferred. A library of your own must export its functions.',
+      : 'Name the right library with -l, or name none to have it inferred. A library of your own must export its functions. If each plugin defines them, add --no-library.',
   );
 }
 
