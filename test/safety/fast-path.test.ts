@@ -24,7 +24,20 @@ const app = project({
     int visit(unsigned char *bytes, int *count);
     unsigned char *acquire(void);
     void release(unsigned char *bytes);
-    int take_releases(void);`,
+    int take_releases(void);
+    typedef struct { int id; const char *text; int (*hook)(int); } tagged;
+    typedef int (*unary)(int);
+    int twice(int x);
+    int apply(unary fn, const unsigned char *bytes);
+    int tagged_first(const tagged *one);
+    int tagged_copy(tagged one);
+    long long wide(long long x, unsigned y);
+    long double extended(long double x, long long y);
+    int hold(const void *memory, unary fn);
+    int sized(const void *bytes, int *count);
+    void advance(const char **cursor, int by);
+    void forget(unsigned char *bytes);
+    void made(unsigned char **out);`,
   'probe.c': `
     #include <stdarg.h>
     #include "probe.h"
@@ -41,6 +54,17 @@ const app = project({
     int counted(const void *bytes, int count) { return count; }
     int filled(int *values, unsigned count) { return bump(values); }
     const char *counted_end(const char *text, int count, const char **end) { return "done"; }
+    int twice(int x) { return 2 * x; }
+    int apply(unary fn, const unsigned char *bytes) { return (fn ? fn(4) : -1) + first((const char *)bytes); }
+    int tagged_first(const tagged *one) { return one ? first(one->text) + (one->hook ? one->hook(1) : 0) : -2; }
+    int tagged_copy(tagged one) { return tagged_first(&one); }
+    long long wide(long long x, unsigned y) { return x ^ y; }
+    long double extended(long double x, long long y) { return x + y; }
+    int hold(const void *memory, unary fn) { return !memory + !fn; }
+    int sized(const void *bytes, int *count) { return bump(count); }
+    void advance(const char **cursor, int by) { if (cursor && *cursor && by == 3) ++*cursor; }
+    void forget(unsigned char *bytes) {}
+    void made(unsigned char **out) { if (out) *out = acquire(); }
     static void (*visitor)(void);
     static int releases;
     void on_visit(void (*given)(void)) { visitor = given; }
@@ -66,6 +90,9 @@ const { lib, core } = await app.generate('probe', ['probe.h', 'probe.c'], {
   functions: {
     counted: { parameters: { bytes: { length: 'count' } } },
     filled: { parameters: { values: { length: 'count' } } },
+    hold: { parameters: { memory: { kept: true }, fn: { kept: true } } },
+    sized: { parameters: { bytes: { length: 'count' } } },
+    made: { parameters: { out: { free: 'forget' } } },
     counted_end: { parameters: { text: { length: 'count' } } },
   },
 });
@@ -76,6 +103,11 @@ function disposed(pointer) {
   dispose(own(pointer, () => {}));
   return pointer;
 }
+
+const KEPT = keep((x) => x + 2);
+const KEPT_AS = keep(lib.unary, (x) => x + 3);
+const GONE = keep(lib.unary, (x) => x);
+dispose(GONE);
 
 /** Each call gets values of its own, since C writes to them. */
 const VALUES = [
@@ -95,12 +127,29 @@ const VALUES = [
   () => alloc(c.pointer(c.char)),
   () => disposed(holding(c.char, 67)),
   () => disposed(lib.box.alloc()),
+  () => 2n ** 63n,
+  () => -(2n ** 62n),
+  () => [holding(c.char, 68)],
+  () => [disposed(holding(c.char, 69))],
+  () => new Uint8Array(new ArrayBuffer(2, { maxByteLength: 4 })),
+  () => keep(Buffer.from('kept\0')),
+  () => ({ text: 'in a field' }),
+  () => ({ text: 'with a hook', hook: (x) => x }),
+  () => lib.tagged.alloc({ text: 'allocated' }),
+  () => (x) => x + 1,
+  () => KEPT,
+  () => KEPT_AS,
+  () => GONE,
+  () => lib.twice,
+  () => lib.first,
 ];
 
 /** A pointer shows as its type, its first byte, and how far its bounds reach. */
 function shown(value) {
   if (Array.isArray(value)) return value.map(shown);
   if (ArrayBuffer.isView(value)) return [...value];
+  if (typeof value === 'function') return 'a function';
+  if (value?.constructor === Object) return Object.keys(value);
   const type = value?.[Symbol.for('ffipkg.target')];
   if (!type) return value;
   const reach = (index) => outcome(() => cast(value, c.uchar).get(index) >= 0);
@@ -131,13 +180,19 @@ function expectBothWaysToAgree(fn, makers) {
   expect(fast, `${fn.name}(${makers.map((make) => VALUES.indexOf(make))})`).toEqual(general);
 }
 
-test.each(['first', 'bump', 'second', 'same', 'bump_same'])('%s, with every value', (name) => {
-  for (const make of VALUES) expectBothWaysToAgree(lib[name], [make]);
-});
+test.each(['first', 'bump', 'second', 'same', 'bump_same', 'tagged_first', 'tagged_copy', 'made'])(
+  '%s, with every value',
+  (name) => {
+    for (const make of VALUES) expectBothWaysToAgree(lib[name], [make]);
+  },
+);
 
-test.each(['skip', 'find', 'peek', 'bridged'])('%s, with every pair of values', (name) => {
-  for (const one of VALUES) for (const other of VALUES) expectBothWaysToAgree(lib[name], [one, other]);
-});
+test.each(['skip', 'find', 'peek', 'bridged', 'apply', 'wide', 'extended', 'hold', 'sized', 'advance'])(
+  '%s, with every pair of values',
+  (name) => {
+    for (const one of VALUES) for (const other of VALUES) expectBothWaysToAgree(lib[name], [one, other]);
+  },
+);
 
 test.each(['counted', 'filled', 'counted_end'])('%s, with lengths on both sides of the bounds', (name) => {
   for (const make of VALUES) {
@@ -152,11 +207,32 @@ test.each([
   ['same', new Uint8Array(1)],
   ['skip', 'text', [null]],
   ['bridged', 'text', Int32Array.of(1)],
+  ['peek', { value: 1 }, 0],
+  ['tagged_first', { text: 'text' }],
+  ['tagged_copy', lib.tagged.alloc({ text: 'text' })],
+  ['apply', KEPT_AS, null],
+  ['apply', lib.twice, 'text'],
+  ['wide', 2n ** 62n, -1],
+  ['extended', 0.5, 2n ** 62n],
+  ['hold', keep('text'), KEPT_AS],
+  ['sized', new Uint8Array(4), [4]],
+  ['advance', [holding(c.char, 1)], 3],
+  ['made', [null]],
   ['extras', 'ip', arg(c.int, 1), 'text'],
 ])('the common call of %s does take the fast path', (name, ...args) => {
   const general = vi.spyOn(bindingOf(lib[name]), 'callWithChecks');
   lib[name](...args);
   expect(general).not.toHaveBeenCalled();
+  general.mockRestore();
+});
+
+test('a kept function takes the fast path from its second call on, until it is disposed', () => {
+  const fn = keep((x) => x);
+  lib.apply(fn, null);
+  const general = vi.spyOn(bindingOf(lib.apply), 'callWithChecks');
+  expect([lib.apply(fn, null), general.mock.calls.length]).toEqual([3, 0]);
+  dispose(fn);
+  expect([lib.apply(fn, null), general.mock.calls.length]).toEqual([3, 1]);
   general.mockRestore();
 });
 

@@ -78,6 +78,18 @@ const FUNCTIONS = {
   pick: [BOXES, BOXES],
   make: [NUMBERS],
   checked: [NUMBERS],
+  doubled: [[...ARRAYS, () => Float32Array.of(1, 2.5)]],
+  widened: [ARRAYS],
+  construct: [NUMBERS],
+  getField: [BOXES],
+  setField: [BOXES, NUMBERS],
+};
+const field = () => Object.getOwnPropertyDescriptor(Box.prototype, 'value');
+const CALLS = {
+  ...probe,
+  construct: (...args) => track(new Box(...args)),
+  getField: (box) => field().get.call(box),
+  setField: (box, value) => field().set.call(box, value),
 };
 const METHODS = {
   get: [BOXES],
@@ -121,7 +133,7 @@ function randomCall() {
   errno(pick([0, 1, 2, 3]));
   const said = outcome(() => {
     try {
-      result = name in FUNCTIONS ? probe[name](...args) : Box.prototype[name].call(...args);
+      result = name in FUNCTIONS ? CALLS[name](...args) : Box.prototype[name].call(...args);
     } finally {
       before.push(`errno ${errno()}`);
     }

@@ -3,6 +3,7 @@
 #include <string>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 namespace probe {
 inline int boxes;
@@ -53,6 +54,8 @@ inline int by_value(Box box) { return mark(++box.value); }
 inline int out(int &value) { return mark(value ^= 1); }
 inline Box *pick(Box *one, Box *other) { return mark(other ? other : one); }
 inline Box make(short value) { return Box(mark(value)); }
+inline std::vector<float> doubled(std::vector<float> all) { for (float &x : all) x *= 2; return mark(all); }
+inline std::vector<long> widened(const std::vector<int> &all) { return mark(std::vector<long>(all.begin(), all.end())); }
 inline int checked(int x) { if (mark(x) < 0) throw std::out_of_range("negative"); return x; }
 
 inline int swap_errno(int next) { return std::exchange(errno, next); }

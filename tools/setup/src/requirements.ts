@@ -80,6 +80,7 @@ const REQUIREMENTS: readonly Requirement[] = [
   needs('bench', header('lmdb.h'), 'liblmdb-dev', 'lmdb-devel', 'lmdb'),
   needs('bench', header('sodium.h'), 'libsodium-dev', 'libsodium-devel', 'libsodium'),
   needs('bench', header('box2d/b2_body.h'), 'libbox2d-dev'),
+  needs('platforms', header('box2d/b2_body.h'), 'libbox2d-dev'),
   needs('bench', header('rocksdb/db.h'), 'librocksdb-dev', 'rocksdb-devel', 'rocksdb'),
   needs('bench', header('opencv4/opencv2/imgproc.hpp'), 'libopencv-imgproc-dev', 'opencv-devel', 'opencv'),
   needs('bench', header('sdsl/rmq_support.hpp'), 'libsdsl-dev'),
@@ -102,6 +103,8 @@ const REQUIREMENTS: readonly Requirement[] = [
   needs('platforms', file('/usr/i686-w64-mingw32/lib/libkernel32.a'), 'mingw-w64-i686-dev'),
   needs('platforms', header('jemalloc/jemalloc.h'), 'libjemalloc-dev', 'jemalloc-devel'),
   needs('platforms', file('/usr/bin/python3-config'), 'python3-dev', 'python3-devel'),
+  needs('platforms', header('git2.h'), 'libgit2-dev', 'libgit2-devel'),
+  needs('platforms', header('libavformat/avformat.h'), 'libavformat-dev'),
   needs('platforms', command('clang'), 'clang', 'clang'),
   needs('platforms', command('ld64.lld', 'lld'), 'lld', 'lld'),
 ];

@@ -107,10 +107,13 @@ export class Binding implements CFunction, BindingAbi {
    * V8, so an optimised caller goes straight to C.
    */
   call(...args: unknown[]): unknown {
-    const compiled = this.signature.options.variadic ? compileVariadic(this) : compileC(this);
-    const call = compiled ?? ((...rest: unknown[]) => this.callWithChecks(rest));
+    const call = this.fastPath() ?? ((...rest: unknown[]) => this.callWithChecks(rest));
     Object.assign(this, { call });
     return call(...args);
+  }
+
+  fastPath(): AnyFunction | undefined {
+    return this.signature.options.variadic ? compileVariadic(this) : compileC(this);
   }
 
   callWithChecks(args: readonly unknown[]): unknown {

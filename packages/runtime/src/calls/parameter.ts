@@ -6,13 +6,13 @@ import { mismatch } from '../base/errors.js';
 import type { OwnedRegion } from '../lifetimes/ownership.js';
 import type { Address } from '../memory/address.js';
 import { addressAt, type Place, type Region } from '../memory/region.js';
-import { asPointer, copyValue, isPlainObject, locate, type Wanted } from '../types/locate.js';
+import { asPointer, copyValue, isPlainObject, locate, type Wanted, WantedPointer } from '../types/locate.js';
 import { exposeAs, type PointerType } from '../types/pointer.js';
 import type { RecordType } from '../types/record.js';
 import type { ScalarType } from '../types/scalar.js';
 import type { Type } from '../types/type.js';
 import type { Operand } from './callee.js';
-import type { Frame } from './frame.js';
+import { Frame } from './frame.js';
 import type { Passed } from './invocation.js';
 import { elementsToPass, readBackLater } from './out-arrays.js';
 
@@ -36,26 +36,16 @@ export class Parameter implements Operand, ParameterAbi {
   /** Of a pointer. */
   readonly wanted: Wanted | undefined;
   readonly pointee: Type | undefined;
-  /** The last function passed whose address can never change, and that address. */
-  lastFunction: unknown = null;
-  lastAddress: Address = 0;
+  /** Only a released runtime's fast path reads these: the last function passed, and its address. */
+  readonly lastFunction: unknown = null;
+  readonly lastAddress: Address = 0;
 
   constructor(name: string, type: Type, rules: Rules = {}) {
     this.name = name;
     this.type = type;
     this.rules = rules;
-    const { pointee, writable } = type as PointerType;
-    this.pointee = type.kind === 'pointer' ? pointee : undefined;
-    this.wanted =
-      type.kind === 'pointer'
-        ? {
-            get name() {
-              return type.name;
-            },
-            target: pointee,
-            writable,
-          }
-        : undefined;
+    this.wanted = type.kind === 'pointer' ? new WantedPointer(type as PointerType) : undefined;
+    this.pointee = this.wanted?.target;
   }
 
   /** Checks and converts an argument. `callee` identifies the function called, in case it is the argument's destructor. */
@@ -95,9 +85,9 @@ export class Parameter implements Operand, ParameterAbi {
     }
     const isOutArray = wanted.writable && wanted.target.complete && Array.isArray(value);
     const passed = isOutArray ? elementsToPass(value, wanted.target) : value;
-    const place = this.#convert(frame, () => locate(wanted, passed, !wanted.writable)) as Place;
+    const place = this.#convert(frame, () => locateArgument(wanted, passed)) as Place;
     const region = place[REGION];
-    const address = addressAt(place);
+    addressAt(place);
     if (this.rules.kept && region.mortal && !region.kept) {
       throw new TypeError(
         'C holds on to this after the call; pass keep(value), and dispose that when C is done',
@@ -108,8 +98,30 @@ export class Parameter implements Operand, ParameterAbi {
     frame.borrow(region);
     if (wanted.target.kind === 'function') {
       frame.hasCallbacks ||= asPointer(value)?.[REGION].canBeDisposed ?? true;
-      this.#remember(value, address);
     } else if (isOutArray) readBackLater(value, wanted.target, place, frame);
+    return place;
+  }
+
+  // The fast path asks these about the values that it does not know in line. They need no frame, and give nothing
+  // for a value that does, or that is wrong.
+
+  tryScalar(value: unknown): unknown {
+    try {
+      return typeof value === 'object' ? undefined : (this.type as ScalarType).checked(value);
+    } catch {
+      return undefined;
+    }
+  }
+
+  tryCopy(value: unknown): Region | undefined {
+    return (this.type as RecordType).transparent ? undefined : attempt(copyValue, this.type, value)?.[REGION];
+  }
+
+  tryPlace(value: unknown): Place | undefined {
+    const wanted = this.wanted as Wanted;
+    const place =
+      wanted.writable && Array.isArray(value) ? undefined : attempt(locateArgument, wanted, value);
+    if (place) exposeAs(place, wanted.target);
     return place;
   }
 
@@ -134,12 +146,35 @@ export class Parameter implements Operand, ParameterAbi {
       converting.parameter = outerParameter;
     }
   }
+}
 
-  #remember(value: unknown, address: Address): void {
-    const region = asPointer(value)?.[REGION];
-    if (region === undefined || region.canBeDisposed) return;
-    this.lastFunction = value;
-    this.lastAddress = address;
+const locateArgument = (wanted: Wanted, value: unknown): Place | null =>
+  locate(wanted, value, !wanted.writable);
+
+const NO_FRAME = /* @__PURE__ */ new Frame('', false);
+
+/** A plain function lives for its call, which takes a frame. This refuses one, without the cost of making an error. */
+const NO_PLAIN_FUNCTIONS = {
+  get rules(): Rules {
+    throw NO_FRAME;
+  },
+} as Parameter;
+
+function attempt<T>(
+  convert: (type: T, value: unknown) => Place | null,
+  type: T,
+  value: unknown,
+): Place | undefined {
+  const { frame, parameter } = converting;
+  converting.frame = NO_FRAME;
+  converting.parameter = NO_PLAIN_FUNCTIONS;
+  try {
+    return convert(type, value) ?? undefined;
+  } catch {
+    return undefined;
+  } finally {
+    converting.frame = frame;
+    converting.parameter = parameter;
   }
 }
 

@@ -20,6 +20,23 @@ export interface Wanted {
   readonly writable: boolean;
 }
 
+/** For a pointer type. Its name is asked for only in an error, since spelling a function type resolves all of it. */
+export class WantedPointer implements Wanted {
+  readonly target: Type;
+  readonly writable: boolean;
+  readonly #pointer: { readonly name: string };
+
+  constructor(pointer: { readonly name: string; readonly pointee: Type; readonly writable: boolean }) {
+    this.target = pointer.pointee;
+    this.writable = pointer.writable;
+    this.#pointer = pointer;
+  }
+
+  get name(): string {
+    return this.#pointer.name;
+  }
+}
+
 /** A function type turns JavaScript functions into addresses. */
 interface FunctionTarget extends Type {
   locateFunction(value: unknown): Place;

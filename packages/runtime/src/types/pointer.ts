@@ -8,7 +8,7 @@ import { anchorAmong, joinAnchors } from '../memory/keep-alive/anchors.js';
 import { expose } from '../memory/keep-alive/contents.js';
 import { holdAt, holdFor, setHolds } from '../memory/keep-alive/holds.js';
 import { addressAt, findAmong, type Place, placeAt, type Region } from '../memory/region.js';
-import { locate } from './locate.js';
+import { locate, type Wanted, WantedPointer } from './locate.js';
 import type { TypedPlace } from './ptr.js';
 import { Type } from './type.js';
 
@@ -23,12 +23,14 @@ export class PointerType extends Type implements PointerTypeAbi {
   readonly target: unknown;
   readonly pointee: Type;
   readonly writable: boolean;
+  readonly #wanted: Wanted;
 
   constructor(target: unknown, pointee: Type, writable: boolean) {
     super();
     this.target = target;
     this.pointee = pointee;
     this.writable = writable;
+    this.#wanted = new WantedPointer(this);
   }
 
   get name(): string {
@@ -81,7 +83,7 @@ export class PointerType extends Type implements PointerTypeAbi {
   }
 
   store(region: Region, offset: number, value: unknown): void {
-    const place = locate({ name: this.name, target: this.pointee, writable: this.writable }, value, true);
+    const place = locate(this.#wanted, value, true);
     const address = place ? addressAt(place) : 0;
     if (place?.[REGION].mortal) admit(region, place[REGION]);
     writeAddress(region.view, offset, address);

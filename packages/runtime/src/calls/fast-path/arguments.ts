@@ -1,4 +1,6 @@
-// The common arguments for each kind of parameter that C has.
+// The fast path of an argument, for each kind of parameter that C has. The usual values are checked in line, and
+// the parameter itself is asked about the others.
+import { needsGroup } from '../../memory/keep-alive/contents.js';
 import type { RecordType } from '../../types/record.js';
 import type { Parameter } from '../parameter.js';
 import { PointerArgument } from './pointers.js';
@@ -9,29 +11,33 @@ const LARGEST_SCRATCH_VALUE = 256;
 
 /** Adds what checks an argument and makes its native value. Returns whether it has a fast path. */
 export function addArgument(source: FastPath, parameter: Parameter, index: number): boolean {
-  const { type, wanted, rules } = parameter;
-  const a = `a${index}`;
-  if (rules.kept || rules.free) return false;
-  if (type.kind === 'record') return addRecord(source, type as RecordType, index);
-  if (wanted?.target.kind === 'function') addFunction(source, parameter, index);
-  else if (wanted) new PointerArgument(source, parameter, wanted, index).add();
-  else if (type.shortcuts) {
-    source.require(type.shortcuts.accepts(a));
-    if (rules.members) source.require(`${source.constant(new Set(rules.members))}.has(${a})`);
-    source.guards.push(`const x${index} = ${a};`);
-  } else return false;
+  const { type, wanted } = parameter;
+  if (type.kind === 'vaList') return false;
+  if (wanted) new PointerArgument(source, parameter, wanted, index).add();
+  else if (type.shortcuts) addScalar(source, parameter, index);
+  else if (type.kind === 'record' && type.pointerSlots.length === 0 && type.size <= LARGEST_SCRATCH_VALUE)
+    addRecord(source, type as RecordType, index);
+  else addCopy(source, parameter, index);
   return true;
 }
 
-function addFunction(source: FastPath, parameter: Parameter, index: number): void {
-  const [a, p] = [`a${index}`, source.constant(parameter)];
-  source.require(`${a} === null ? ${!parameter.rules.nonnull} : ${a} === ${p}.lastFunction`);
-  source.guards.push(`const x${index} = ${a} === null ? 0 : ${p}.lastAddress;`);
+function addScalar(source: FastPath, parameter: Parameter, index: number): void {
+  const [a, x] = [`a${index}`, `x${index}`];
+  const { type, rules } = parameter;
+  // A bigint, or flags that JavaScript's `|` has made negative.
+  const hasOtherForms = /^(u?int64|uint32)$/.test(type.native as string);
+  const otherwise = hasOtherForms
+    ? `if ((${x} = ${source.constant(parameter)}.tryScalar(${a})) === undefined) `
+    : '';
+  source.guards.push(
+    `let ${x} = ${a}; if (!(${type.shortcuts?.accepts(a)})) { ${otherwise}${source.giveUp} }`,
+  );
+  if (rules.members) source.require(`${source.constant(new Set(rules.members))}.has(${x})`);
+  source.counts[index] = x;
 }
 
-/** Its native value is its address. */
-function addRecord(source: FastPath, record: RecordType, index: number): boolean {
-  if (record.pointerSlots.length > 0 || record.size > LARGEST_SCRATCH_VALUE) return false;
+/** The native value of this, and of a copy, is its address. */
+function addRecord(source: FastPath, record: RecordType, index: number): void {
   record.prepare();
   const [a, x, type] = [`a${index}`, `x${index}`, source.constant(record)];
   const position = source.reserve(record.size);
@@ -48,5 +54,14 @@ function addRecord(source: FastPath, record: RecordType, index: number): boolean
       if (!filled) ${source.giveUp}
       ${x} = view.origin + ${position};
     }`);
-  return true;
+}
+
+function addCopy(source: FastPath, parameter: Parameter, index: number): void {
+  const r = `r${index}`;
+  source.guards.push(`const ${r} = ${source.constant(parameter)}.tryCopy(a${index});
+    if (${r} === undefined) ${source.giveUp}
+    const x${index} = ${r}.view.origin + ${r}.start;
+    isLinked ||= ${source.constant(needsGroup)}(${r}, false);`);
+  source.regions.push(r);
+  source.mayLink = true;
 }

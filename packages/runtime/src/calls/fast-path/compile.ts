@@ -6,8 +6,10 @@ import { OFFSET, REGION, TARGET } from '../../abi/keys.js';
 import { afterCall, settle } from '../../base/after-call.js';
 import { errnoHandover } from '../../errno/errno.js';
 import { readAddress, writeAddress } from '../../memory/address.js';
+import { pinRegion } from '../../memory/buffers.js';
 import { allocate } from '../../memory/heap.js';
 import { enter } from '../../memory/keep-alive/group.js';
+import { relink } from '../../memory/keep-alive/holds.js';
 import { type Callee, positionOf } from '../callee.js';
 import { adopt, ownedBefore, resultError, resultTest } from '../results.js';
 import { FastPath } from './source.js';
@@ -38,21 +40,26 @@ export interface FastOptions {
   readonly general: (args: readonly unknown[], self: unknown) => unknown;
 }
 
-function addLengthChecks(source: FastPath, callee: Callee, count: number): boolean {
-  const { parameters } = callee.signature;
-  return parameters
-    .slice(0, count)
-    .every(({ rules: { minLength, length, defaultLength = 0 }, pointee }, index) => {
-      if (minLength === undefined && length === undefined) return true;
-      const [room, size] = [source.room[index], pointee?.size || 1];
-      const position = length === undefined ? -1 : positionOf(callee, length);
-      if (room === undefined || parameters[position]?.pointee) return false;
-      if (minLength !== undefined)
-        source.require(`typeof a${index} === 'string' || (${room}) >= ${minLength * size}`);
-      if (position >= 0)
-        source.require(`(${room}) >= ${position < count ? `x${position}` : defaultLength} * ${size}`);
-      return true;
-    });
+function addLengthChecks(source: FastPath, callee: Callee, count: number): void {
+  for (const [index, { rules, pointee }] of callee.signature.parameters.slice(0, count).entries()) {
+    const { minLength, length, defaultLength = 0 } = rules;
+    const room = `(${source.room[index] ?? 0}) / ${pointee?.size || 1}`;
+    if (minLength !== undefined) source.require(`typeof a${index} === 'string' || ${room} >= ${minLength}`);
+    if (length === undefined) continue;
+    const position = positionOf(callee, length);
+    source.require(`${room} >= (${position < count ? source.counts[position] : defaultLength})`);
+  }
+}
+
+/** JavaScript that runs while C has the arguments must not be able to move their buffers. */
+function addPins(source: FastPath): void {
+  const { callbacks, regions, giveUp } = source;
+  if (callbacks.length === 0) return;
+  const pins = regions.map((region) => `if (${region} !== null) ${source.constant(pinRegion)}(${region});`);
+  source.guards.push(`if (${callbacks.join(' || ')}) {
+    if (hasLooseBuffer) ${giveUp}
+    try { ${pins.join(' ')} } catch { ${giveUp} }
+  }`);
 }
 
 function assemble(source: FastPath, callee: Callee, call: FastCall, self: string, args: string): string {
@@ -68,14 +75,15 @@ function assemble(source: FastPath, callee: Callee, call: FastCall, self: string
     value = ${call.value};
     ${hasOwnedOut ? adoption : string || free ? `if (typeof value === 'object' && value !== null) ${adoption}` : ''}`;
   const { mayLink, rewired, results } = source;
-  const enterGroup = `group = ${source.constant(enter)}([${[...regions, ...results]}]);`;
+  const linked = `[${[...regions, ...source.sources, ...results]}]`;
+  const relinked =
+    rewired.length > 0 ? `else if (${rewired.join(' || ')}) ${source.constant(relink)}(${linked});` : '';
   const work = `giveErrno();
     raw = ${call.enter};
     takeErrno();
-    ${rewired.length > 0 ? `if (group === undefined && (${rewired.join(' || ')})) ${enterGroup}` : ''}
     ${call.hasReturned ? `if (${call.hasReturned}) { ${finish} }` : finish}`;
   const [giveBack, settled] = [
-    `${count('--')}${release}${mayLink ? 'group?.leave();' : ''}`,
+    `${count('--')}${release}${mayLink ? `if (group !== undefined) group.leave(); ${relinked}` : ''}`,
     'if (afterCall.due) settle();',
   ];
   const end = call.conclude
@@ -86,12 +94,12 @@ function assemble(source: FastPath, callee: Callee, call: FastCall, self: string
     const giveUp = (args, self) => { ${release} return general(args, self); };
     return function call(${self === 'self' ? 'self, ' : ''}${args}) {
       ${needsLock ? `if (lock.taken) return general([${args}], ${self}); lock.taken = true;` : ''}
-      let raw = 0, value, address, group, koffiMarshals = false, isLinked = false;
+      let raw = 0, value, address, group, koffiMarshals = false, hasLooseBuffer = false, isLinked = false;
       ${source.guards.join('\n')}
       ${mayLink ? `if (isLinked && koffiMarshals) ${source.giveUp}` : ''}
       ${hasOwnedOut ? `const before = ownedBefore(callee, [${args}]);` : ''}
       ${source.stores.join('\n')}
-      ${mayLink ? `if (isLinked) ${enterGroup}` : ''}
+      ${mayLink ? `if (isLinked) group = ${source.constant(enter)}(${linked});` : ''}
       ${count('++')}
       ${giveBack || call.conclude ? `try { ${work} } finally { ${giveBack} ${end} }` : `${work} ${end}`}
       ${test ? `if (!${source.constant(test)}(value)) throw resultError(callee, value, ${self}, [${args}]);` : ''}
@@ -110,7 +118,9 @@ export function compileFastPath(
   const takesPointers = callee.signature.parameters.some(({ pointee }) => pointee?.pointerSlots.length);
   const source = new FastPath(`return giveUp([${args}], ${self});`, resultMayPoint || takesPointers);
   const call = transport(source);
-  if (!call || !addLengthChecks(source, callee, count)) return undefined;
+  if (!call) return undefined;
+  addLengthChecks(source, callee, count);
+  addPins(source);
   const body = assemble(source, callee, call, self, args);
   const scratch = allocate(source.scratchSize, 16);
   return compile<AnyFunction>(

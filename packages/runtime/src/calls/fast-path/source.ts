@@ -17,8 +17,14 @@ export class FastPath {
   readonly after: (() => string)[] = [];
   /** The variables that hold the regions which C is using, or null. */
   readonly regions: string[] = [];
+  /** Those that hold the regions which out-parameters point into on their way in, or null. */
+  readonly sources: string[] = [];
   /** For each pointer argument: an expression for the bytes that lie behind it, or fewer. */
   readonly room: string[] = [];
+  /** For each argument that may be a length: an expression for that. */
+  readonly counts: string[] = [];
+  /** Expressions that say whether an argument lets C call JavaScript. */
+  readonly callbacks: string[] = [];
   /** The statement that leaves the call to the general path. */
   readonly giveUp: string;
   /**
@@ -30,7 +36,7 @@ export class FastPath {
   koffiTypes: Native[] | undefined;
   /** Whether an argument may have pointers. The variable `isLinked` then says that the call needs a keep-alive group. */
   mayLink = false;
-  /** Expressions that say, after the call, whether it needs one after all. */
+  /** Expressions that say, after the call, whether C has changed a pointer in one that needed none. */
   readonly rewired: string[] = [];
   /** The variables that hold what else C writes pointers to. */
   readonly results: string[] = [];
@@ -72,9 +78,11 @@ export class FastPath {
 
   /** Puts a scalar or an address into the scratch memory. */
   store(type: Type | undefined, position: string, value: string): void {
-    this.stores.push(
-      `${type?.shortcuts?.write?.('view', position, value) ?? `writeAddress(view, ${position}, ${value})`};`,
-    );
+    const write =
+      type?.shortcuts?.write?.('view', position, value) ?? `writeAddress(view, ${position}, ${value})`;
+    const isWide = type?.kind === 'scalar' && type.size === 8 && type.native !== 'double';
+    const ofBigint = `if (typeof ${value} === 'bigint') view.setBigInt64(${position}, ${value}, true); else `;
+    this.stores.push(`${isWide ? ofBigint : ''}${write};`);
   }
 
   /** The value of a scalar or a pointer that C left in the scratch memory, or else in `region`. */
@@ -87,7 +95,8 @@ export class FastPath {
   /** The value of an address that C handed back. */
   pointerAt(address: string, pointer: Type): string {
     const type = this.constant(pointer);
-    const mayBeHome = this.regions.map((region) => `${region}?.mortal || ${region}?.anchor`).join(' || ');
-    return `(address = ${address}, ${mayBeHome || false} ? ${type}.fromCall(address, [${this.regions}]) : ${type}.fromAddress(address, undefined))`;
+    const regions = [...this.regions, ...this.sources];
+    const mayBeHome = regions.map((region) => `${region}?.mortal || ${region}?.anchor`).join(' || ');
+    return `(address = ${address}, ${mayBeHome || false} ? ${type}.fromCall(address, [${regions}]) : ${type}.fromAddress(address, undefined))`;
   }
 }

@@ -1,5 +1,5 @@
 import { SLOT_SIZE, Slots } from '../../abi/gateway.js';
-import { REGION, TARGET } from '../../abi/keys.js';
+import { REGION } from '../../abi/keys.js';
 import { argumentNamed, type Callee } from '../../calls/callee.js';
 import { Frame } from '../../calls/frame.js';
 import { noticeDestructor } from '../../calls/parameter.js';
@@ -7,20 +7,19 @@ import type { SlotContext } from '../../calls/transports/slots.js';
 import { disposeValue } from '../../lifetimes/kept.js';
 import { isBufferSource, pinRegion, placeOfBuffer } from '../../memory/buffers.js';
 import { allocate } from '../../memory/heap.js';
-import { anchorAmong, joinAnchors } from '../../memory/keep-alive/anchors.js';
-import { findAmong, type Region } from '../../memory/region.js';
+import { joinAnchors } from '../../memory/keep-alive/anchors.js';
+import type { Region } from '../../memory/region.js';
 import { type Slot, wordAt } from '../../memory/slots.js';
 import { asPointer } from '../../types/locate.js';
 import type { TypedPlace } from '../../types/ptr.js';
 import type { Type } from '../../types/type.js';
 import type { Gateway } from '../gateway/gateway.js';
-import { anchorOf, anchorsFrom, borrowed, type Life, manage, onStack, rootOf } from '../objects/regions.js';
+import { borrowedFrom, type Origins } from '../objects/origins.js';
+import { anchorsFrom, type Life, manage, onStack, rootOf } from '../objects/regions.js';
 import { framesAround } from '../objects/stack.js';
 
 /** For a call from C++, only the name is known. */
 type Called = Partial<Callee> & { readonly gateway: Gateway; readonly name: string };
-
-type Sized = { readonly traits?: { readonly size?: number } };
 
 /** The program's own memory that an argument lies in. */
 function regionsOf(argument: unknown): Region[] {
@@ -31,14 +30,14 @@ function regionsOf(argument: unknown): Region[] {
 }
 
 /** What the conversions of one call share, be it a call into C++ or one from it. */
-export class Call implements SlotContext {
+export class Call implements SlotContext, Origins {
   readonly gateway: Gateway;
   readonly frame: Frame;
   /** Strings come back as bytes, and `const char *` as a pointer. */
   readonly isRaw: boolean;
   self: TypedPlace | undefined;
-  /** The C++ objects among the arguments, `self` included, with the address that C++ got for each. */
-  readonly objects: (readonly [object: TypedPlace, address: number])[] = [];
+  readonly objects: TypedPlace[] = [];
+  readonly addresses: number[] = [];
   temporaries = 0;
   /** Of a callback: its slots, which lie on C++'s stack. */
   stack: Slot | undefined;
@@ -55,25 +54,28 @@ export class Call implements SlotContext {
     this.#args = args;
   }
 
-  /** For reading the result of a call that took the fast path. In `objects`, each is followed by its address. */
+  /** For reading the result of a call that took the fast path. */
   static after(
-    callee: Called & { readonly owner: unknown },
+    callee: Called,
     slots: Slot,
     status: number,
-    self: TypedPlace,
     args: readonly unknown[],
-    objects: readonly unknown[],
-    regions: readonly (Region | null)[],
+    origins: Origins,
   ): Call {
     const call = new Call(callee, args, false, false);
-    if (callee.owner) call.self = self;
+    call.self = origins.self;
     if (status !== 0) call.temporaries = wordAt(slots + Slots.target, 1);
-    for (let index = 0; index < objects.length; index += 2) {
-      if (objects[index] !== null)
-        call.objects.push([objects[index] as TypedPlace, objects[index + 1] as number]);
+    for (const [index, object] of origins.objects.entries()) {
+      if (object === null) continue;
+      call.objects.push(object);
+      call.addresses.push(origins.addresses[index] as number);
     }
-    for (const region of regions) if (region) call.frame.regions.push(region);
+    for (const region of origins.regions) if (region) call.frame.regions.push(region);
     return call;
+  }
+
+  get regions(): readonly Region[] {
+    return this.frame.regions;
   }
 
   get identity(): object | undefined {
@@ -85,7 +87,7 @@ export class Call implements SlotContext {
     if (parent === undefined) return undefined;
     const argument =
       typeof parent === 'number'
-        ? this.objects[parent]?.[0]
+        ? this.objects[parent]
         : asPointer(argumentNamed(this.#callee as Callee, parent, this.self, this.#args));
     return argument && rootOf(argument[REGION]);
   }
@@ -101,7 +103,8 @@ export class Call implements SlotContext {
   lend(object: TypedPlace, address: number): void {
     noticeDestructor(object, this.identity, this.frame);
     this.frame.borrow(rootOf(object[REGION]));
-    this.objects.push([object, address]);
+    this.objects.push(object);
+    this.addresses.push(address);
   }
 
   /**
@@ -126,16 +129,7 @@ export class Call implements SlotContext {
     const frames = this.stack && framesAround(address, this.stack);
     if (frames) return onStack(type, address, writable, frames);
     this.spareConverted();
-    const { regions } = this.frame;
-    const isAround = ([object, start]: readonly [TypedPlace, number]): boolean =>
-      address >= start && address < start + ((object[TARGET] as Sized).traits?.size || 1);
-    const home = findAmong(regions, address);
-    if (home) pinRegion(home);
-    const origin = this.objects.find(isAround)?.[0][REGION] ?? home ?? this.self?.[REGION];
-    const anchor = this.objects
-      .map(([object]) => anchorOf(object[REGION]))
-      .reduce(joinAnchors, anchorAmong(regions));
-    return borrowed(type, address, writable, origin, anchor);
+    return borrowedFrom(this, type, address, writable);
   }
 
   /**
@@ -145,13 +139,17 @@ export class Call implements SlotContext {
   anchor(life: Life, type: Type, withTemporaries: boolean): void {
     const keepsAll = withTemporaries || !this.self;
     if (keepsAll) this.spareConverted();
-    const objects = this.objects.filter(([object]) => !this.#converted?.some(([made]) => made === object));
-    const memory = keepsAll ? this.frame.regions : this.#args.flatMap(regionsOf);
-    const anchors = [...objects.map(([object]) => object[REGION]), ...memory].flatMap((source) =>
-      anchorsFrom(source, type),
-    );
-    for (const region of anchors) pinRegion(region);
-    const anchor = anchors.reduce(joinAnchors, undefined as Region | undefined);
+    let anchor: Region | undefined;
+    const add = (source: Region): void => {
+      for (const region of anchorsFrom(source, type)) {
+        pinRegion(region);
+        anchor = joinAnchors(anchor, region);
+      }
+    };
+    for (const object of this.objects)
+      if (!this.#converted?.some(([made]) => made === object)) add(object[REGION]);
+    if (keepsAll) for (const region of this.regions) add(region);
+    else for (const argument of this.#args) regionsOf(argument).forEach(add);
     life.anchors = anchor ? [anchor] : [];
     if (!keepsAll) return;
     if (this.temporaries !== 0) life.freeTemporaries = this.gateway.freeing(this.temporaries);

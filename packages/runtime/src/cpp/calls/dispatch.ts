@@ -1,9 +1,10 @@
 // Sends each call of a C++ function to the fast path of the overload that it means.
 import { compile } from '@ffipkg/storable/internal';
 import type { AnyFunction } from '../../calls/fast-path/compile.js';
-import type { Overload } from './overload.js';
+import type { CallOptions, Overload } from './overload.js';
 
 interface Overloaded {
+  readonly options: CallOptions;
   readonly overloads: readonly Overload[];
   choose(self: unknown, args: readonly unknown[]): Overload;
   callWithChecks(self: unknown, args: readonly unknown[]): unknown;
@@ -35,7 +36,7 @@ function areTwins(takers: readonly Overload[]): boolean {
 function entryFor(set: Overloaded, count: number): AnyFunction {
   const general = (args: readonly unknown[], self: unknown): unknown => set.callWithChecks(self, args);
   const fastPathOf = (overload: Overload | undefined, otherwise = general): AnyFunction =>
-    overload?.fastPath(count, otherwise) ?? ((self, ...args) => otherwise(args, self));
+    overload?.fastPath(count, otherwise, set.options) ?? ((self, ...args) => otherwise(args, self));
   const takers = set.overloads
     .filter((overload) => !Number.isNaN(overload.countOf(Array(count).fill(0))))
     .sort((one, other) => Number(!!one.traits.const) - Number(!!other.traits.const));

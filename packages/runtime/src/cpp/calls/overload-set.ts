@@ -19,6 +19,7 @@ export class OverloadSet {
   readonly name: string;
   readonly owner: ClassType | undefined;
   readonly gateway: Gateway;
+  readonly options: CallOptions;
   readonly #define: () => readonly OverloadSpec[];
   #overloads: readonly Overload[] | undefined;
   /** For an object that is not const, and for one that is. */
@@ -29,7 +30,9 @@ export class OverloadSet {
     name: string,
     owner: ClassType | undefined,
     define: () => readonly OverloadSpec[],
+    options = USUAL,
   ) {
+    this.options = options;
     this.name = name;
     this.owner = owner;
     this.gateway = gateway;
@@ -79,7 +82,7 @@ export class OverloadSet {
     return call(self, ...args);
   }
 
-  callWithChecks(self: unknown, args: readonly unknown[], options = USUAL): unknown {
+  callWithChecks(self: unknown, args: readonly unknown[], options = this.options): unknown {
     return this.choose(self, args).invoke(self, args, options);
   }
 

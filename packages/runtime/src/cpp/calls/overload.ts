@@ -2,7 +2,6 @@ import type { OverloadTraits } from '../../abi/descriptors.js';
 import { REGION } from '../../abi/keys.js';
 import type { Callee, Operand } from '../../calls/callee.js';
 import { type AnyFunction, compileFastPath } from '../../calls/fast-path/compile.js';
-import type { FastPath } from '../../calls/fast-path/source.js';
 import { invoke, invokeOffThread, type Passed } from '../../calls/invocation.js';
 import { fastSlots, SlotTransport } from '../../calls/transports/slots.js';
 import { type Slot, setWords } from '../../memory/slots.js';
@@ -26,7 +25,9 @@ export type OverloadSpec = readonly [
 export interface CallOptions {
   readonly isRaw?: boolean;
   /** Takes the place of reading the result. */
-  readonly read?: (slot: Slot, call: Call) => unknown;
+  readonly read?: (slot: Slot, call: Call, self: unknown) => unknown;
+  /** On the fast path, `read` gets no call. */
+  readonly needsNoCall?: boolean;
   /** Runs once the arguments have passed their checks. A function that is no method may get a context in the slot. */
   readonly begin?: (selfSlot: Slot, call: Call) => void;
 }
@@ -125,41 +126,45 @@ export class Overload implements Callee {
   fastPath(
     count: number,
     general: (args: readonly unknown[], self: unknown) => unknown,
+    { read, needsNoCall }: CallOptions,
   ): AnyFunction | undefined {
     if (count < this.required) return undefined;
-    const objects: string[] = [];
+    const objects: (number | 'Self')[] = [];
     const transport = fastSlots(this, count, {
       addSelf: (source, slot) => {
         if (!this.owner) return;
         addObject(source, slot, 'Self', this.owner, { const: this.traits.const === true, nonnull: true });
         if (this.traits.virtual) source.require('self[REGION].peer === undefined');
-        objects.push('self, xSelf');
+        objects.push('Self');
       },
       addArgument: (source, slot, index) => {
         const codec = this.parameters[index] as Codec;
-        if (codec.takesObject) objects.push(`a${index}, x${index}`);
+        if (codec.takesObject) objects.push(index);
         return codec.addArgument?.(source, slot, index) === true;
       },
-      result: (source, slot) => this.#fastResult(source, slot, count, objects),
+      result: (source, slot) => {
+        const address = `view.origin + ${slot}`;
+        const origins = `{
+          self: ${this.owner && 'self'},
+          objects: [${objects.map((id) => (id === 'Self' ? 'self' : `a${id}`))}],
+          addresses: [${objects.map((id) => `x${id}`)}],
+          regions: [${[...source.regions, ...source.sources]}],
+        }`;
+        const args = Array.from({ length: count }, (_, index) => `a${index}`);
+        const call = `context = ${source.constant(Call)}.after(${source.constant(this)}, slots, raw, [${args}], ${origins})`;
+        if (read) return `${source.constant(read)}(${address}, ${needsNoCall ? 'undefined' : call}, self)`;
+        return (
+          this.result.fastResult?.(source, slot, origins) ??
+          `${source.constant(this.result)}.read(${address}, ${call})`
+        );
+      },
     });
     return compileFastPath(this, transport, {
       count,
       takesSelf: true,
-      resultMayPoint: this.result.mayPoint,
+      resultMayPoint: !needsNoCall && this.result.mayPoint,
       general,
     });
-  }
-
-  #fastResult(source: FastPath, slot: string, count: number, objects: readonly string[]): string {
-    const direct = this.result.fastResult?.(
-      source,
-      slot,
-      this.owner !== undefined && source.regions.length === 1,
-    );
-    if (direct) return direct;
-    const args = Array.from({ length: count }, (_, index) => `a${index}`);
-    const after = `${source.constant(Call)}.after(${source.constant(this)}, slots, raw, self, [${args}], [${objects}], [${source.regions}])`;
-    return `${source.constant(this.result)}.read(view.origin + ${slot}, context = ${after})`;
   }
 }
 
@@ -208,6 +213,6 @@ class CodecTransport extends SlotTransport<Call> {
 
   protected readResult(slot: Slot): unknown {
     const { read } = this.#options;
-    return read ? read(slot, this.context) : this.#overload.result.read(slot, this.context);
+    return read ? read(slot, this.context, this.#self) : this.#overload.result.read(slot, this.context);
   }
 }

@@ -37,8 +37,8 @@ export abstract class Codec {
   /** Adds the fast path of argument `index`, whose slot lies at that offset in `view`. Returns whether it has one. */
   addArgument?(source: FastPath, slot: string, index: number): boolean;
 
-  /** The expression of a result that can be read with no `Call`. `hasOnlySelf` if no argument lies in memory. */
-  fastResult?(source: FastPath, slot: string, hasOnlySelf: boolean): string | undefined;
+  /** The expression of a result that can be read with no `Call`. `origins` is that of the call's `Origins`. */
+  fastResult?(source: FastPath, slot: string, origins: string): string | undefined;
 
   /** Whether a result may point into an argument. */
   get mayPoint(): boolean {

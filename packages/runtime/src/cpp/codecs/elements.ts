@@ -26,7 +26,7 @@ export class ElementsCodec extends ReferenceCodec {
   override write(slot: Slot, value: unknown, call: Call): Place | undefined {
     if (this.#isFields(value)) {
       this.#elementCodec().write(slot, value, call);
-      return this.single(call.objects.at(-1)?.[0][REGION] as Region);
+      return this.single(call.objects.at(-1)?.[REGION] as Region);
     }
     return this.#isElements(value) ? this.#writeElements(slot, value, call) : super.write(slot, value, call);
   }

@@ -13,16 +13,15 @@ import { type Slot, setWords, wordAt } from '../../memory/slots.js';
 import { isWritable } from '../../memory/windows.js';
 import { pointerTo } from '../../types/derived.js';
 import { void_ } from '../../types/primitives.js';
-import type { TypedPlace } from '../../types/ptr.js';
 import type { Type } from '../../types/type.js';
 import { typeOf } from '../../types/type-of.js';
 import type { Call } from '../calls/call.js';
 import { openHandle } from '../gateway/handles.js';
 import { type ClassType, type CppObject, classOf } from '../objects/class-type.js';
+import { borrowedFrom, type Origins } from '../objects/origins.js';
 import {
   addressOfObject,
   asManaged,
-  borrowed,
   Life,
   type ManagedRegion,
   manage,
@@ -160,9 +159,8 @@ export class ReferenceCodec extends ObjectCodec {
     return true;
   }
 
-  override fastResult(source: FastPath, slot: string, hasOnlySelf: boolean): string | undefined {
-    if (!hasOnlySelf || this.rules.free) return undefined;
-    return `${source.constant(this)}.fromMethod(readAddress(view, ${slot}), self, xSelf)`;
+  override fastResult(source: FastPath, slot: string, origins: string): string | undefined {
+    return `${source.constant(this)}.at(readAddress(view, ${slot}), ${origins})`;
   }
 
   /** The second word says that the gateway had to make a copy, which is then ours. */
@@ -173,20 +171,18 @@ export class ReferenceCodec extends ObjectCodec {
       : this.adopted(address, this.type.lifeAt(address), call);
   }
 
-  at(address: number, call: Call): unknown {
-    if (address === 0 || this.rules.free) return this.type.atAddress(address, !this.rules.const);
-    const [first] = call.objects;
-    if (call.self && first?.[1] === address) return this.fromMethod(address, call.self, address);
-    return this.type.peerAt(address) ?? call.borrowed(this.type, address, !this.rules.const);
-  }
-
-  /** The result of a method that was given no other object. */
-  fromMethod(address: number, self: TypedPlace, selfAddress: number): unknown {
-    if (address === 0) return null;
+  at(address: number, origins: Origins & Partial<Pick<Call, 'borrowed'>>): unknown {
+    const { type } = this;
     const writable = !this.rules.const;
-    if (address === selfAddress && self[TARGET] === this.type && isWritable(self[REGION]) === writable)
+    if (address === 0 || this.rules.free) return type.atAddress(address, writable);
+    const { self, addresses } = origins;
+    if (self && address === addresses[0] && self[TARGET] === type && isWritable(self[REGION]) === writable)
       return self;
-    return this.type.peerAt(address) ?? borrowed(this.type, address, writable, self[REGION]);
+    return (
+      type.peerAt(address) ??
+      origins.borrowed?.(type, address, writable) ??
+      borrowedFrom(origins, type, address, writable)
+    );
   }
 }
 
@@ -254,7 +250,7 @@ export class UniqueCodec extends ObjectCodec {
     if (!region)
       throw new TypeError('only a managed object can be given away; own() it first, if it is yours');
     if (region.life.isShared) throw new TypeError('this is in a shared_ptr, so it cannot be given away');
-    if (call.objects.filter(([object]) => object[REGION] === region).length > 1) {
+    if (call.objects.filter((object) => object[REGION] === region).length > 1) {
       throw new TypeError('this is another argument too, so it cannot be given away');
     }
     call.frame.beforeCall(() => {

@@ -1,5 +1,6 @@
 // The types of the standard library that become JavaScript's own values. Each is copied on its way.
 
+import { compile } from '@ffipkg/storable/internal';
 import type { Rules } from '../../abi/descriptors.js';
 import { SLOT_SIZE } from '../../abi/gateway.js';
 import { OFFSET, REGION } from '../../abi/keys.js';
@@ -11,7 +12,6 @@ import { addressAt, type Place, type Region } from '../../memory/region.js';
 import { type Slot, setWords, wordAt } from '../../memory/slots.js';
 import { type CharacterSize, copyText, encodedLength, readText, writeText } from '../../memory/text.js';
 import { placeInC } from '../../memory/windows.js';
-import { loadAt } from '../../types/access.js';
 import { asPointer, isPlainObject, locate } from '../../types/locate.js';
 import type { Type } from '../../types/type.js';
 import type { Call } from '../calls/call.js';
@@ -64,9 +64,8 @@ export class TextCodec extends Codec {
 
   override addArgument(source: FastPath, slot: string, index: number): boolean {
     source.require(`typeof a${index} === 'string'`);
-    source.stores.push(
-      `const r${index} = ${source.constant(this)}.writeString(view.origin + ${slot}, a${index});`,
-    );
+    source.guards.push(`let r${index} = null;`);
+    source.stores.push(`r${index} = ${source.constant(this)}.writeString(view.origin + ${slot}, a${index});`);
     source.regions.push(`r${index}`);
     return true;
   }
@@ -158,10 +157,32 @@ export class SequenceCodec extends Codec {
   }
 }
 
+type Reader = (region: Region, offset: number, length: number) => unknown[];
+
+/** Each type gets a loop with source of its own, in which V8 reads an element with no call. */
+function readerOf(type: Type): Reader {
+  const position = `offset + index * ${type.size}`;
+  const compiled = compile<Reader>(
+    { type },
+    `return (region, offset, length) => {
+      const { view } = region, all = new Array(length);
+      for (let index = 0; index < length; index++)
+        all[index] = ${type.shortcuts?.read?.('view', position) ?? `type.load(region, ${position})`};
+      return all;
+    };`,
+  );
+  return (
+    compiled ??
+    ((region, offset, length) =>
+      Array.from({ length }, (_, index) => type.load(region, offset + index * type.size)))
+  );
+}
+
 /** A vector of numbers, side by side as C++ has them. A typed array of their type passes with no copy of ours. */
 export class PackedCodec extends Codec {
   readonly name: string;
   readonly #element: ScalarCodec;
+  #readAll: Reader | undefined;
 
   constructor(name: string, element: ScalarCodec) {
     super();
@@ -171,13 +192,7 @@ export class PackedCodec extends Codec {
 
   rank(value: unknown): number {
     if (Array.isArray(value)) return 1 + rankElements(this.#element, value) / 4;
-    if (!isTypedArray(value)) return NO_MATCH;
-    try {
-      this.#locate(value);
-      return 1.1;
-    } catch {
-      return NO_MATCH;
-    }
+    return this.tryLocate(value) ? 1.1 : NO_MATCH;
   }
 
   write(slot: Slot, value: unknown, call: Call): void {
@@ -187,10 +202,40 @@ export class PackedCodec extends Codec {
     setWords(slot, addressAt(place), value.length);
   }
 
+  override addArgument(source: FastPath, slot: string, index: number): boolean {
+    const [a, r] = [`a${index}`, `r${index}`];
+    source.guards.push(`const place${index} = ${source.constant(this)}.tryLocate(${a});
+      if (place${index} === undefined) ${source.giveUp}
+      const ${r} = place${index}[REGION];`);
+    source.regions.push(r);
+    source.store(undefined, slot, `${r}.view.origin + place${index}[OFFSET]`);
+    source.store(undefined, `${slot} + 8`, `${a}.length`);
+    return true;
+  }
+
+  tryLocate(value: unknown): Place | undefined {
+    try {
+      return Array.isArray(value) || isTypedArray(value) ? this.#locate(value) : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
   read(slot: Slot): unknown {
     const { type } = this.#element;
-    const first = wordAt(slot);
-    return Array.from({ length: wordAt(slot, 1) }, (_, index) => loadAt(type, first + index * type.size));
+    const length = wordAt(slot, 1);
+    if (length === 0) return [];
+    const { [REGION]: region, [OFFSET]: offset } = placeInC(wordAt(slot), length * type.size, false);
+    this.#readAll ??= readerOf(type);
+    return this.#readAll(region, offset, length);
+  }
+
+  override fastResult(source: FastPath, slot: string): string {
+    return `${source.constant(this)}.read(view.origin + ${slot})`;
+  }
+
+  override get mayPoint(): boolean {
+    return false;
   }
 
   #locate(value: unknown): Place {

@@ -8,7 +8,7 @@ import { functionOf, OverloadSet } from '../calls/overload-set.js';
 import type { Gateway } from '../gateway/gateway.js';
 import { type ClassTraits, ClassType, type CppObject } from '../objects/class-type.js';
 import { type ConstructionSpec, Constructor } from './construct.js';
-import { type FieldSpec, fieldAccessor } from './fields.js';
+import { defineField, type FieldSpec } from './fields.js';
 import { iterate } from './iteration.js';
 
 type Functions = Readonly<Record<string, () => readonly OverloadSpec[]>>;
@@ -91,7 +91,7 @@ function defineMembers(Class: Class, type: ClassType, spec: ClassSpec): void {
     );
   }
   for (const [field, fieldSpec] of Object.entries(spec.fields ?? {})) {
-    Object.defineProperty(prototype, field, fieldAccessor(type, field, fieldSpec));
+    defineField(type, prototype, field, fieldSpec);
   }
   for (const [member, get] of Object.entries(spec.nested ?? {})) {
     Object.defineProperty(Class, member, { get, enumerable: true, configurable: true });

@@ -4,6 +4,7 @@ import { type Slot, setWords, wordAt } from '../../memory/slots.js';
 import { offsetIn, regionAt } from '../../memory/windows.js';
 import { isPlainObject } from '../../types/locate.js';
 import type { Call } from '../calls/call.js';
+import { Choices } from '../calls/choices.js';
 import type { Overload, OverloadSpec } from '../calls/overload.js';
 import { OverloadSet } from '../calls/overload-set.js';
 import { NO_MATCH } from '../codecs/codec.js';
@@ -31,18 +32,23 @@ export class Constructor implements Converter {
   readonly #spec: ConstructionSpec;
   readonly #prototype: object;
   readonly #fields: ReadonlySet<string>;
-  readonly #plain: OverloadSet | undefined;
+  readonly constructors: OverloadSet | undefined;
   readonly #derived: OverloadSet | undefined;
+  readonly #conversions = new Choices<readonly [Overload, number] | null>();
   readonly #overrides = new WeakMap<object, Overrides>();
 
   constructor(type: ClassType, spec: ConstructionSpec, prototype: object, fields: ReadonlySet<string>) {
     const setOf = (define: ConstructionSpec['constructors']) =>
-      define && new OverloadSet(type.gateway, `new ${type.name}`, undefined, define);
+      define &&
+      new OverloadSet(type.gateway, `new ${type.name}`, undefined, define, {
+        read: (slot, call, object) => this.#adopt(object as CppObject, slot, call),
+        needsNoCall: !type.traits.holdsPointers,
+      });
     this.#type = type;
     this.#spec = spec;
     this.#prototype = prototype;
     this.#fields = fields;
-    this.#plain = setOf(spec.constructors);
+    this.constructors = setOf(spec.constructors);
     this.#derived = setOf(spec.subclass?.constructors);
   }
 
@@ -52,7 +58,7 @@ export class Constructor implements Converter {
     const { name } = this.#type;
     if (prototype !== this.#prototype) this.#refuseSealed(prototype);
     if (prototype !== this.#prototype && this.#derived) this.#constructDerived(object, prototype, args);
-    else if (this.#plain) this.#constructWith(this.#plain.choose(undefined, args), object, args);
+    else if (this.constructors) this.constructors.call(object, ...args);
     else if (!this.#spec.abstract)
       throw new TypeError(`${name} has no public constructor that JavaScript can call`);
     else if (this.#derived)
@@ -89,13 +95,14 @@ export class Constructor implements Converter {
     this.construct(object, []);
     call.addConverted(object, undefined);
     try {
-      for (const [name, field] of Object.entries(value)) {
+      for (const name of Object.keys(value)) {
+        const field = value[name];
         if (!this.#fields.has(name)) {
           throw new TypeError(
             `${this.#type.name} has no field '${name}'; its fields are ${[...this.#fields].join(', ')}`,
           );
         }
-        if (field !== undefined) Object.assign(object, { [name]: field });
+        if (field !== undefined) (object as unknown as Record<string, unknown>)[name] = field;
       }
     } catch (error) {
       throw at(this.#type.name, error);
@@ -105,16 +112,22 @@ export class Constructor implements Converter {
 
   /** A plain object stands for a default object with those fields set. */
   #takesFields(value: unknown): value is Record<string, unknown> {
-    const hasDefault = this.#plain?.overloads.some(({ required }) => required === 0);
+    const hasDefault = this.constructors?.overloads.some(({ required }) => required === 0);
     return this.#fields.size > 0 && hasDefault === true && isPlainObject(value);
   }
 
   #converting(value: unknown): readonly [Overload, number] | undefined {
     if (isConverting || value === undefined) return undefined;
+    const known = this.#conversions.for([value]);
+    if (known && known.chosen === undefined) known.chosen = this.#bestConversion(value) ?? null;
+    return known ? (known.chosen ?? undefined) : this.#bestConversion(value);
+  }
+
+  #bestConversion(value: unknown): readonly [Overload, number] | undefined {
     isConverting = true;
     try {
       let best: readonly [Overload, number] | undefined;
-      for (const overload of this.#plain?.overloads ?? []) {
+      for (const overload of this.constructors?.overloads ?? []) {
         const rank = overload.traits.converts ? overload.rank([value]) : NO_MATCH;
         if (rank < (best?.[1] ?? NO_MATCH)) best = [overload, rank];
       }
@@ -122,10 +135,6 @@ export class Constructor implements Converter {
     } finally {
       isConverting = false;
     }
-  }
-
-  #constructWith(overload: Overload, object: CppObject, args: readonly unknown[]): void {
-    overload.invoke(undefined, args, { read: (slot, call) => this.#adopt(object, slot, call) });
   }
 
   #constructDerived(object: CppObject, prototype: object, args: readonly unknown[]): void {

@@ -1,3 +1,4 @@
+import { compile } from '@ffipkg/storable/internal';
 import { OFFSET, REGION, TARGET } from '../../abi/keys.js';
 import { at, mismatch } from '../../base/errors.js';
 import { writeAddress } from '../../memory/address.js';
@@ -33,12 +34,17 @@ export interface FieldSpec {
 }
 
 /** A pointer that still has what JavaScript assigned to it reads as that very value, which knows its memory. */
-function asAssigned(object: CppObject, key: string, read: unknown): unknown {
-  const assigned = asPointer(asManaged(rootOf(object[REGION]))?.assigned?.get(key)?.value);
+function asAssigned(object: CppObject, key: () => string, read: unknown): unknown {
+  const assigned = asPointer(asManaged(rootOf(object[REGION]))?.assigned?.get(key())?.value);
   const found = typeof read === 'object' ? asPointer(read) : undefined;
   if (!assigned || !found) return read;
   const isSame = assigned[REGION].view.origin + assigned[OFFSET] === addressAt(found);
   return isSame && (found[TARGET].behaviour || assigned[TARGET] === found[TARGET]) ? assigned : read;
+}
+
+interface Accessors {
+  get(this: CppObject): unknown;
+  set(this: CppObject, value: unknown): void;
 }
 
 class Field {
@@ -61,12 +67,40 @@ class Field {
     this.#setter = spec.set && new Overload(accessors, spec.set);
   }
 
+  /** A scalar is read and written where it lies, by source of its own, for the reason that record-compiler.ts gives. */
+  accessors(): Accessors {
+    const field = this;
+    const general: Accessors = {
+      get() {
+        return field.get(this);
+      },
+      set(value) {
+        field.set(this, value);
+      },
+    };
+    const type = this.#type;
+    const access = type?.shortcuts;
+    if (!type || !access?.write) return general;
+    const locate = `const type = this?.[TARGET], region = this?.[REGION];
+      const at = this?.[OFFSET] + (type === owner ? 0 : type?.behaviour?.offsetOf(owner)) + ${this.#spec.offset};
+      const isThere = at >= 0 && at + ${type.size} <= region.end;`;
+    const isSettable = `${!this.#spec.const && !this.#setter} && isThere && ${access.accepts('value')} && region.view.origin > 0 && !region.view.readOnly`;
+    const compiled = compile<Accessors>(
+      { REGION, OFFSET, TARGET, field, owner: this.#owner, scalar: type },
+      `return {
+        get() { ${locate} return isThere ? ${access.read?.('region.view', 'at') ?? 'scalar.load(region, at)'} : field.get(this); },
+        set(value) { ${locate} if (${isSettable}) ${access.write('region.view', 'at', 'value')}; else field.set(this, value); },
+      };`,
+    );
+    return compiled ?? general;
+  }
+
   get(object: CppObject): unknown {
     const address = this.#addressIn(object);
     const type = this.#type;
-    if (!type) return asAssigned(object, this.#keyAt(address), this.#getter?.invoke(object, []));
+    if (!type) return asAssigned(object, () => this.#keyAt(address), this.#getter?.invoke(object, []));
     if (type.kind === 'scalar') return loadAt(type, address);
-    if (type.kind === 'pointer') return asAssigned(object, this.#keyAt(address), loadAt(type, address));
+    if (type.kind === 'pointer') return asAssigned(object, () => this.#keyAt(address), loadAt(type, address));
     const { length, const: isConst } = this.#spec;
     const within = (start: number) =>
       borrowed(type, start, isWritable(object[REGION]) && !isConst, object[REGION]);
@@ -147,20 +181,25 @@ class Field {
   }
 }
 
-export function fieldAccessor(owner: ClassType, name: string, define: () => FieldSpec): PropertyDescriptor {
-  let known: Field | undefined;
-  const field = (): Field => {
-    known ??= new Field(owner, name, define());
-    return known;
+/** Its first use puts the real accessors in their place. */
+export function defineField(
+  owner: ClassType,
+  prototype: object,
+  name: string,
+  define: () => FieldSpec,
+): void {
+  const install = (accessors: Accessors): Accessors => {
+    Object.defineProperty(prototype, name, { ...accessors, enumerable: true, configurable: true });
+    return accessors;
   };
-  return {
-    get(this: CppObject) {
-      return field().get(this);
+  let known: Accessors | undefined;
+  const real = (): Accessors => (known ??= install(new Field(owner, name, define()).accessors()));
+  install({
+    get() {
+      return real().get.call(this);
     },
-    set(this: CppObject, value: unknown) {
-      field().set(this, value);
+    set(value) {
+      real().set.call(this, value);
     },
-    enumerable: true,
-    configurable: true,
-  };
+  });
 }

@@ -52,7 +52,7 @@ export function anchorAmong(regions: readonly (Region | null)[]): Region | undef
 
 /** What a pointer slot holds while it points into C's memory. The address tells whether C has changed it since. */
 class AnchoredAddress extends Region {
-  override readonly address: number;
+  override address: number;
 
   constructor(address: number, anchor: Region | undefined) {
     super(NOWHERE, 'static', 0, 0);
@@ -66,6 +66,17 @@ const LOWEST = 4096;
 
 export function anchoredAddress(address: number, anchor: Region | undefined): Region | undefined {
   return anchor && address >= LOWEST ? new AnchoredAddress(address, anchor) : undefined;
+}
+
+/** The same for a pointer that held `held`. Another that shares it then only seems to have changed, which is safe. */
+export function movedTo(
+  held: Region | undefined,
+  address: number,
+  anchor: Region | undefined,
+): Region | undefined {
+  if (!(held instanceof AnchoredAddress) || held.anchor !== anchor) return anchoredAddress(address, anchor);
+  held.address = address;
+  return held;
 }
 
 /**

@@ -26,6 +26,11 @@ function hasSlot(root: Region, contents: Contents, position: number): boolean {
   return slotSets.get(contents)?.has(slot) === true;
 }
 
+function hasSlots(root: Region, contents: Contents, position: number, { pointerSlots }: Contents): boolean {
+  for (const slot of pointerSlots) if (!hasSlot(root, contents, position + slot)) return false;
+  return true;
+}
+
 /** Notes that C or JavaScript uses the memory at `offset` as a value of `type`. */
 export function expose(region: Region, offset: number, type: Contents): void {
   if (region.kind !== 'collected' || type.pointerSlots.length === 0) return;
@@ -36,7 +41,13 @@ export function expose(region: Region, offset: number, type: Contents): void {
   if (Number.isNaN(shift) || (known === type && (position - root.start) % type.size === 0)) return;
   // The end of an array is an address that C may be given, and has no slots.
   if (offset >= region.end) return;
-  if (known && type.pointerSlots.every((slot) => hasSlot(root, known, position + slot))) return;
+  if (!known || !hasSlots(root, known, position, type)) widen(root, region, position, type);
+}
+
+/** From now on, any word of `region`, and of what was known to have pointers, may be one. */
+function widen(root: Region, region: Region, position: number, type: Contents): void {
+  const known = root.contents;
+  const shift = region.view.origin - root.view.origin;
   const isPacked = ({ size, pointerSlots }: Contents, at: number): boolean =>
     [0, size].some((next) =>
       pointerSlots.some((slot) => (root.view.origin + at + next + slot) % POINTER_SIZE !== 0),
@@ -79,3 +90,11 @@ function findShallow(root: Region, holds: ReadonlyMap<number, Region>): boolean 
   if ('shallowAt' in root) root.shallowAt = late.count;
   return true;
 }
+
+/** Whether a call that takes this memory needs a keep-alive group. One flat record that C only reads does not. */
+export function needsGroup(region: Region, writable: boolean): boolean {
+  const root = region.whole ?? region;
+  return isHolder(root) && (writable || root.group !== undefined || !isFlat(root));
+}
+
+export const isFlat = (root: Region): boolean => countSlots(root) <= FEW_SLOTS && isShallow(root);

@@ -9,7 +9,7 @@ import { readAddress } from '../address.js';
 import type { KeepAliveGroup, Region } from '../region.js';
 import { AddressIndex } from './address-index.js';
 import { anchoredAddress, explains, joinAnchors, withoutOwnerOf } from './anchors.js';
-import { countSlots, FEW_SLOTS, isHolder, isShallow, visitSlots } from './contents.js';
+import { countSlots, isFlat, isHolder, visitSlots } from './contents.js';
 
 /** A group with no more members and pointer slots than this is small. */
 const SMALL = 64;
@@ -186,6 +186,5 @@ export function enter(regions: readonly (Region | null)[], into?: Group): Group 
 
 /** C may rewire kept memory at any time, so a kept structure is always in a group. One flat record needs none. */
 export function watchKept(root: Region): void {
-  const isFlat = countSlots(root) <= FEW_SLOTS && isShallow(root);
-  if (root.keptParts?.size && !root.group && !isFlat) gather([root]);
+  if (root.keptParts?.size && !root.group && !isFlat(root)) gather([root]);
 }

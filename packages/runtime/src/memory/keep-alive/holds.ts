@@ -1,8 +1,9 @@
 // What one pointer in collected memory keeps alive.
-import type { Address } from '../address.js';
-import type { Region } from '../region.js';
-import { anchoredAddress, explains, joinAnchors, withoutOwnerOf } from './anchors.js';
-import { gather } from './group.js';
+import { type Address, readAddress } from '../address.js';
+import { findAmong, type Region } from '../region.js';
+import { anchorAmong, anchoredAddress, explains, joinAnchors, movedTo, withoutOwnerOf } from './anchors.js';
+import { visitSlots } from './contents.js';
+import { enter, gather } from './group.js';
 
 /** What a pointer to `address` in `target` must hold: that region, or else the anchor of C's memory there. */
 export function holdFor(target: Region, address: Address): Region | undefined {
@@ -40,4 +41,34 @@ export function setHolds(
     region.hold(offset + (slots[index] as number), withoutOwnerOf(root, holds[index]));
   for (const hold of holds) hold?.release();
   if (region.busy === 0) group?.settleIfDue();
+}
+
+/**
+ * After a call that had no group, since all of its records were flat: makes each of their pointers hold what it now
+ * points into. It does what a group of them would, at a fraction of the cost.
+ */
+export function relink(regions: readonly (Region | null)[]): void {
+  if (regions.some((region) => (region?.whole ?? region)?.group)) {
+    enter(regions).leave();
+    return;
+  }
+  const changes: [root: Region, position: number, hold: Region | undefined][] = [];
+  for (const region of regions) {
+    const root = region?.whole ?? region;
+    if (!root?.contents) continue;
+    visitSlots(root, (position) => {
+      const address = readAddress(root.view, position);
+      const held = root.holds?.get(position);
+      if (typeof address !== 'number' || address === 0) {
+        if (held) changes.push([root, position, undefined]);
+      } else if (!held || !explains(held, address)) {
+        const hold = findAmong(regions, address) ?? movedTo(held, address, anchorAmong(regions));
+        if (hold !== held) changes.push([root, position, withoutOwnerOf(root, hold)]);
+      }
+    });
+  }
+  // All are found and retained before any is let go of, since C may have swapped two.
+  for (const [, , hold] of changes) hold?.retain();
+  for (const [root, position, hold] of changes) root.hold(position, hold);
+  for (const [, , hold] of changes) hold?.release();
 }
