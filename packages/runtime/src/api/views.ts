@@ -38,11 +38,17 @@ function span(from: Place, size: number, caller: string): Place {
   }
 }
 
+/** For memory that gets a buffer of its own. An owned object stays in its region, by which its destructor knows it. */
+function spanToShare(from: Place, size: number, caller: string): Place {
+  const { kind, canBeDisposed } = from[REGION];
+  return span(from, kind === 'open' && canBeDisposed && canShare() ? Math.min(size, 1) : size, caller);
+}
+
 /** A view of `count` bytes, with no copy. Of C's memory, it is valid only until C frees that. */
 export function bytes(pointer: AnyMemory | null, count: Integer): Uint8Array {
   const size = countOf(count, 'bytes()');
   if (pointer === null && size === 0) return new Uint8Array(0);
-  const place = span(placeOf(pointer, 'bytes()'), size, 'bytes()');
+  const place = spanToShare(placeOf(pointer, 'bytes()'), size, 'bytes()');
   return shareBytes(place[REGION], place[OFFSET], size);
 }
 
@@ -89,7 +95,7 @@ export function arrayAt(pointer: Pointer, count: Integer): unknown {
   if (!type.complete) throw at('arrayAt()', incompleteError(type));
   const length = countOf(count, 'arrayAt()');
   const size = length * type.size;
-  const { [REGION]: region, [OFFSET]: offset } = span(from, size, 'arrayAt()');
+  const { [REGION]: region, [OFFSET]: offset } = spanToShare(from, size, 'arrayAt()');
   const over = (view: DataView, start: number): unknown =>
     StorableArray.over(type as Storable<unknown>, view, start, length);
   if (region.kind === 'collected' || size === 0 || !canShare()) return over(region.show(), offset);

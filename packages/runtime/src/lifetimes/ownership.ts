@@ -1,20 +1,19 @@
 import { BINDING, IDENTITY, OFFSET, REGION, TARGET } from '../abi/keys.js';
 import type { OwnedRegionAbi, OwnershipAbi } from '../abi/members.js';
-import { postpone, warn } from '../base/after-call.js';
-import { preservingErrno } from '../errno/errno.js';
+import { warn } from '../base/after-call.js';
 import { viewOfC } from '../memory/external.js';
 import { Region } from '../memory/region.js';
 import { type MemoryView, type RevokedView, revokedView } from '../memory/views.js';
 import type { TypedPlace } from '../types/ptr.js';
 import type { Type } from '../types/type.js';
+import { registerSoon, unregister } from './collector.js';
+import { Dependents } from './dependents.js';
+import { afterCallsOn } from './idle.js';
 
 export type Destroy = (pointer: never) => unknown;
 
-/** A larger view would weigh on the collector. Access beyond it works, and is not tracked. */
+/** A larger view would weigh on the collector. Memory beyond it is reached through `partOver`. */
 const LARGEST_VIEW = 2 ** 30;
-
-/** An object forgets its collected typed arrays once it has handed out this many more. */
-const FEWEST_PRUNED = 64;
 
 /** What a call's callee is compared with, to notice that the program destroys an object itself. */
 export function identityOf(destroy: Destroy): object | undefined {
@@ -71,9 +70,13 @@ class Ownership implements OwnershipAbi {
     return ofParent?.children;
   }
 
+  /** Whether a call is using one of its descendants. */
   get inUse(): boolean {
-    if (!this.children) return false;
-    return [...this.children].some((child) => (child.liveRegion?.busy ?? 0) > 0 || child.inUse);
+    return this.children !== undefined && this.busyDescendants().length > 0;
+  }
+
+  busyDescendants(): Region[] {
+    return descendantsOf(this).flatMap(({ liveRegion }) => (liveRegion?.busy ? [liveRegion] : []));
   }
 
   end(): void {
@@ -82,17 +85,17 @@ class Ownership implements OwnershipAbi {
     this.parent = undefined;
     if (this.region) young.delete(this);
     this.region = undefined;
-    if (this.isRegistered) registry.unregister(this);
+    unregister(this);
   }
 
   /** The youngest first, as the ends of nested blocks would. */
   destroyChildren(): void {
     if (!this.children) return;
-    for (const child of [...this.children].reverse()) {
+    for (const child of descendantsOf(this).reverse()) {
       try {
-        const region = child.liveRegion;
-        if (region) region.dispose();
-        else child.destroyUnseen();
+        child.liveRegion?.dispose();
+        // It has been collected, or was disposed during a call that has only just ended.
+        if (!child.liveRegion?.busy && !child.inUse) child.destroyUnseen();
       } catch (error) {
         warn(error);
       }
@@ -108,36 +111,15 @@ class Ownership implements OwnershipAbi {
   }
 }
 
-const registry = new FinalizationRegistry<Ownership>((ownership) => {
-  try {
-    preservingErrno(() => ownership.destroyUnseen());
-  } catch (error) {
-    warn(error);
+/** Each before its own children, and the oldest first. It does not recurse, since a chain may have any length. */
+function descendantsOf(root: Ownership): Ownership[] {
+  const found: Ownership[] = [];
+  const pending = [root];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    if (next !== root) found.push(next);
+    for (const child of [...(next.children ?? [])].reverse()) pending.push(child);
   }
-});
-
-// Registering costs more than all the rest of an object's life, and the registry does nothing before the current
-// job ends. So objects wait here, a batch at most, and those that are disposed by then are spared it.
-const unregistered: OwnedRegion[] = [];
-const BATCH = 256;
-let registeringIsDue = false;
-
-function registerSurvivors(): void {
-  for (const region of unregistered.splice(0)) {
-    const { ownership } = region;
-    ownership.isRegistered = !ownership.ended;
-    if (ownership.isRegistered) registry.register(region, ownership, ownership);
-  }
-}
-
-function registerSoon(region: OwnedRegion): void {
-  if (unregistered.push(region) === BATCH) registerSurvivors();
-  if (registeringIsDue) return;
-  registeringIsDue = true;
-  queueMicrotask(() => {
-    registeringIsDue = false;
-    registerSurvivors();
-  });
+  return found;
 }
 
 // A WeakRef keeps its target until the current job ends, so a long loop that makes and disposes
@@ -156,22 +138,10 @@ function weakenSoon(child: Ownership): void {
   });
 }
 
-/** Node has no other way to empty an ArrayBuffer that a native addon made. */
-function detach(buffer: ArrayBuffer | undefined): void {
-  if (!buffer) return;
-  try {
-    new ReadableStream({ type: 'bytes', start: (stream) => stream.enqueue(new Uint8Array(buffer)) });
-  } catch {
-    // It is detached already, or the host cannot do it.
-  }
-}
-
 /** The memory of an object that is destroyed once: by `dispose`, by hand, or after collection. */
 export class OwnedRegion extends Region implements OwnedRegionAbi {
   readonly ownership: Ownership;
-  #views: MemoryView[] | undefined;
-  #buffers: WeakRef<ArrayBuffer>[] | undefined;
-  #pruneAt = FEWEST_PRUNED;
+  #dependents: Dependents | undefined;
   #disowned = false;
 
   constructor(pointer: TypedPlace<Type>, destroy: Destroy, parent: Region | undefined) {
@@ -221,15 +191,21 @@ export class OwnedRegion extends Region implements OwnedRegionAbi {
   override show(): MemoryView {
     const isNew = this.shownView === undefined;
     const view = super.show();
-    if (isNew) this.#views = [...(this.#views ?? []), view];
+    if (isNew) this.#tracked.views.push(view);
     return view;
   }
 
   override onShared(buffer: ArrayBuffer): void {
-    this.#buffers ??= [];
-    if (this.#buffers.push(new WeakRef(buffer)) < this.#pruneAt) return;
-    this.#buffers = this.#buffers.filter((shared) => shared.deref());
-    this.#pruneAt = 2 * this.#buffers.length + FEWEST_PRUNED;
+    this.#tracked.add(buffer);
+  }
+
+  override partOver(memory: Region): Region {
+    return this.#tracked.partOver(memory, this);
+  }
+
+  get #tracked(): Dependents {
+    this.#dependents ??= new Dependents();
+    return this.#dependents;
   }
 
   disown(): void {
@@ -245,7 +221,8 @@ export class OwnedRegion extends Region implements OwnedRegionAbi {
     const { ownership } = this;
     if (ownership.ended || this.view === disposed) return;
     if (this.busy > 0 || ownership.inUse) {
-      this.#disposeWhenIdle();
+      this.bar();
+      this.#destroyWhenIdle();
       return;
     }
     this.beginDestruction();
@@ -270,23 +247,18 @@ export class OwnedRegion extends Region implements OwnedRegionAbi {
   /** Makes every later use throw. */
   bar(): void {
     this.view = disposedView();
-    for (const view of this.#views ?? []) Object.setPrototypeOf(view, this.view);
-    for (const buffer of this.#buffers ?? []) detach(buffer.deref());
-    this.#views = undefined;
-    this.#buffers = undefined;
+    this.#dependents?.revoke(this.view);
+    this.#dependents = undefined;
   }
 
-  #disposeWhenIdle(): void {
-    this.bar();
-    postpone(() => {
-      if (this.busy > 0 || this.ownership.inUse) return false;
-      try {
-        this.ownership.destroyUnseen();
-      } catch (error) {
-        warn(error);
-      }
-      return true;
-    });
+  #destroyWhenIdle(): void {
+    const busy = this.busy > 0 ? [this] : this.ownership.busyDescendants();
+    try {
+      if (busy.length > 0) afterCallsOn(busy, () => this.#destroyWhenIdle());
+      else this.ownership.destroyUnseen();
+    } catch (error) {
+      warn(error);
+    }
   }
 }
 

@@ -26,7 +26,7 @@ export function isBufferSource(value: unknown): value is BufferSource {
 function placeOfWhole(buffer: ArrayBufferLike): Place {
   let place = known.get(buffer);
   if (place === undefined) {
-    const view = new MemoryView(addressOfBuffer(new Uint8Array(buffer)), buffer);
+    const view = new MemoryView(addressOfBuffer(new Uint8Array(buffer, 0, 1)), buffer);
     place = placeAt(new Region(view, 'collected', 0, buffer.byteLength), 0);
     known.set(buffer, place);
   }
@@ -100,6 +100,6 @@ export function shareBytes(region: Region, offset: number, size: number): Uint8A
   const buffer = externalBuffer(address as number, size);
   if (!buffer) throw notShareableError();
   known.set(buffer, placeAt(region, offset));
-  region.onShared(buffer);
+  (region.owner ?? region).onShared(buffer);
   return new Uint8Array(buffer);
 }

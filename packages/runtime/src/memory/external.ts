@@ -36,6 +36,13 @@ export function viewOfC(address: number, size: number, writable: boolean): Memor
   return writable ? view : makeReadOnly(view);
 }
 
+/** The same memory as const. It shares the buffer, so it costs the collector nothing more. */
+export function readOnlyTwin(view: MemoryView): MemoryView {
+  return canShare()
+    ? new ReadOnlyView(view.origin, view.buffer)
+    : viewOfC(view.origin, view.byteLength, false);
+}
+
 export function notShareableError(): Error {
   return new Error(
     "this host cannot show C's memory as a typed array; copy it with copyBytes(pointer, count)",

@@ -58,6 +58,12 @@ function allocateAnew(size: number, alignment: number): Region {
   return allocate(size, alignment);
 }
 
+function refuseTransfer(): never {
+  throw new TypeError(
+    'C may be using this buffer, so it cannot be transferred; transfer a copy, from slice()',
+  );
+}
+
 /**
  * Keeps a buffer's memory where it is for good. Transferring the buffer would hand the memory to an
  * owner that we do not hold, while C still has its address.
@@ -65,6 +71,11 @@ function allocateAnew(size: number, alignment: number): Region {
 export function pin(buffer: ArrayBufferLike): void {
   if ((buffer as { resizable?: boolean }).resizable) {
     throw new TypeError('a resizable ArrayBuffer could shrink while C uses it; use one of fixed length');
+  }
+  // Before Node 24, the mark below does not stop these.
+  if ('transfer' in buffer && !Object.hasOwn(buffer, 'transfer')) {
+    for (const method of ['transfer', 'transferToFixedLength'])
+      Reflect.defineProperty(buffer, method, { value: refuseTransfer, configurable: true });
   }
   try {
     process.getBuiltinModule('node:worker_threads').markAsUntransferable(buffer);

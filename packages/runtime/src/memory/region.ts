@@ -194,6 +194,8 @@ export class Region implements RegionAbi {
   release(): void {}
   /** A hook for a region that must take its typed arrays with it. */
   onShared(_buffer: ArrayBuffer): void {}
+  /** Of an owned object: the same memory as `memory`, in a region that ends when the object does. */
+  partOver?(memory: Region): Region;
 
   #keyOf(offset: number): number {
     return this.whole ? this.#view.origin - this.whole.view.origin + offset : offset;

@@ -4,6 +4,8 @@ import type { Address } from './address.js';
 
 /** Up to this many bytes, a loop beats a call into `memchr`. */
 const SHORT_SCAN = 64;
+/** Buffer's methods go wrong at offsets from 2 GiB on, and Node 20 has no Buffer above 4 GiB. */
+const LARGEST_BUFFER = 2 ** 31 - 1;
 
 /**
  * A DataView that knows its address. Every access to memory goes through a method of one, so memory
@@ -25,16 +27,25 @@ export class MemoryView extends DataView<ArrayBufferLike> implements ViewAbi {
 
   /** The bytes from `start` to `end`, to be read at once. */
   read(start: number, end: number): Uint8Array {
-    return this.#all().subarray(start, end);
+    return this.#all()?.subarray(start, end) ?? this.#part(start, end - start);
   }
 
   write(offset: number, bytes: Uint8Array): void {
-    this.#all().set(bytes, offset);
+    const all = this.#all();
+    if (all) all.set(bytes, offset);
+    else this.#part(offset, bytes.length).set(bytes);
   }
 
   /** The offset of the first zero byte from `start` on, or `end`. */
   findNul(start: number, end: number): number {
     const bytes = this.#all();
+    if (!bytes) {
+      for (let from = start; from < end; from += LARGEST_BUFFER) {
+        const found = this.#part(from, Math.min(end - from, LARGEST_BUFFER)).indexOf(0);
+        if (found >= 0) return from + found;
+      }
+      return end;
+    }
     const near = Math.min(end, start + SHORT_SCAN);
     for (let offset = start; offset < near; offset++) if (bytes[offset] === 0) return offset;
     const found = bytes.subarray(near, end).indexOf(0);
@@ -42,12 +53,14 @@ export class MemoryView extends DataView<ArrayBufferLike> implements ViewAbi {
   }
 
   readUtf8(start: number, end: number): string {
-    return this.#all().toString('utf8', start, end);
+    return this.#all()?.toString('utf8', start, end) ?? this.#part(start, end - start).toString();
   }
 
   /** Returns the number of bytes written. */
   writeUtf8(offset: number, text: string): number {
-    return this.#all().write(text, offset, 'utf8');
+    return (
+      this.#all()?.write(text, offset, 'utf8') ?? this.#part(offset, Buffer.byteLength(text)).write(text)
+    );
   }
 
   /** Another view of the same memory. */
@@ -61,9 +74,13 @@ export class MemoryView extends DataView<ArrayBufferLike> implements ViewAbi {
     return `MemoryView(${this.byteLength} bytes)`;
   }
 
-  #all(): Buffer {
-    this.#bytes ??= Buffer.from(this.buffer, this.byteOffset, this.byteLength);
+  #all(): Buffer | undefined {
+    this.#bytes ??= this.byteLength > LARGEST_BUFFER ? undefined : this.#part(0, this.byteLength);
     return this.#bytes;
+  }
+
+  #part(offset: number, size: number): Buffer {
+    return Buffer.from(this.buffer, this.byteOffset + offset, size);
   }
 }
 

@@ -1,12 +1,11 @@
 import { OFFSET, REGION } from '../abi/keys.js';
 import type { Address } from './address.js';
-import { viewOfC } from './external.js';
+import { readOnlyTwin, viewOfC } from './external.js';
 import { type Place, placeAt, Region } from './region.js';
 import { unmappedView } from './views.js';
 
 // A view of C's memory costs a microsecond to make, so views are shared: each is a window on an
 // aligned stretch of the address space, whose pages need not be mapped until they are touched.
-// Larger windows count as memory in use and slow the collector down.
 const STRIDE = 2 ** 20;
 /** Windows overlap by this much, so that anything up to this size lies whole in one. */
 const OVERLAP = 2 ** 16;
@@ -16,16 +15,67 @@ const HIGHEST = 2 ** 52;
 /** As far as a small integer goes: a larger `end` would have V8 box that field in every region. */
 const UNBOUNDED = 2 ** 30 - 1;
 const RECENT_SLOTS = 512;
-const MOST_WINDOWS = 2048;
+// V8 counts a view of C's memory as memory in use, and begins a collection for every 64 MiB of new ones. So only
+// the first windows are that small. A program that reads more gets wide ones, at one collection each at most.
+const MOST_NARROW = 48;
+const WIDE_STRIDE = 2 ** 29;
+const MOST_WIDE = 4096;
+/** How many wide windows are opened ahead on either side, and the largest heap for which that is done. */
+const READ_AHEAD = 8;
+const SMALL_HEAP = 2 ** 26;
 
 /** By the number of their stretch, doubled, and one more if they are read-only. */
-const windows = new Map<number, Region>();
-/** A cache in front of that map, small enough to be inlined where pointers are made. */
+const narrow = new Map<number, Region>();
+/** By the number of their stretch: the writable window, and the read-only one over the same buffer. */
+const wide = new Map<number, readonly [Region, Region]>();
+/** A cache in front of those maps, small enough to be inlined where pointers are made. */
 const recentKeys = /* @__PURE__ */ new Float64Array(RECENT_SLOTS).fill(Number.NaN);
 const recent = /* @__PURE__ */ new Array<Region | undefined>(RECENT_SLOTS).fill(undefined);
 
 function openRegion(origin: number, size: number, writable: boolean): Region {
   return new Region(viewOfC(origin, size, writable), 'open', 0, size);
+}
+
+function openWindow(stretch: number, stride: number, writable: boolean): Region {
+  return openRegion(Math.max(stretch * stride, LOWEST), stride + OVERLAP, writable);
+}
+
+function openWide(stretch: number): readonly [Region, Region] {
+  const window = openWindow(stretch, WIDE_STRIDE, true);
+  const pair = [window, new Region(readOnlyTwin(window.view), 'open', 0, window.end)] as const;
+  wide.set(stretch, pair);
+  return pair;
+}
+
+/**
+ * Three in a row are part of something large, such as a mapped file. A collection takes longer as the heap grows,
+ * so while that is small, it is a good time for the ones that the neighbours will cost.
+ */
+function readAhead(stretch: number): void {
+  const isInRow = [-2, -1, 0].some((first) => [0, 1, 2].every((step) => wide.has(stretch + first + step)));
+  if (!isInRow || process.memoryUsage().heapUsed > SMALL_HEAP) return;
+  for (let next = Math.max(stretch - READ_AHEAD, 0); next <= stretch + READ_AHEAD; next++)
+    if (!wide.has(next)) openWide(next);
+}
+
+function windowAt(address: number, key: number, writable: boolean): Region {
+  const stretch = Math.floor(address / WIDE_STRIDE);
+  const known = wide.get(stretch)?.[writable ? 0 : 1] ?? narrow.get(key);
+  if (known) return known;
+  if (narrow.size < MOST_NARROW) {
+    const window = openWindow(Math.floor(address / STRIDE), STRIDE, writable);
+    narrow.set(key, window);
+    return window;
+  }
+  if (wide.size >= MOST_WIDE) wide.clear();
+  const pair = openWide(stretch);
+  readAhead(stretch);
+  return pair[writable ? 0 : 1];
+}
+
+/** Whether a region of C's memory has the extent of a window, as opposed to one made for a single large value. */
+export function isWindow({ view, end }: Region): boolean {
+  return (end === STRIDE + OVERLAP || end === WIDE_STRIDE + OVERLAP) && view.origin % STRIDE === 0;
 }
 
 function keyOf(address: number, writable: boolean): number {
@@ -59,12 +109,7 @@ function findRegion(address: Address, size: number, writable: boolean): Region {
   }
   if (size > OVERLAP) return openRegion(address, size, writable);
   const key = keyOf(address, writable);
-  let window = windows.get(key);
-  if (!window) {
-    if (windows.size === MOST_WINDOWS) windows.clear();
-    window = openRegion(Math.max(address - (address % STRIDE), LOWEST), STRIDE + OVERLAP, writable);
-    windows.set(key, window);
-  }
+  const window = windowAt(address, key, writable);
   // The first stretch also has the addresses that are only sentinels.
   if (address >= STRIDE) {
     recentKeys[key & (RECENT_SLOTS - 1)] = key;
@@ -91,6 +136,8 @@ export function reach(region: Region, offset: number, size: number): Place {
   }
   if (region.kind === 'open') {
     const place = placeInC(address, size, isWritable(region));
+    const part = (region.owner ?? region).partOver?.(place[REGION]);
+    if (part) return placeAt(part, place[OFFSET]);
     return region.anchor ? placeAt(place[REGION].anchoredTo(region.anchor), place[OFFSET]) : place;
   }
   const from = offset - region.start;
