@@ -5,7 +5,7 @@ import { normalizeAddress, unsignedAddress } from '../memory/address.js';
 import { pinRegion } from '../memory/buffers.js';
 import { allocateFor } from '../memory/heap.js';
 import { addressAt, type Place } from '../memory/region.js';
-import { isWritable, placeInC, reach } from '../memory/windows.js';
+import { isWritable, placeInC, reach, tiedTo } from '../memory/windows.js';
 import { asPointer, locate, requireAlignment } from '../types/locate.js';
 import type { PointerType } from '../types/pointer.js';
 import { void_ } from '../types/primitives.js';
@@ -116,8 +116,7 @@ export function constCast(pointer: object): unknown {
   if (isWritable(from[REGION])) return pointer;
   if (from[TARGET].behaviour) return from[TARGET].behaviour.constCast(from);
   const place = placeInC(addressAt(from), from[TARGET].size, true);
-  const { anchor } = from[REGION];
-  return from[TARGET].at(anchor ? place[REGION].anchoredTo(anchor) : place[REGION], place[OFFSET]);
+  return from[TARGET].at(tiedTo(from[REGION], place[REGION]), place[OFFSET]);
 }
 
 /** Whether two pointers have the same address. */

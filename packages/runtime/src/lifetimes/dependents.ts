@@ -20,10 +20,10 @@ class Part extends Region {
   override readonly owner: Region;
   #shown: MemoryView | undefined;
 
-  constructor({ view, start, end }: Region, owner: Region) {
+  constructor({ view, start, end }: Region, owner: Region, anchor: Region) {
     super(view, 'open', start, end);
     this.owner = owner;
-    this.anchor = owner;
+    this.anchor = anchor;
     // A call that uses this uses the object.
     Object.defineProperty(this, 'busy', {
       get: () => owner.busy,
@@ -73,14 +73,14 @@ export class Dependents {
     this.#pruneAt = 2 * this.#weak.length + FEWEST_PRUNED;
   }
 
-  partOver(memory: Region, owner: Region): Region {
-    if (!isWindow(memory)) {
-      const part = new Part(memory, owner);
+  partOver(memory: Region, owner: Region, anchor: Region): Region {
+    if (!isWindow(memory) || anchor !== owner) {
+      const part = new Part(memory, owner, anchor);
       this.add(part);
       return part;
     }
     const key = (memory.view.origin + memory.end / 2) * (memory.view.readOnly ? -1 : 1);
-    const part = this.#parts.get(key) ?? new Part(memory, owner);
+    const part = this.#parts.get(key) ?? new Part(memory, owner, anchor);
     this.#parts.set(key, part);
     return part;
   }

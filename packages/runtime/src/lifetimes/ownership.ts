@@ -184,14 +184,13 @@ export class OwnedRegion extends Region implements OwnedRegionAbi {
     if (this.kind !== 'open' || end > LARGEST_VIEW) return false;
     this.end = 2 ** Math.ceil(Math.log2(end));
     this.view = viewOfC(this.addressOf(0) as number, this.end, !this.view.readOnly);
-    this.shownView = undefined;
     return true;
   }
 
   override show(): MemoryView {
-    const isNew = this.shownView === undefined;
     const view = super.show();
-    if (isNew) this.#tracked.views.push(view);
+    const { views } = this.#tracked;
+    if (views.at(-1) !== view) views.push(view);
     return view;
   }
 
@@ -199,8 +198,8 @@ export class OwnedRegion extends Region implements OwnedRegionAbi {
     this.#tracked.add(buffer);
   }
 
-  override partOver(memory: Region): Region {
-    return this.#tracked.partOver(memory, this);
+  override partOver(memory: Region, anchor: Region | undefined): Region {
+    return this.#tracked.partOver(memory, this, anchor ?? this);
   }
 
   get #tracked(): Dependents {

@@ -10,6 +10,7 @@ import { cLibraryFiles, splitCLibraryFiles } from './platform.js';
 import { requirePlatform } from './platform-module.js';
 import { openScope, type Scope, type SymbolKind } from './scope.js';
 import { locateEntry } from './shipped.js';
+import { keepStdioBlocking } from './stdio.js';
 import { type VersionRequest, type VersionTable, versionLookup } from './versions.js';
 
 export interface LibraryOptions {
@@ -187,6 +188,7 @@ class PackageLibrary extends ScopedLibrary {
       const scope = this.#openScope({ ...located, libraries: [...first, ...located.libraries] });
       if (override && !this.#located && process.platform === 'linux') this.#compareSonames(recorded, located);
       this.#located = located;
+      keepStdioBlocking(systemLibrary());
       return scope;
     } catch (cause) {
       throw loadError(this.name, [...first, ...located.libraries], override, cause);

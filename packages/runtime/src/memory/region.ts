@@ -34,6 +34,7 @@ export interface KeepAliveGroup {
 export class Region implements RegionAbi {
   // Private, so that a deep comparison of two pointers cannot wander into unmapped pages.
   #view: MemoryView;
+  #shownView: MemoryView | undefined;
   readonly kind: RegionKind;
   /** Offsets in the view. */
   readonly start: number;
@@ -63,7 +64,6 @@ export class Region implements RegionAbi {
   declare destroyer?: object | undefined;
   /** Whether its buffer can no longer be transferred. */
   declare pinned?: true;
-  declare shownView?: MemoryView | undefined;
 
   constructor(view: MemoryView, kind: RegionKind, start: number, end: number, whole?: Region) {
     this.#view = view;
@@ -85,6 +85,7 @@ export class Region implements RegionAbi {
 
   protected set view(view: MemoryView) {
     this.#view = view;
+    this.#shownView = undefined;
   }
 
   /** Whether the collector may take it away, so that a pointer to it needs a hold. */
@@ -153,10 +154,10 @@ export class Region implements RegionAbi {
 
   /** A view that leads back to this region, for the arrays that are laid over it. */
   show(): MemoryView {
-    if (this.shownView) return this.shownView;
+    if (this.#shownView) return this.#shownView;
     const view = this.#view.twin();
     Object.defineProperty(view, REGION, { value: this, configurable: true });
-    this.shownView = view;
+    this.#shownView = view;
     return view;
   }
 
@@ -195,7 +196,7 @@ export class Region implements RegionAbi {
   /** A hook for a region that must take its typed arrays with it. */
   onShared(_buffer: ArrayBuffer): void {}
   /** Of an owned object: the same memory as `memory`, in a region that ends when the object does. */
-  partOver?(memory: Region): Region;
+  partOver?(memory: Region, anchor: Region | undefined): Region;
 
   #keyOf(offset: number): number {
     return this.whole ? this.#view.origin - this.whole.view.origin + offset : offset;

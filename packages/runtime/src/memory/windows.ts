@@ -128,6 +128,12 @@ export function placeInC(address: Address, size: number, writable: boolean): Pla
   return placeAt(region, offsetIn(region, address));
 }
 
+/** `memory`, in a region that keeps alive what `source` does, and that ends when that is disposed. */
+export function tiedTo(source: Region, memory: Region): Region {
+  const { anchor, owner = source } = source;
+  return owner.partOver?.(memory, anchor) ?? (anchor ? memory.anchoredTo(anchor) : memory);
+}
+
 /** The same position, in a region that reaches `size` bytes from it. Throws where that is out of bounds. */
 export function reach(region: Region, offset: number, size: number): Place {
   const address = region.addressOf(offset);
@@ -136,9 +142,7 @@ export function reach(region: Region, offset: number, size: number): Place {
   }
   if (region.kind === 'open') {
     const place = placeInC(address, size, isWritable(region));
-    const part = (region.owner ?? region).partOver?.(place[REGION]);
-    if (part) return placeAt(part, place[OFFSET]);
-    return region.anchor ? placeAt(place[REGION].anchoredTo(region.anchor), place[OFFSET]) : place;
+    return placeAt(tiedTo(region, place[REGION]), place[OFFSET]);
   }
   const from = offset - region.start;
   throw new RangeError(

@@ -80,6 +80,35 @@ export function isPlainObject(value: unknown): value is Record<string, unknown> 
   );
 }
 
+/**
+ * What an object has for a record's fields: its enumerable properties, which may be no fields at all, and then the
+ * fields that it has as getters, methods or hidden properties. What every object inherits does not count.
+ */
+export function givenFields(object: Record<string, unknown>, fields: Iterable<string>): Map<string, unknown> {
+  const given = new Map<string, unknown>();
+  for (const name in object) given.set(name, object[name]);
+  for (const name of fields) {
+    const holder = given.has(name) || !(name in object) ? undefined : holderOf(object, name);
+    if (!holder) continue;
+    const value = object[name];
+    const isMethod =
+      holder !== object && typeof Object.getOwnPropertyDescriptor(holder, name)?.value === 'function';
+    // `Object.prototype` may be another realm's.
+    const isInherited =
+      holder !== object && name in Object.prototype && Object.getPrototypeOf(holder) === null;
+    if (isInherited || (isMethod && name === 'constructor')) continue;
+    given.set(name, isMethod && !asPointer(value) ? (value as () => unknown).bind(object) : value);
+  }
+  return given;
+}
+
+/** The object or the prototype that defines a property. For a proxy that only claims it, the object. */
+function holderOf(object: object, name: string): object {
+  for (let step = object; step !== null; step = Object.getPrototypeOf(step))
+    if (Object.hasOwn(step, name)) return step;
+  return object;
+}
+
 /** `stringsPass` where a string may stand in, although C could write to the copy. */
 export function locate(wanted: Wanted, value: unknown, stringsPass: boolean): Place | null {
   if (value === null) return null;

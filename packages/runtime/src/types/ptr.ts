@@ -28,6 +28,23 @@ export function showAddress(place: Place): string {
   }
 }
 
+/** For `Symbol.toStringTag`, by which deep comparisons tell two pointers apart. */
+export function addressTag(pointer: TypedPlace): string {
+  return `${pointer[TARGET].pointerName} ${showAddress(pointer)}`;
+}
+
+/**
+ * To print a difference, Jest copies a value by reading every getter on its prototypes, and so follows each
+ * pointer, be it dangling or part of a cycle. A getter under this key is read first, and stops that.
+ */
+export const DEEP_COPY = '@deepCopy';
+
+export function refuseDeepCopy(this: TypedPlace): never {
+  throw new TypeError(
+    `a deep copy of a ${this[TARGET]?.pointerName} would follow C's pointers; to compare it, use toPlain(instance) or same(a, b)`,
+  );
+}
+
 export class Ptr implements TypedPlace {
   declare [REGION]: Region;
   declare [OFFSET]: number;
@@ -37,6 +54,10 @@ export class Ptr implements TypedPlace {
     this[REGION] = region;
     this[OFFSET] = offset;
     this[TARGET] = target;
+  }
+
+  get [DEEP_COPY](): never {
+    return refuseDeepCopy.call(this);
   }
 
   get value(): unknown {
@@ -76,8 +97,16 @@ export class Ptr implements TypedPlace {
     return characterSize ? readCString(this, characterSize) : this[INSPECT]();
   }
 
+  toJSON(): string {
+    return formatAddress(addressAt(this));
+  }
+
+  get [Symbol.toStringTag](): string | undefined {
+    return REGION in this ? addressTag(this) : undefined;
+  }
+
   [INSPECT](): string {
-    return `Ptr(${this[TARGET].pointerName} ${showAddress(this)})`;
+    return `Ptr(${addressTag(this)})`;
   }
 }
 

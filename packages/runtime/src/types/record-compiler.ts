@@ -13,7 +13,6 @@ export interface CompiledRecord {
 }
 
 interface Compilable {
-  readonly prototype: object;
   readonly complete: boolean;
   readonly fields: ReadonlyMap<string, Field>;
   storeField(field: Field, region: Region, offset: number, value: unknown): void;
@@ -47,26 +46,30 @@ function fillSource(record: Compilable, fields: readonly Field[]): string {
     (field, index) =>
       `case ${JSON.stringify(field.name)}: if (value !== undefined) { ${storeSource(field, index, 'region', 'offset')} } break;`,
   );
+  // The loop misses a field that is not enumerable, which the count then shows.
+  const present = fields.map(({ name }) => `(${JSON.stringify(name)} in object)`);
   return `
     if (typeof object !== 'object' || object === null || object.constructor !== Object || object[REGION] !== undefined) return false;
+    let count = 0;
     for (const key in object) {
+      count++;
       const value = object[key];
       switch (key) {
         ${cases.join('\n')}
         default: return false;
       }
     }
-    return true;`;
+    return count === ${fields.length} || count === ${['0', ...present].join(' + ')};`;
 }
 
 /** The two instances that it throws away widen the fields, as in ptr.ts. */
-export function compileRecord(record: Compilable): CompiledRecord | undefined {
+export function compileRecord(record: Compilable, prototype: object): CompiledRecord | undefined {
   const fields = [...record.fields.values()];
   const types = Object.fromEntries(fields.map((field, index) => [`type${index}`, field.type]));
   return compile<CompiledRecord>(
-    { REGION, OFFSET, record, fields, ...types },
+    { REGION, OFFSET, record, prototype, fields, ...types },
     `function Instance(region, offset) { this[REGION] = region; this[OFFSET] = offset; }
-    Instance.prototype = record.prototype;
+    Instance.prototype = prototype;
     new Instance(0, 0), new Instance(null, null);
     return {
       accessors: [${fields.map(accessorSource).join(',\n')}],

@@ -3,9 +3,10 @@ import { at, mismatch } from '../base/errors.js';
 import { placeAt, type Region } from '../memory/region.js';
 import type { Field } from './fields.js';
 import { initializeInOrder, isInitializer } from './initializer.js';
-import { isPlainObject } from './locate.js';
+import { givenFields, isPlainObject } from './locate.js';
+import { AS_JSON, contentsTag, plainAddress, plainRecord } from './plain.js';
 import { copyRecord, storeThroughCopy } from './pointer.js';
-import { showAddress, type TypedPlace } from './ptr.js';
+import { addressTag, DEEP_COPY, refuseDeepCopy, showAddress, type TypedPlace } from './ptr.js';
 import { type CompiledRecord, compileRecord } from './record-compiler.js';
 import { incompleteError, Type } from './type.js';
 
@@ -30,8 +31,11 @@ export class RecordType extends Type {
   readonly size: number;
   readonly alignment: number;
   readonly transparent: boolean;
-  /** Of the instances. It gets its accessors when the first one is made. */
-  readonly prototype: object;
+  /**
+   * Of the instances. It gets its accessors when the first one is made. Private, since Jest copies all that it can
+   * reach from an instance, and would read those accessors on the prototype itself.
+   */
+  readonly #prototype: object;
   readonly #define: RecordDefinition['fields'];
   #fields: ReadonlyMap<string, Field> | undefined;
   #slots: readonly number[] | undefined;
@@ -43,7 +47,7 @@ export class RecordType extends Type {
     this.size = definition.size ?? 0;
     this.alignment = definition.alignment ?? 1;
     this.transparent = definition.transparent ?? false;
-    this.prototype = prototype;
+    this.#prototype = prototype;
     this.#define = definition.fields;
   }
 
@@ -95,13 +99,22 @@ export class RecordType extends Type {
 
   prepare(): void {
     if (Object.hasOwn(this, 'at')) return;
-    const { at: create, fill, accessors } = compileRecord(this) ?? interpretRecord(this);
+    const prototype = this.#prototype;
+    const {
+      at: create,
+      fill,
+      accessors,
+    } = compileRecord(this, prototype) ?? interpretRecord(this, prototype);
+    if (!isFlat(this)) Object.defineProperty(prototype, DEEP_COPY, { get: refuseDeepCopy });
+    // Before the fields, so that a field of that name replaces it.
+    Object.defineProperty(prototype, 'toJSON', { value: instanceToJSON, writable: true, configurable: true });
     for (const [name, accessor] of accessors) {
-      Object.defineProperty(this.prototype, name, { ...accessor, enumerable: true, configurable: true });
+      Object.defineProperty(prototype, name, { ...accessor, enumerable: true, configurable: true });
     }
-    Object.defineProperties(this.prototype, {
+    Object.defineProperties(prototype, {
       [TARGET]: { value: this },
       [INSPECT]: { value: inspectInstance },
+      [Symbol.toStringTag]: { get: instanceTag },
     });
     Object.assign(this, { at: create, fill });
   }
@@ -122,9 +135,9 @@ export class RecordType extends Type {
     if (this.isInstance(value)) copyRecord(this, value, region, offset);
     else if (isInitializer(value)) initializeInOrder(this, region, offset, value);
     else if (isPlainObject(value)) {
-      for (const name in value) {
+      for (const [name, given] of givenFields(value, this.fields.keys())) {
         const field = this.field(name);
-        if (value[name] !== undefined) this.storeField(field, region, offset, value[name]);
+        if (given !== undefined) this.storeField(field, region, offset, given);
       }
     } else {
       const isSpread = typeof value === 'object' && value !== null && REGION in value && !(TARGET in value);
@@ -150,7 +163,7 @@ export class RecordType extends Type {
 }
 
 /** The same behaviour as the compiled form, for where code cannot be generated. */
-function interpretRecord(type: RecordType): CompiledRecord {
+function interpretRecord(type: RecordType, prototype: object): CompiledRecord {
   const accessors = [...type.fields.values()].map((field): [string, PropertyDescriptor] => [
     field.name,
     {
@@ -164,9 +177,27 @@ function interpretRecord(type: RecordType): CompiledRecord {
   ]);
   return {
     accessors,
-    at: (region, offset) => Object.assign(Object.create(type.prototype), placeAt(region, offset)),
+    at: (region, offset) => Object.assign(Object.create(prototype), placeAt(region, offset)),
     fill: () => false,
   };
+}
+
+function isFlat(type: Type): boolean {
+  if (type.kind !== 'record') return type.kind === 'scalar';
+  return [...(type as RecordType).fields.values()].every((field) => isFlat(field.type));
+}
+
+function instanceToJSON(this: Instance): unknown {
+  return this[TARGET].complete ? plainRecord(this, AS_JSON) : plainAddress(this, AS_JSON);
+}
+
+function instanceTag(this: Instance): string | undefined {
+  if (!(REGION in this)) return undefined;
+  try {
+    return this[TARGET].complete ? `${this[TARGET].name} ${contentsTag(this)}` : addressTag(this);
+  } catch {
+    return addressTag(this);
+  }
 }
 
 type Inspect = (value: unknown, options: object) => string;

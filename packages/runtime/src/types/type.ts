@@ -25,6 +25,8 @@ export interface ObjectBehaviour {
   cast(pointer: TypedPlace<Type>): TypedPlace | null | undefined;
   constCast(pointer: TypedPlace<Type>): TypedPlace;
   own(pointer: TypedPlace<Type>, destroy: ((pointer: never) => unknown) | undefined, parent?: Region): void;
+  /** Its public fields as plain data, in one of the forms of plain.ts. The first release lacks it. */
+  plain?(pointer: TypedPlace<Type>, form: object): object;
 }
 
 const NO_SLOTS: readonly number[] = [];

@@ -2,7 +2,8 @@
 import { DISPOSE, FIELDS, GATEWAY, INSPECT, REGION, TARGET, TYPE } from '../../abi/keys.js';
 import { disposeValue } from '../../lifetimes/kept.js';
 import { isWritable } from '../../memory/windows.js';
-import { showAddress } from '../../types/ptr.js';
+import { AS_JSON } from '../../types/plain.js';
+import { addressTag, DEEP_COPY, refuseDeepCopy, showAddress } from '../../types/ptr.js';
 import type { OverloadSpec } from '../calls/overload.js';
 import { functionOf, OverloadSet } from '../calls/overload-set.js';
 import type { Gateway } from '../gateway/gateway.js';
@@ -34,9 +35,24 @@ type Inspect = (value: unknown, options: object) => string;
 class CppRoot {
   declare readonly [FIELDS]: ReadonlySet<string>;
 
+  get [DEEP_COPY](): undefined {
+    return this[FIELDS].size > 0 ? refuseDeepCopy.call(this as unknown as CppObject) : undefined;
+  }
+
   [DISPOSE](): void {
     if (!disposeValue(this))
       throw new TypeError('this object is unmanaged; own() it first, if it is yours to destroy');
+  }
+
+  /** The fields of a JavaScript subclass follow those of C++. */
+  toJSON(): object {
+    const object = this as unknown as CppObject;
+    return Object.assign(object[TARGET].plain(object, AS_JSON), Object.fromEntries(Object.entries(this)));
+  }
+
+  /** Public fields are not all that an object is, so deep comparisons tell objects apart by their address. */
+  get [Symbol.toStringTag](): string | undefined {
+    return REGION in this ? addressTag(this as unknown as CppObject) : undefined;
   }
 
   [INSPECT](depth: number, options: object, inspect: Inspect): string {
@@ -118,8 +134,9 @@ export function declareClass(gateway: Gateway, name: string, spec: ClassSpec): C
   define(Class, 'name', name.replace(/^(?:\w+::)+/, ''));
 
   const type = new ClassType(gateway, name, spec, prototype);
-  const inherited = (spec.bases ?? []).flatMap((base) => [...(base.prototype as CppRoot)[FIELDS]]);
-  const fields = new Set([...inherited, ...Object.keys(spec.fields ?? {})]);
+  const inherited = (spec.bases ?? []).flatMap((base) => [...base[TYPE].fieldKinds]);
+  type.fieldKinds = new Map([...inherited, ...Object.entries(spec.fields ?? {})]);
+  const fields = new Set(type.fieldKinds.keys());
   const maker = new Constructor(type, spec, prototype, fields);
   type.converter = maker;
   gateway.classes.set(name, type);

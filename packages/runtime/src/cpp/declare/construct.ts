@@ -2,7 +2,7 @@ import { OFFSET, REGION } from '../../abi/keys.js';
 import { at } from '../../base/errors.js';
 import { type Slot, setWords, wordAt } from '../../memory/slots.js';
 import { offsetIn, regionAt } from '../../memory/windows.js';
-import { isPlainObject } from '../../types/locate.js';
+import { givenFields, isPlainObject } from '../../types/locate.js';
 import type { Call } from '../calls/call.js';
 import { Choices } from '../calls/choices.js';
 import type { Overload, OverloadSpec } from '../calls/overload.js';
@@ -95,8 +95,7 @@ export class Constructor implements Converter {
     this.construct(object, []);
     call.addConverted(object, undefined);
     try {
-      for (const name of Object.keys(value)) {
-        const field = value[name];
+      for (const [name, field] of givenFields(value, this.#fields)) {
         if (!this.#fields.has(name)) {
           throw new TypeError(
             `${this.#type.name} has no field '${name}'; its fields are ${[...this.#fields].join(', ')}`,

@@ -3,11 +3,13 @@ import type { ClassTypeAbi } from '../../abi/members.js';
 import { shared } from '../../abi/shared.js';
 import { identityOf } from '../../lifetimes/ownership.js';
 import { addressAt, type Region } from '../../memory/region.js';
+import type { PlainForm } from '../../types/plain.js';
 import type { TypedPlace } from '../../types/ptr.js';
 import { IncompleteType, type ObjectBehaviour, type Type } from '../../types/type.js';
 import { typeOf } from '../../types/type-of.js';
 import type { Call } from '../calls/call.js';
 import type { Gateway, Throwable } from '../gateway/gateway.js';
+import { type FieldKinds, plainObject } from './plain.js';
 import { addressOfObject, asManaged, borrowed, Life, manage, peerOf, rootOf } from './regions.js';
 
 export type CppObject = TypedPlace<ClassType>;
@@ -67,6 +69,8 @@ export class ClassType extends IncompleteType implements ObjectBehaviour, Throwa
   /** Stands for the class with `const` before it. */
   readonly asConst: object = {};
   converter: Converter | undefined;
+  /** Its public fields, with those of its bases. */
+  fieldKinds: FieldKinds = new Map();
   readonly #Instance: new (
     region: Region,
     offset: number,
@@ -140,6 +144,10 @@ export class ClassType extends IncompleteType implements ObjectBehaviour, Throwa
       ? from.upcast(address, this)
       : (this.#withinManaged(pointer[REGION], from, address) ?? this.#downcast(from, address));
     return found === 0 ? null : this.at(pointer[REGION], pointer[OFFSET] + found - address);
+  }
+
+  plain(pointer: TypedPlace<Type>, form: PlainForm): object {
+    return plainObject(pointer, form);
   }
 
   constCast(pointer: TypedPlace<Type>): TypedPlace {

@@ -42,6 +42,12 @@ class BorrowedRegion extends Region {
   override offsetOf(_address: number): number {
     return Number.NaN;
   }
+
+  /** An array reads through its view alone, so that must be one which the owner revokes. */
+  override show(): MemoryView {
+    this.addressOf(0);
+    return this.owner?.partOver?.(this, this.anchor).show() ?? super.show();
+  }
 }
 
 /** The region whose end is also the end of this one. */
