@@ -10,6 +10,7 @@ export const suites: Record<string, () => Promise<{ default: Suite }>> = {
   async: () => import('./suites/async.js'),
   hosts: () => import('./suites/hosts.js'),
   memory: () => import('./suites/memory.js'),
+  server: () => import('./suites/server.js'),
   'start-up': () => import('./suites/start-up.js'),
   generation: () => import('./suites/generation.js'),
   'large-cpp': () => import('./suites/large-cpp.js'),

@@ -193,8 +193,12 @@ function instanceToJSON(this: Instance): unknown {
 
 function instanceTag(this: Instance): string | undefined {
   if (!(REGION in this)) return undefined;
+  // A plain pointer into C's memory may dangle, and a comparison must not crash on it.
+  const isReadable = this[REGION].kind !== 'open' || 'ownership' in this[REGION];
   try {
-    return this[TARGET].complete ? `${this[TARGET].name} ${contentsTag(this)}` : addressTag(this);
+    return isReadable && this[TARGET].complete
+      ? `${this[TARGET].name} ${contentsTag(this)}`
+      : addressTag(this);
   } catch {
     return addressTag(this);
   }
