@@ -80,7 +80,7 @@ test('a function that nothing defines harms only the calls that reach it, and is
 });
 
 test("a .pc file's flags mean what they mean to cc", () => {
-  const cflags = `-I\${pcfiledir} -pthread -fopenmp -Werror -Wlogical-op -fno-tree-pre -fconserve-stack --param=ssp-buffer-size=4`;
+  const cflags = `-I\${pcfiledir} -pthread -fopenmp -Werror -Werror=missing-prototypes -Wlogical-op -fno-tree-pre -fconserve-stack --param=ssp-buffer-size=4`;
   const libs = `-L\${pcfiledir} -Wl,-rpath,\${pcfiledir}/far -Wl,-z,relro -Wl,--as-needed -pie -ffast-math
     -l:core.a -Wl,--whole-archive,-lregistry,--no-whole-archive -Wl,--push-state -Wl,-Bstatic -lboth -Wl,--pop-state
     -Xlinker -lnear -Wl,--wrap=wrapped -Wl,--exclude-libs,ALL -Wl,--export-dynamic -pthread -fopenmp`;
@@ -125,7 +125,7 @@ test("a .pc file's flags mean what they mean to cc", () => {
   const generated = run(folder, FFIPKG, ['-p', 'odd', '--pkg-config', 'odd', 'odd.h'], env);
   expect(generated).toMatchObject({
     status: 0,
-    stderr: expect.stringContaining('read without -fconserve-stack'),
+    stderr: expect.stringMatching(/read without .*-fconserve-stack/),
   });
   const code = `import * as odd from './odd/dist/index.js';
     console.log(${calls.map((call) => `odd.${call}`)}); console.log(Number.MIN_VALUE * odd.which());`;

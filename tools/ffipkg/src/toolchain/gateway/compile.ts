@@ -31,7 +31,8 @@ export function codeFlags(
     optimisation,
     // Headers that say `int counter;` without `extern` rely on this.
     '-fcommon',
-    ...inputs.compilerFlags,
+    // The gateway uses GNU C, and is not written to a library's rules of style.
+    ...inputs.compilerFlags.filter((flag) => !/^-(Werror=|pedantic-errors$)/.test(flag)),
     ...(compiler.language === 'c' ? inputs.cFlags : inputs.cppFlags),
     ...['-fPIC', '-fvisibility=default', '-fno-lto', '-Wno-error', '-Wno-deprecated-declarations'],
     ...MESSAGE_FLAGS[compiler.family],

@@ -40,7 +40,10 @@ export function adaptedToParser(
   const dropped = unknown.filter(compilerAccepts);
   return {
     flags: [...without(dropped), ...(compiler && flags.includes('-fopenmp') ? openMpHeader(compiler) : [])],
-    warnings: dropped.map((flag) => `The headers are read without ${flag}, which libclang does not know.`),
+    warnings:
+      dropped.length > 0
+        ? [`The headers are read without ${dropped.join(' ')}, which libclang does not know.`]
+        : [],
   };
 }
 
