@@ -87,10 +87,10 @@ function abridge(text, baseline = '') {
 
 const NATIVE = join(import.meta.dirname, '../../tools/ffipkg/native/gateway');
 /** A gateway names the fixed files that it has copies of, and their text is not repeated here. */
-const native = nativeSource(filesIn(NATIVE).filter((file) => /\.h(pp)?$/.test(file))).replace(
-  /^.* native\/.*$/gm,
-  '',
-);
+const native = nativeSource(
+  'gateway',
+  filesIn(NATIVE).filter((file) => /\.h(pp)?$/.test(file)),
+).replace(/^.* native\/.*$/gm, '');
 const baselines = new Map();
 
 test.each(headers)('%s', async (header) => {

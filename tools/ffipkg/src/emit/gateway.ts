@@ -163,7 +163,7 @@ export function emitGateway({ catalog, items, bridges, cpp }: Draft): GatewaySou
     if (bridge.hasThunks) add(bridgeSymbol(bridge, 'thunk'), thunkCode(catalog, bridge));
   }
   const prelude = [
-    nativeSource([
+    nativeSource('gateway', [
       'prelude.h',
       ...([...bridges.values()].some(({ hasThunks }) => hasThunks) ? ['thunks.h'] : []),
     ]),

@@ -34,14 +34,14 @@ export class JsRules {
       ['kept', flag(rules.kept ?? rules.keptUntyped)],
       ['members', rules.members && list(rules.members)],
       // The runtime has a codec of its own for what `delete` ends.
-      ['free', typeof rules.free === 'object' ? this.#callee(rules.free) : undefined],
+      ['free', typeof rules.free === 'object' ? this.callee(rules.free) : undefined],
       ['parent', nameOf(rules.parent, names)],
       ['string', flag(rules.string)],
     ];
   }
 
   failure({ when, errno, message }: FailureRule, names: readonly string[]): string {
-    const parts = message && [this.#callee(message.describe), nameOf(message.argument, names) ?? []].flat();
+    const parts = message && [this.callee(message.describe), nameOf(message.argument, names) ?? []].flat();
     return objectLiteral([
       ['when', typeof when === 'string' ? quote(when) : `{ unless: ${list(when.unless)} }`],
       ['errno', flag(errno)],
@@ -49,7 +49,7 @@ export class JsRules {
     ]);
   }
 
-  #callee(callee: Callee): string {
+  callee(callee: Callee): string {
     const plan = this.#plan;
     const { name } = callee;
     if (callee.kind === 'c') return namingOf(plan, this.#functions(plan).get(name) as FunctionItem).local;

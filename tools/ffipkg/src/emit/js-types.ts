@@ -9,7 +9,7 @@ import type { Item, Plan } from '../passes/plan.js';
 import { namingOf } from './exports.js';
 import { JsRules } from './js-rules.js';
 import { type Representation, Representations } from './representations.js';
-import { flag, objectLiteral, quote } from './text.js';
+import { descriptor, flag, objectLiteral, quote } from './text.js';
 
 export class JsTypes {
   readonly representations: Representations;
@@ -78,9 +78,7 @@ export class JsTypes {
       ['bridge', isBridged ? `[$library, ${bridgeFor(this.#plan, type)?.number ?? 0}]` : undefined],
       ['throws', contract.throws && this.rules.failure(contract.throws, names)],
     ]);
-    const parts = [this.result(type.result, contract.result, names), parameters, options];
-    while (parts.at(-1) === '{}') parts.pop();
-    return `() => [${parts.join(', ')}]`;
+    return `() => ${descriptor(this.result(type.result, contract.result, names), parameters, options)}`;
   }
 
   /** The runtime's `char` has the platform's sign. */

@@ -16,13 +16,14 @@ import type {
 } from '../passes/plan.js';
 import { memoised } from '../support/memoised.js';
 import type { LoadPlan } from '../toolchain/linkage.js';
-import { cppLibrary, emitCppJs } from './cpp/js.js';
+import { cppLibrary, cppStatements } from './cpp/js.js';
 import { exportKeyword, itemsOfKind, namingOf, otherExports } from './exports.js';
 import { JsPrototypes } from './js-prototypes.js';
 import { JsTypes } from './js-types.js';
 import { formulaExpression, supplying } from './macros.js';
 import {
   BANNER,
+  block,
   flag,
   floatLiteral,
   integerLiteral,
@@ -30,7 +31,7 @@ import {
   objectLiteral,
   PURE,
   quote,
-  section,
+  sections,
 } from './text.js';
 
 export interface LibraryDescription extends LoadPlan {
@@ -202,7 +203,7 @@ class JsWriter {
     const args = call?.args.map((arg) =>
       arg === null ? 'null' : typeof arg === 'bigint' ? integerLiteral(arg) : namingOf(this.#plan, arg).local,
     );
-    return call && `() => ${namingOf(this.#plan, call.target).local}(${args?.join(', ')})`;
+    return call && `() => ${this.#types.rules.callee(call.target)}(${args?.join(', ')})`;
   }
 }
 
@@ -214,24 +215,24 @@ export function emitJs(plan: Plan, library: LibraryDescription): string {
     namingOf(plan, item).exports.length > 0 || (item.kind === 'function' && callees.has(item.name));
   const needed = <Kind extends Item['kind']>(kind: Kind): Extract<Item, { kind: Kind }>[] =>
     itemsOfKind(plan, kind).filter(isNeeded);
-  const options = [
-    `name: ${quote(library.name)}`,
-    `abi: ${ABI_VERSION}`,
-    'url: import.meta.url',
-    `platforms: ${strings(library.platforms)}`,
-    `libraries: ${strings(library.libraries)}`,
-    ...(library.dependencies.length > 0 ? [`dependencies: ${strings(library.dependencies)}`] : []),
-    ...(library.allocators ? [`allocators: ${strings(library.allocators)}`] : []),
-    ...(library.versions
-      ? [
-          `versions: ${objectLiteral(Object.entries(library.versions).map(([version, names]) => [version, quote(names)]))}`,
-        ]
-      : []),
-    ...(library.lazy ? ['lazy: true'] : []),
-    ...(library.global ? ['global: true'] : []),
-    ...(library.gateway ? [`gateway: ${quote(library.gateway)}`] : []),
-  ];
-  const described = `$.library({\n${options.map((option) => `  ${option},\n`).join('')}})`;
+  const { dependencies, allocators, versions, gateway } = library;
+  const options = block([
+    ['name', quote(library.name)],
+    ['abi', String(ABI_VERSION)],
+    ['url', 'import.meta.url'],
+    ['platforms', strings(library.platforms)],
+    ['libraries', strings(library.libraries)],
+    ['dependencies', dependencies.length > 0 ? strings(dependencies) : undefined],
+    ['allocators', allocators && strings(allocators)],
+    [
+      'versions',
+      versions && objectLiteral(Object.entries(versions).map(([key, names]) => [key, quote(names)])),
+    ],
+    ['lazy', flag(library.lazy)],
+    ['global', flag(library.global)],
+    ['gateway', gateway && quote(gateway)],
+  ]);
+  const described = `$.library(${options})`;
   const lifecycle = objectLiteral([
     ['name', quote(library.name)],
     ['init', writer.lifecycle(plan.init)],
@@ -242,38 +243,23 @@ export function emitJs(plan: Plan, library: LibraryDescription): string {
   return [
     `${BANNER}import * as $ from "@ffipkg/runtime/bindings";\n`,
     plan.cpp ? cppLibrary(described, library.gateway !== undefined) : `\nconst $library = ${described};\n`,
-    section(
-      'Structs and unions',
-      itemsOfKind(plan, 'record').map((item) => writer.record(item)),
-    ),
-    section(
-      'Enums',
-      needed('enum').map((item) => writer.enum(item)),
-    ),
-    section(
-      'Typedefs',
-      itemsOfKind(plan, 'typedef').map((item) => writer.typedef(item)),
-    ),
-    section(
-      'Constants',
-      needed('constant').map((item) => writer.declare(item, writer.value(item.value, item.name))),
-    ),
-    section('Symbols that many wrappers need', writer.sharedLists),
-    section('Variables', variables),
-    section(
-      'Functions',
-      functions.length > 0 ? [`const $function = ${PURE} $.prototypes($library);`, ...functions] : [],
-    ),
-    section(
-      'Macros that compute with numbers',
-      needed('formula').map((item) => writer.declare(item, formulaExpression(item))),
-    ),
-    plan.cpp ? emitCppJs(plan, plan.cpp) : '',
-    section(
-      'For initialize() and shutdown()',
-      plan.init || plan.shutdown
-        ? [`const $lifecycle = ${lifecycle};`, 'export { $lifecycle as "@lifecycle" };']
-        : [],
-    ),
+    sections({
+      'Structs and unions': itemsOfKind(plan, 'record').map((item) => writer.record(item)),
+      Enums: needed('enum').map((item) => writer.enum(item)),
+      Typedefs: itemsOfKind(plan, 'typedef').map((item) => writer.typedef(item)),
+      Constants: needed('constant').map((item) => writer.declare(item, writer.value(item.value, item.name))),
+      'Symbols that many wrappers need': writer.sharedLists,
+      Variables: variables,
+      Functions:
+        functions.length > 0 ? [`const $function = ${PURE} $.prototypes($library);`, ...functions] : [],
+      'Macros that compute with numbers': needed('formula').map((item) =>
+        writer.declare(item, formulaExpression(item)),
+      ),
+      ...(plan.cpp && cppStatements(plan, plan.cpp)),
+      'For initialize() and shutdown()':
+        plan.init || plan.shutdown
+          ? [`const $lifecycle = ${lifecycle};`, 'export { $lifecycle as "@lifecycle" };']
+          : [],
+    }),
   ].join('');
 }

@@ -1,7 +1,7 @@
 // Writes report.json: whatever was selected and is not in the package, or will not work.
 
 import type { Declared, SourceLocation } from '../model/declarations.js';
-import { isAlias } from '../passes/cpp/plan.js';
+import { functionsOfClass, isAlias } from '../passes/cpp/plan.js';
 import type { FunctionItem, Needs, Plan } from '../passes/plan.js';
 import type { Target } from '../recipe/targets.js';
 import { memoised } from '../support/memoised.js';
@@ -28,12 +28,7 @@ function countBound(plan: Plan): Bindings['bound'] {
   const count = (kind: Parameters<typeof itemsOfKind>[1]): number =>
     itemsOfKind(plan, kind).filter((item) => namingOf(plan, item).exports.length > 0).length;
   const { classes = new Map(), functions = new Map(), variables = [] } = plan.cpp ?? {};
-  const members = [...classes.values()].flatMap(({ constructors, methods, statics }) => [
-    constructors,
-    ...methods.values(),
-    ...statics.values(),
-  ]);
-  const ofCpp = [...functions.values(), ...members]
+  const ofCpp = [...functions.values(), ...[...classes.values()].map(functionsOfClass)]
     .flat()
     .filter((callable) => !callable.declared.isImplicit && !isAlias(callable));
   return {

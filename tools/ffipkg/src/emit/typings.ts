@@ -1,6 +1,6 @@
 // A declaration file as data, and its text. It stays data until the files of several platforms are united.
 import { groupBy } from '../support/lists.js';
-import { BANNER, docComment, memberName, section } from './text.js';
+import { BANNER, docComment, memberName, sections as titled } from './text.js';
 
 interface Documented {
   /** The plain text of its comment. */
@@ -192,16 +192,13 @@ export function concatTypings(parts: readonly Typings[]): Typings {
 export function printTypings({ opening, sections, exports }: Typings): string {
   const byLikeness = groupBy(exports, ({ name, local }) => name === local);
   const exportedAsIs = new Set(byLikeness.get(true)?.map(({ local }) => local));
-  const texts = [...sections].map(([title, declarations]) =>
-    section(
-      title,
-      declarations.map((declaration) => statement(declaration, exportedAsIs.has(declaration.local))),
-    ),
-  );
+  const print = (declaration: Declaration): string =>
+    statement(declaration, exportedAsIs.has(declaration.local));
+  const text = titled(Object.fromEntries([...sections].map(([title, all]) => [title, all.map(print)])));
   // The last statement is needed even if it is empty: without it, a declaration file exports all that it declares.
   return `${BANNER}/// <reference lib="esnext.disposable" />
 import type * as $ from "@ffipkg/runtime/bindings";
-${opening.map((line) => `${line}\n`).join('')}${texts.join('')}
+${opening.map((line) => `${line}\n`).join('')}${text}
 ${exportStatement(byLikeness.get(false) ?? [])}
 `;
 }

@@ -1,5 +1,5 @@
 // `va_list`, and the `...` of a variadic function.
-import type { CppType } from '../model/cpp/declarations.js';
+import type { CppFunction } from '../model/cpp/declarations.js';
 import { isFloating } from '../model/types.js';
 import { type Context, isParameter, type Kind, type Marshaller, UnsupportedType } from './marshaller.js';
 import { readable } from './spelling.js';
@@ -26,9 +26,9 @@ const EXTRAS: Marshaller = {
 
 const NEVER_FLOATING: readonly string[] = ['basic_string', 'basic_string_view', 'initializer_list'];
 
-/** The `...` behind parameters of these types. The gateway counts on every register for a `double` being free. */
-export function extras({ catalog }: Context, before: readonly CppType[]): Marshaller {
-  const obstacle = before.find((type) => {
+/** The `...` of a function. The gateway counts on every register for a `double` being free. */
+export function extras({ catalog }: Context, { parameters }: CppFunction): Marshaller {
+  const obstacle = parameters.find(({ type }) => {
     if (type.kind === 'standard') return !NEVER_FLOATING.includes(type.template);
     if (type.kind !== 'c') return type.kind === 'class';
     const resolved = catalog.resolve(type.type);
@@ -38,7 +38,7 @@ export function extras({ catalog }: Context, before: readonly CppType[]): Marsha
   });
   if (!obstacle) return EXTRAS;
   throw new UnsupportedType(
-    `the extra arguments cannot be handed on behind a ${readable(obstacle)}`,
+    `the extra arguments cannot be handed on behind a ${readable(obstacle.type)}`,
     'call it from the recipe\'s "code", with the arguments that you need',
   );
 }

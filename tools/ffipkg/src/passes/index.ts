@@ -10,25 +10,22 @@
 //   records      the fields of each record
 //   bridges      the gateway's code for what koffi cannot call
 //   precedence   who keeps a name that two want
-// and, once the gateway has been compiled:
+// and, once the gateway has been compiled, in `finish`:
 //   names        what everything is called
 import type { Catalog } from '../model/catalog.js';
-import { calleesOf } from '../model/contract.js';
 import type { Declaration, Declared, MacroDeclaration, Model } from '../model/declarations.js';
 import type { TagId, Type } from '../model/types.js';
 import type { Recipe } from '../recipe/recipe.js';
-import { FfipkgError, type OnUnmatched, rethrow } from '../support/error.js';
-import type { Linkage, Refusals } from '../toolchain/linkage.js';
+import { type OnUnmatched, rethrow } from '../support/error.js';
+import type { Linkage } from '../toolchain/linkage.js';
 import { annotate } from './annotations/index.js';
 import { referentsIn } from './annotations/referents.js';
 import { subjectOfC, subjectOfCpp } from './annotations/subjects.js';
-import { dropUncompiled, planBridges } from './bridges.js';
-import { finishCpp } from './cpp/finish.js';
+import { planBridges } from './bridges.js';
 import { draftCpp } from './cpp/index.js';
-import { type CppDraft, callablesOf, unitSymbol } from './cpp/plan.js';
+import { type CppDraft, callablesOf } from './cpp/plan.js';
 import { withoutDisputedLayouts } from './disputed.js';
 import {
-  byName,
   declared,
   functionItem,
   isSkip,
@@ -38,15 +35,15 @@ import {
   typedefItem,
   variableItem,
 } from './items.js';
-import { lifecycleCall } from './lifecycle.js';
-import { giveNames } from './names.js';
 import { NeedFinder } from './needs.js';
 import { type HeaderFacts, ownHeaders } from './own-headers.js';
-import type { ConstantItem, Draft, FunctionItem, Item, OrdinaryItem, Plan, Skip } from './plan.js';
+import type { ConstantItem, Draft, FunctionItem, Item, OrdinaryItem, Skip } from './plan.js';
 import { withPrecedence } from './precedence.js';
 import { Reach } from './reach.js';
 import { memberMacrosOf, strayMemberMacros, tagItems } from './records.js';
 import { Selection } from './select.js';
+
+export { finishPlan } from './finish.js';
 
 interface PassInput {
   readonly model: Model;
@@ -59,8 +56,6 @@ interface PassInput {
   /** Evaluating macros costs a parse, so only those that are wanted are read. */
   readMacros(wanted: (name: string, file: string) => boolean): readonly MacroDeclaration[];
 }
-
-const NO_REFUSALS: Refusals = { failures: new Map(), unlinked: new Set() };
 
 function enumerator(member: Declared & { readonly value: bigint }): ConstantItem {
   return { kind: 'constant', ...declared(member), value: { kind: 'integer', value: member.value } };
@@ -213,30 +208,4 @@ export function draftBindings(input: PassInput): Draft {
     warnings: selection.check(onUnmatched),
   };
   return withPrecedence(draft, selected, selection);
-}
-
-/** A rule without the function that it calls would leak, or fail in silence. */
-function requireCallees(draft: Draft, kept: Draft, { failures }: Refusals): void {
-  const functions = byName(kept.items, 'function');
-  for (const callee of [...draft.contracts.values()].flatMap(calleesOf)) {
-    if (callee.kind === 'c' ? functions.has(callee.name) : !failures.has(unitSymbol(callee.unit))) continue;
-    throw new FfipkgError(
-      'recipe',
-      `The recipe's "functions" needs ${callee.name}, whose wrapper does not compile or link.`,
-      'Name another function there. Without the entry, report.json says what is wrong with this one.',
-    );
-  }
-}
-
-export function finishPlan(draft: Draft, recipe: Recipe, refusals: Refusals = NO_REFUSALS): Plan {
-  const kept = dropUncompiled(draft, refusals.failures);
-  requireCallees(draft, kept, refusals);
-  if (draft.cpp) return finishCpp(kept, draft.cpp, refusals, recipe);
-  const named = giveNames(kept, recipe.stripPrefix);
-  return {
-    ...named,
-    cpp: undefined,
-    init: lifecycleCall(recipe.init, 'init', named.items),
-    shutdown: lifecycleCall(recipe.shutdown, 'shutdown', named.items),
-  };
 }

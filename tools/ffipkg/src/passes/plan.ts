@@ -1,6 +1,6 @@
 // What the passes decide, and the emitters write down.
 import type { Catalog } from '../model/catalog.js';
-import type { Contract } from '../model/contract.js';
+import type { Callee, Contract } from '../model/contract.js';
 import type {
   Declared,
   EnumDeclaration,
@@ -200,7 +200,7 @@ export interface Naming {
 }
 
 export interface LifecycleCall {
-  readonly target: FunctionItem;
+  readonly target: Callee;
   readonly args: readonly (ConstantItem | bigint | null)[];
 }
 

@@ -199,7 +199,7 @@ export function emitCppGateway(draft: CppDraft, ofC: GatewaySource): GatewaySour
   const callables = [...freeCallables(draft), ...draft.borrowed];
   return {
     cpp: {
-      preamble: nativeSource(headersOf(draft)),
+      preamble: nativeSource('gateway', headersOf(draft)),
       flags: ['-w', '-fexceptions', ...(draft.hasTypeInfo ? [] : ['-fno-rtti'])],
       tracingFlag: '-Dffipkg_TRACING',
     },

@@ -1,6 +1,12 @@
 // What `ffipkg verify` needs to ask the compiler about the C++ part of a package: names and spellings only.
 import { written } from '../../marshal/spelling.js';
-import { type Callable, type CppPlan, isAlias, type Member } from '../../passes/cpp/plan.js';
+import {
+  type Callable,
+  type CppPlan,
+  functionsOfClass,
+  isAlias,
+  type Member,
+} from '../../passes/cpp/plan.js';
 
 export interface ClassEntry {
   readonly name: string;
@@ -85,11 +91,8 @@ export function cppInventory(cpp: CppPlan): CppInventory {
     }),
     cppFunctions: [
       ...[...cpp.functions].flatMap(([name, callables]) => entries(callables, pathOf('function', name))),
-      ...classes.flatMap(({ declaration, constructors, methods, statics }) =>
-        entries(
-          [constructors, ...methods.values(), ...statics.values()].flat(),
-          pathOf('class', declaration.name),
-        ),
+      ...classes.flatMap((bound) =>
+        entries(functionsOfClass(bound), pathOf('class', bound.declaration.name)),
       ),
     ],
   };

@@ -1,34 +1,35 @@
 // Writes the C++ part of index.js and of async.js.
-
 import type { Marshaller } from '../../marshal/marshaller.js';
 import { calleesOf, contractOf, type Rules } from '../../model/contract.js';
 import { memberKey } from '../../passes/cpp/classes.js';
-import type {
-  BoundClass,
-  BoundField,
-  Callable,
-  CppPlan,
-  Functions,
-  Member,
-  Subclass,
+import {
+  type BoundClass,
+  type BoundField,
+  type Callable,
+  type CppPlan,
+  callablesOf,
+  type Member,
+  type Subclass,
 } from '../../passes/cpp/plan.js';
-import { callablesOf } from '../../passes/cpp/plan.js';
 import type { Plan } from '../../passes/plan.js';
 import { overloadLocal } from '../js-rules.js';
 import { JsTypes } from '../js-types.js';
-import { type Entries, flag, literalKey, objectLiteral, PURE, quote, section } from '../text.js';
+import { block, descriptor, flag, listLiteral, objectLiteral, PURE, quote } from '../text.js';
 import { type Export, exportStatement } from '../typings.js';
 import { descriptorOf } from './descriptors.js';
 
 const CPP_IMPORT = 'import * as $cpp from "@ffipkg/runtime/cpp";\n';
 
-/** An object literal with a line for each entry; nothing if it has none. */
-function block(entries: Entries, indent: string): string | undefined {
-  const lines = entries.flatMap(([key, value]) =>
-    value === undefined ? [] : `${indent}  ${literalKey(key)}: ${value},\n`,
+/** The entries of a class's description that are by name. */
+const byKey = <T>(
+  entries: Iterable<readonly [string, T]>,
+  write: (value: T) => string | undefined,
+  indent = '  ',
+) =>
+  block(
+    [...entries].map(([key, value]) => [key, write(value)]),
+    indent,
   );
-  return lines.length === 0 ? undefined : `{\n${lines.join('')}${indent}}`;
-}
 
 function lazyList(items: readonly string[], indent: string): string | undefined {
   if (items.length <= 1) return items[0] && `() => [${items[0]}]`;
@@ -66,32 +67,21 @@ class CppJsWriter {
       ['converts', flag(converts)],
       ['throws', contract.throws && this.#types.rules.failure(contract.throws, names)],
     ]);
-    const parts = [
-      unit,
+    const codecs = parameters.map(
+      ({ name, type }, at) => [name, this.codec(type, contract.parameters[at], names)] as const,
+    );
+    return descriptor(
+      String(unit),
       this.codec(result, contract.result, names),
-      objectLiteral(
-        parameters.map(({ name, type }, index) => [
-          name,
-          this.codec(type, contract.parameters[index], names),
-        ]),
-      ),
+      objectLiteral(codecs),
       traits,
-    ];
-    while (parts.at(-1) === '{}') parts.pop();
-    return `[${parts.join(', ')}]`;
+    );
   }
 
   overloads(callables: readonly Callable[], indent: string): string | undefined {
     return lazyList(
       callables.map((callable) => this.overload(callable)),
       indent,
-    );
-  }
-
-  #functions(functions: Functions): string | undefined {
-    return block(
-      [...functions].map(([name, callables]) => [name, this.overloads(callables, '    ')]),
-      '  ',
     );
   }
 
@@ -133,50 +123,36 @@ class CppJsWriter {
     const { name, layout, bases, isPolymorphic, isAbstract, holdsPointers, hasDestructor } =
       bound.declaration;
     const list = (items: readonly string[]): string | undefined =>
-      items.length > 0 ? `[${items.join(', ')}]` : undefined;
+      items.length > 0 ? listLiteral(items) : undefined;
     const ancestors = bound.ancestors.map(
       (base) =>
         `[${this.#class(base.name)}, ${base.unit}, ${base.distance}${base.isVirtual ? ', true' : ''}]`,
     );
     const overridable = new Set(bound.subclass?.virtuals.map(({ method }) => memberKey(method.name)));
     const sealed = bound.virtualNames.filter((each) => !overridable.has(each));
-    const spec = block(
-      [
-        ['size', String(layout.size)],
-        ['alignment', String(layout.alignment)],
-        ['bases', list(bases.map((base) => this.#class(base.name)))],
-        ['ancestors', list(ancestors)],
-        ['polymorphic', flag(isPolymorphic)],
-        ['abstract', flag(isAbstract)],
-        ['holdsPointers', flag(holdsPointers)],
-        ['view', flag(holdsPointers && !hasDestructor)],
-        ['trivial', flag(bound.declaration.isTrivial)],
-        ['destroy', bound.destroy?.toString()],
-        ['typeInfo', bound.typeInfo?.toString()],
-        ['constructors', this.overloads(bound.constructors, '  ')],
-        ['hides', list(bound.hides.map(quote))],
-        ['methods', this.#functions(bound.methods)],
-        ['statics', this.#functions(bound.statics)],
-        [
-          'fields',
-          block(
-            bound.fields.map((field) => [field.name, this.#field(field)]),
-            '  ',
-          ),
-        ],
-        ['steps', this.overloads(bound.steps, '  ')],
-        [
-          'nested',
-          block(
-            [...(this.#cpp.nested.get(name) ?? [])].map(([key, { local }]) => [key, `() => ${local}`]),
-            '  ',
-          ),
-        ],
-        ['sealed', list(sealed.map(quote))],
-        ['subclass', bound.subclass && this.#subclass(bound.subclass)],
-      ],
-      '',
-    );
+    const fields = bound.fields.map((field) => [field.name, field] as const);
+    const spec = block([
+      ['size', String(layout.size)],
+      ['alignment', String(layout.alignment)],
+      ['bases', list(bases.map((base) => this.#class(base.name)))],
+      ['ancestors', list(ancestors)],
+      ['polymorphic', flag(isPolymorphic)],
+      ['abstract', flag(isAbstract)],
+      ['holdsPointers', flag(holdsPointers)],
+      ['view', flag(holdsPointers && !hasDestructor)],
+      ['trivial', flag(bound.declaration.isTrivial)],
+      ['destroy', bound.destroy?.toString()],
+      ['typeInfo', bound.typeInfo?.toString()],
+      ['constructors', this.overloads(bound.constructors, '  ')],
+      ['hides', list(bound.hides.map(quote))],
+      ['methods', byKey(bound.methods, (all) => this.overloads(all, '    '))],
+      ['statics', byKey(bound.statics, (all) => this.overloads(all, '    '))],
+      ['fields', byKey(fields, (field) => this.#field(field))],
+      ['steps', this.overloads(bound.steps, '  ')],
+      ['nested', byKey(this.#cpp.nested.get(name) ?? [], ({ local }) => `() => ${local}`)],
+      ['sealed', list(sealed.map(quote))],
+      ['subclass', bound.subclass && this.#subclass(bound.subclass)],
+    ]);
     return `const ${this.#class(name)} = ${PURE} $cpp.class($gateway, ${quote(name)}, ${spec});`;
   }
 
@@ -236,38 +212,24 @@ const $library = ${PURE} $cpp.connected($native, $gateway);
 `;
 }
 
-export function emitCppJs(plan: Plan, cpp: CppPlan): string {
+/** By their headings. */
+export function cppStatements(plan: Plan, cpp: CppPlan): Record<string, string[]> {
   const writer = new CppJsWriter(plan, cpp);
-  const namespaces = namespacesIn(cpp.exports).map(({ local, members }) => {
-    const literal = block(
-      [...members].map(([name, member]) => [name, member.local]),
-      '',
-    );
-    return `const ${local} = ${PURE} $cpp.namespace(${literal ?? '{}'});`;
-  });
-  return [
-    section(
-      'Classes',
-      [...cpp.classes.values()].map((bound) => writer.class(bound)),
+  const namespaces = namespacesIn(cpp.exports).map(
+    ({ local, members }) =>
+      `const ${local} = ${PURE} $cpp.namespace(${byKey(members, (each) => each.local, '') ?? '{}'});`,
+  );
+  return {
+    Classes: [...cpp.classes.values()].map((bound) => writer.class(bound)),
+    'C++ functions': [...cpp.functions].map(([name, all]) =>
+      writer.function(cpp.locals.get(`function ${name}`) as string, name, all),
     ),
-    section(
-      'C++ functions',
-      [...cpp.functions].map(([name, all]) =>
-        writer.function(cpp.locals.get(`function ${name}`) as string, name, all),
-      ),
+    'Overloads that annotations call': calledOverloads(plan, cpp).map((each) =>
+      writer.function(overloadLocal(each.unit), each.declared.name, [each]),
     ),
-    section(
-      'Overloads that annotations call',
-      calledOverloads(plan, cpp).map((each) =>
-        writer.function(overloadLocal(each.unit), each.declared.name, [each]),
-      ),
-    ),
-    section(
-      'C++ variables',
-      cpp.variables.map((variable) => writer.variable(variable)),
-    ),
-    section('Namespaces and exports', [...namespaces, exportStatement(exportsOf(cpp.exports))]),
-  ].join('');
+    'C++ variables': cpp.variables.map((variable) => writer.variable(variable)),
+    'Namespaces and exports': [...namespaces, exportStatement(exportsOf(cpp.exports))],
+  };
 }
 
 /** What `/async` has in place of the package's own, each under an identifier of its own. */

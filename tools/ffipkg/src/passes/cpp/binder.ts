@@ -9,6 +9,7 @@ import type { CppFunction, CppType } from '../../model/cpp/declarations.js';
 import { lastName, scopeOf } from '../../model/cpp/names.js';
 import type { Declared } from '../../model/declarations.js';
 import type { Parameter, Type } from '../../model/types.js';
+import { append } from '../../support/lists.js';
 import type { Linkage } from '../../toolchain/linkage.js';
 import { parameterNames } from '../identifiers.js';
 import { skip } from '../items.js';
@@ -95,6 +96,10 @@ export class Binder {
     );
   }
 
+  reportMissing(declared: Declared, kind: Skip['kind'], problem: string): undefined {
+    this.report(declared, kind, 'not-in-library', problem, 'use a build of the library that exports it');
+  }
+
   reach(marshallers: readonly Marshaller[], from: Declared): void {
     for (const { operand } of marshallers.flatMap(partsOf)) {
       if (operand?.kind === 'object') this.reachedClasses.add(operand.class);
@@ -113,16 +118,8 @@ export class Binder {
     const isConstructor = action.kind === 'construct' || action.kind === 'constructDerived';
     const kind = isConstructor ? 'constructor' : action.kind === 'function' ? 'function' : 'method';
     // A virtual method is called through its table, and needs no symbol.
-    if (!source.virtual && this.isMissing(source)) {
-      const problem = `the library lacks the symbol ${source.symbol}`;
-      return this.report(
-        declared,
-        kind,
-        'not-in-library',
-        problem,
-        'use a build of the library that exports it',
-      );
-    }
+    if (!source.virtual && this.isMissing(source))
+      return this.reportMissing(declared, kind, `the library lacks the symbol ${source.symbol}`);
     return this.attempt(declared, kind, () => {
       const result = isConstructor
         ? VOID
@@ -141,13 +138,7 @@ export class Binder {
       const firstDefault = source.parameters.findIndex(({ hasDefault }) => hasDefault);
       const required = firstDefault < 0 ? parameters.length : firstDefault;
       if (source.variadic && parameters.length === source.parameters.length)
-        parameters.push({
-          name: '...',
-          type: extras(
-            this.marshalling,
-            source.parameters.map(({ type }) => type),
-          ),
-        });
+        parameters.push({ name: '...', type: extras(this.marshalling, source) });
       return this.accept({
         declared,
         source,
@@ -221,5 +212,5 @@ export function addOverload(
   name: string,
   callable: Callable | undefined,
 ): void {
-  if (callable) functions.set(name, [...(functions.get(name) ?? []), callable]);
+  if (callable) append(functions, name, callable);
 }

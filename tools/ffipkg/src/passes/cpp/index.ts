@@ -5,7 +5,6 @@
 // and, once the gateway has been compiled:
 //   failures     takes out what the compiler refused
 //   names        the namespaces, and what everything is called
-//   finish       joins these to the plan of what C has
 
 import { marshalling } from '../../marshal/index.js';
 import { isObject } from '../../marshal/marshaller.js';
@@ -22,6 +21,7 @@ import { isOperator, lastName, scopeOf, withoutTemplateArguments } from '../../m
 import type { Declared } from '../../model/declarations.js';
 import type { Recipe } from '../../recipe/recipe.js';
 import { noMatch } from '../../support/error.js';
+import { append } from '../../support/lists.js';
 import type { Linkage } from '../../toolchain/linkage.js';
 import { NO_GATEWAY_CURE, skip } from '../items.js';
 import type { Skip } from '../plan.js';
@@ -57,8 +57,7 @@ function operatorsByClass(functions: readonly CppFunction[]): Map<string, CppFun
   for (const each of functions.filter(({ name }) => isOperator(name))) {
     const first = each.parameters[0]?.type;
     const operand = first?.kind === 'reference' ? first.target : first;
-    if (operand?.kind === 'class')
-      operators.set(operand.spelling, [...(operators.get(operand.spelling) ?? []), each]);
+    if (operand?.kind === 'class') append(operators, operand.spelling, each);
   }
   return operators;
 }

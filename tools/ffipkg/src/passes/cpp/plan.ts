@@ -135,10 +135,12 @@ export const isAlias = ({ action }: Callable): boolean => action.kind === 'opera
 const accessorsOf = ({ get, set }: Pick<BoundField, 'get' | 'set'>): Callable[] =>
   [get, set].filter((each) => each !== undefined);
 
+export const functionsOfClass = ({ constructors, methods, statics }: BoundClass): Callable[] =>
+  [constructors, ...methods.values(), ...statics.values()].flat();
+
 /** Without the constructors of its subclass. */
 export const callablesOfClass = (bound: BoundClass): Callable[] => [
-  ...bound.constructors,
-  ...[...bound.methods.values(), ...bound.statics.values()].flat(),
+  ...functionsOfClass(bound),
   ...bound.fields.flatMap(accessorsOf),
   ...bound.steps,
 ];

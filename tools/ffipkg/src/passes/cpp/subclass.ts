@@ -36,14 +36,7 @@ export function planSubclass(binder: Binder, classes: Classes, declaration: CppC
   const missing = all.find(([, { method }]) => binder.isMissing(method))?.[1].method;
   if (missing) {
     const problem = `a subclass would need the symbol ${missing.symbol}, which the library lacks`;
-    const declared = { ...missing, name: `${name}::${missing.name}` };
-    return binder.report(
-      declared,
-      'override',
-      'not-in-library',
-      problem,
-      'use a build of the library that exports it',
-    );
+    return binder.reportMissing({ ...missing, name: `${name}::${missing.name}` }, 'override', problem);
   }
 
   const virtuals: Overridable[] = [];

@@ -1,32 +1,9 @@
 // Collects questions about C++ headers, and has one program answer them all. C's probe cannot: it is written
 // with `_Generic` and the like, which C++ lacks.
+import { nativeSource } from '../../emit/native.js';
 import { FfipkgError } from '../../support/error.js';
 import { run } from '../../toolchain/tools/run.js';
 import type { ProbeCompiler } from '../probe/compiler.js';
-
-const PRELUDE = `#include <cstdio>
-#include <cstdlib>
-#include <type_traits>
-namespace ffipkg {
-template <class T> using same = T;
-// The class is deduced, since the method may be a base's. Beside a template of its name it cannot be.
-template <class F, class Own, class C = Own> char method(F C::*);
-static void number(long double value) { std::printf("%.21Lg\\n", value); }
-template <class C> void text(const C *next) {
-  for (; *next; next++) std::printf("%lu ", (unsigned long)*next & (sizeof(C) == 1 ? 0xff : ~0ul));
-  std::printf("| %d\\n", (int)sizeof(C));
-}
-// An integer has every bit set, which shows its width and its sign.
-template <class T> T sample() { return std::is_floating_point<T>::value ? T(-1.5) : T(-1); }
-template <class T> void written(long double (*write)(T &)) {
-  auto *bytes = (unsigned char *)std::calloc(1, sizeof(T));
-  std::printf("%.21Lg|", write(*(T *)bytes));
-  for (unsigned long at = 0; at < sizeof(T); at++) if (bytes[at]) std::printf(" %lu:%d", at, bytes[at]);
-  std::printf("\\n");
-  std::free(bytes);
-}
-}
-`;
 
 /** What the program printed for a question, or why the compiler rejected it. */
 export type CppAnswer = { readonly printed: string } | { readonly error: string };
@@ -56,10 +33,11 @@ export class CppProbe {
   }
 
   answerAll(): void {
+    const prelude = nativeSource('verify', ['probe.hpp']);
     let remaining = this.#pending;
     for (;;) {
       const main = `\nint main() {\n${remaining.map(({ symbol }) => `  ${symbol}();\n`).join('')}  std::fflush(stdout);\n}\n`;
-      const errors = this.#compiler.compile(PRELUDE + this.#compiler.umbrella, remaining, main);
+      const errors = this.#compiler.compile(prelude + this.#compiler.umbrella, remaining, main);
       if (errors.size === 0) break;
       for (const { symbol, resolve } of remaining)
         if (errors.has(symbol)) resolve({ error: errors.get(symbol) as string });

@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { FfipkgError } from '../../support/error.js';
 import { unique } from '../../support/lists.js';
-import { ARRAY, DRIVER, type Family, PRELUDE, SCALAR_TYPES } from './c-source.js';
+import { ARRAY, driver, type Family, prelude, SCALAR_TYPES } from './c-source.js';
 import type { ProbeCompiler } from './compiler.js';
 
 /** In its C, `@` stands for an identifier that is the question's own. */
@@ -80,7 +80,7 @@ export class Probe {
 
   /** `declarations` come before the headers. */
   answerAll(declarations: string): void {
-    const head = `${PRELUDE}${declarations}\n${this.#compiler.umbrella}`;
+    const head = `${prelude()}${declarations}\n${this.#compiler.umbrella}`;
     let remaining = this.#pending;
     for (;;) {
       const rows = remaining.map(({ symbol }) => `${symbol}_row,\n`).join('');
@@ -92,7 +92,7 @@ export class Probe {
       }
       remaining = remaining.filter(({ symbol }) => !errors.has(symbol));
     }
-    this.#program = this.#compiler.link(DRIVER);
+    this.#program = this.#compiler.link(driver());
     const [types = [], ...rows] = this.run('').map((line) => line.split(' ').map((it) => it.split(':')));
     this.#scalars = SCALAR_TYPES.map(({ name, family }, kind) => {
       const [size = 0, signed] = numbersIn(types[kind]);

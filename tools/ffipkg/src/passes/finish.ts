@@ -1,0 +1,88 @@
+// What is left once the gateway has been compiled: to take out what it refused, and to name the rest.
+import { calleesOf } from '../model/contract.js';
+import type { Recipe } from '../recipe/recipe.js';
+import { FfipkgError, noMatch } from '../support/error.js';
+import type { Refusals } from '../toolchain/linkage.js';
+import { dropUncompiled } from './bridges.js';
+import { dropUncompiledCpp } from './cpp/failures.js';
+import { nameCpp } from './cpp/names.js';
+import { unitSymbol } from './cpp/plan.js';
+import { byName } from './items.js';
+import { giveNames, secondaryNames } from './names.js';
+import type { ConstantItem, Draft, LifecycleCall, Plan } from './plan.js';
+
+const NO_REFUSALS: Refusals = { failures: new Map(), unlinked: new Set() };
+
+/** `text` is a function's name, or a call whose arguments are constants, integers and NULL. */
+function lifecycleCall(
+  text: string | undefined,
+  key: 'init' | 'shutdown',
+  { items, cpp }: Plan,
+): LifecycleCall | undefined {
+  if (text === undefined) return undefined;
+  const [, name = text, list = ''] = /^\s*([^\s(]+)\s*(?:\((.*)\))?\s*$/.exec(text) ?? [];
+  const unit = cpp?.functions.get(name)?.find(({ required }) => required === 0)?.unit;
+  if (unit !== undefined && list === '') return { target: { kind: 'function', name, unit }, args: [] };
+  const functions = byName(items, 'function');
+  const constants = byName(items, 'constant');
+  const target = functions.get(name);
+  if (!target) throw noMatch(`"${key}"`, name, 'bound function', functions.keys());
+  const words = list.trim() === '' ? [] : list.split(',').map((word) => word.trim());
+  const args = words.map((word): ConstantItem | bigint | null => {
+    if (/^(-?\d+|0x[\da-f]+)$/i.test(word)) return BigInt(word);
+    const constant = word === 'NULL' ? null : constants.get(word);
+    if (constant === undefined) throw noMatch(`"${key}"`, word, 'constant', constants.keys());
+    return constant;
+  });
+  const { parameters } = target.type;
+  if (args.length !== parameters.length) {
+    const example = `${name}(${parameters.map((parameter) => parameter.name || '…').join(', ')})`;
+    throw new FfipkgError(
+      'recipe',
+      `${name} has ${parameters.length} parameter(s), and --${key} gives it ${args.length}.`,
+      `Write the whole call, with a constant, an integer or NULL for each: --${key} '${example}'.`,
+    );
+  }
+  return { target: { kind: 'c', name }, args };
+}
+
+/** The contracts of what has compiled. One without a function that it calls would leak, or fail in silence. */
+function contractsLeft({ contracts, items }: Draft, { failures }: Refusals): Draft['contracts'] {
+  if (failures.size === 0) return contracts;
+  const [all, functions] = [new Set(items), byName(items, 'function')];
+  const left = [...contracts].filter(([each]) =>
+    'unit' in each ? !failures.has(unitSymbol(each.unit)) : all.has(each),
+  );
+  for (const callee of left.flatMap(([, contract]) => calleesOf(contract))) {
+    if (callee.kind === 'c' ? functions.has(callee.name) : !failures.has(unitSymbol(callee.unit))) continue;
+    throw new FfipkgError(
+      'recipe',
+      `The recipe's "functions" needs ${callee.name}, whose wrapper does not compile or link.`,
+      'Name another function there. Without the entry, report.json says what is wrong with this one.',
+    );
+  }
+  return new Map(left);
+}
+
+/** Prefixes are stripped once, from C's names and C++'s together. */
+function withNames(draft: Draft, prefixes: readonly string[], refusals: Refusals): Plan {
+  if (!draft.cpp) return { ...giveNames(draft, prefixes), cpp: undefined };
+  const named = giveNames(draft, []);
+  const notes = { skipped: [...named.skipped], warnings: [...named.warnings] };
+  const cpp = dropUncompiledCpp(draft.cpp, refusals, notes.skipped);
+  return {
+    ...named,
+    ...notes,
+    ...nameCpp(cpp, named.names, prefixes, secondaryNames(named, new Map()), notes),
+  };
+}
+
+export function finishPlan(draft: Draft, recipe: Recipe, refusals: Refusals = NO_REFUSALS): Plan {
+  const kept = dropUncompiled(draft, refusals.failures);
+  const plan = withNames({ ...kept, contracts: contractsLeft(kept, refusals) }, recipe.stripPrefix, refusals);
+  return {
+    ...plan,
+    init: lifecycleCall(recipe.init, 'init', plan),
+    shutdown: lifecycleCall(recipe.shutdown, 'shutdown', plan),
+  };
+}
