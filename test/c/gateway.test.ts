@@ -154,3 +154,13 @@ test('an unchanged gateway is not compiled twice, and a changed one is', () => {
   write(folder, { 'cached.h': `static inline int answer(void) { return 2; }` });
   expect(compilations()).toBe(4);
 });
+
+test('a struct passes by value although a function-like macro has its name', async () => {
+  const app = project({
+    'sized.h': `struct size { int width; };
+      static inline struct size twice(struct size one) { one.width *= 2; return one; }
+      #define size(list) ((list)->count)`,
+  });
+  const { lib } = await app.generate('sized', ['sized.h']);
+  expect(lib.twice({ width: 4 }).width).toBe(8);
+});

@@ -110,7 +110,8 @@ function partsOf(catalog: Catalog, type: FunctionType): BridgeParts {
 /** Takes the addresses of a function, its result and each argument. They are copied, as they may be misaligned. */
 function callCode(catalog: Catalog, bridge: Bridge): string {
   const { result, isVoid, declarations, names } = partsOf(catalog, bridge.type);
-  const call = `((${result} (${convention(bridge.type)}*)(${declarations.join(', ') || 'void'}))ffipkg_slots[0])(${names.join(', ')})`;
+  // A bracket right behind the result's name would call a macro of that name.
+  const call = `((__typeof__(${result}) (${convention(bridge.type)}*)(${declarations.join(', ') || 'void'}))ffipkg_slots[0])(${names.join(', ')})`;
   const lines = [
     ...names.map(
       (name, index) =>
