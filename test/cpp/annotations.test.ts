@@ -1,6 +1,6 @@
 // Annotations and header attributes mean the same for C, and for C++'s functions, methods and static methods.
 import { describe, expect, test } from 'vitest';
-import { read } from '../support/harness.js';
+import { ROOT, read } from '../support/harness.js';
 import { project } from '../support/packages.js';
 import { COMMON, ROWS } from './annotations/table.js';
 
@@ -13,6 +13,8 @@ const annotated = (prefix) =>
   Object.fromEntries(
     rows.flatMap(([name, { annotation }]) => (annotation ? [[prefix + name, annotation]] : [])),
   );
+
+const example = JSON.parse(read(ROOT, 'docs/annotations.md').split('```json\n')[2].split('```')[0]);
 
 const app = project({
   'table.h': COMMON + declared('static inline', 1),
@@ -31,7 +33,6 @@ const cpp = await app.generate('in-cpp', ['table.hpp'], {
     ...annotated('Methods::'),
     ...annotated('S*s::'),
     'store::Table::Table': { parameters: { sizes: { length: 'count' } } },
-    'store::Table::by_method': { result: { free: 'store::Row::release', parent: 'this' } },
     'store::Table::by_static': { result: { free: 'Row::destroy' } },
     'store::Table::by_function': { result: { free: 'drop' } },
     'store::Table::by_hidden': { result: { free: 'hidden_drop' } },
@@ -39,17 +40,13 @@ const cpp = await app.generate('in-cpp', ['table.hpp'], {
       parameters: { row: { free: 'drop', parent: 'this', nonnull: true } },
       throws: { when: 'zero' },
     },
-    'store::Table::p*': { throws: { when: 'zero', message: 'last_error' } },
-    'store::Table::lock': {
-      parameters: { status: { enum: 'Status::*' } },
-      throws: { when: { unless: ['Ok'] }, message: 'name_of' },
-    },
+    'store::Table::loc?': { parameters: { status: { enum: 'Status::*' } } },
     'store::Table::l*': { throws: { when: 'null' } },
     'store::Table::copy': { result: { string: true, free: 'free_text' } },
     'store::sum': { parameters: { points: { length: 'count' } } },
     'store::rows': { parameters: { all: { length: 'count' } } },
-    'store::make': { result: { nonnull: true } },
-    'store::mak?': { result: { owned: true } },
+    'store::mak?': { result: { nonnull: true } },
+    ...example.functions,
     'store::operator+': { parameters: { 2: { nonnull: true } } },
   },
 });
@@ -106,7 +103,7 @@ describe('what only C++ has', () => {
   });
 
   test.each([
-    ['by_method', (row) => row.release()],
+    ['first_row', (row) => row.release()],
     ['by_static', (row) => store.Row.destroy(row)],
     ['by_function', (row) => store.drop(row)],
     ['by_hidden', (row) => dispose(row)],
@@ -124,7 +121,7 @@ describe('what only C++ has', () => {
   test('`this` destroys its children first, also one that a failed call gave', () => {
     const parent = new store.Table('name', null);
     const out = [null];
-    const row = parent.by_method(1);
+    const row = parent.first_row(1);
     expect(() => parent.find(0, out)).toThrow(/find\(\) failed with false/);
     expect(() => parent.find(1, null)).toThrow(/parameter 'row'/);
     expect([row.get(), out[0].get()]).toEqual([1, 0]);
@@ -206,4 +203,18 @@ describe('what only C++ has', () => {
       table.lock(3);`;
     expect(app.typeErrors(source)).toBe('');
   });
+});
+
+test('a rule cannot do without a function whose wrapper does not compile', () => {
+  app.write({
+    'broken.h': `__attribute__((noinline, error("never call this"))) static void forbidden(void) { __asm__(""); }
+      static inline int *make(void) { return 0; }
+      static inline void drop(int *p) { forbidden(); }`,
+  });
+  const functions = { make: { result: { free: 'drop' } } };
+  const { status, stderr } = app.attempt('broken', ['broken.h'], { functions });
+  expect([status, stderr]).toEqual([
+    1,
+    expect.stringContaining('needs drop, whose wrapper does not compile'),
+  ]);
 });

@@ -44,6 +44,13 @@ ffipkg_unit(1) {
 }
 `;
 
+export const USES_OF_PROBE = `#include "../verify/probe.hpp"
+void ask() {
+  ffipkg::text("a");
+  ffipkg::written<int>([](int &one) -> long double { return one = ffipkg::sample<int>(); });
+}
+`;
+
 export const USES_IN_C = `#include "prelude.h"
 #include "thunks.h"
 static void (*take_targets[ffipkg_thunk_count])(void **);
