@@ -71,6 +71,7 @@ test('a generated package ships its native files and the licence of the core, an
   const files = Object.keys(snapshot(unpack(generated[0])));
   for (const file of [
     'gateway.so',
+    'helper.node',
     'lib/libshapes.so',
     'lib/libbase.so',
     'node_modules/@ffipkg/runtime/LICENSE',

@@ -2,6 +2,8 @@
 type SharedState =
   /** The one koffi, and errno as the program sees it. */
   | ('koffi3' | 'errno')
+  /** The helper of this version, once it has loaded. */
+  | 'helper1'
   /** What waits for the enclosing call, the asynchronous calls, and what the end of the process must know. */
   | ('afterCall' | 'runningCalls' | 'waitingCalls' | 'exit')
   /** What went through `keep`, and what stands for each C function that may be a destructor. */

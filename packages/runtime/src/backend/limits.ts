@@ -6,6 +6,9 @@
 /** Of one function. */
 export const MOST_PARAMETERS = 64;
 
+/** How many strings and typed arrays of one call the helper can take as they are. */
+export const MOST_VALUES = 8;
+
 /** In koffi's own form of a variadic call, values are wrong from the 32nd extra argument on. */
 export const MOST_EXTRA_ARGUMENTS = 31;
 

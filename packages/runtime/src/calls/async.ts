@@ -1,6 +1,9 @@
 import { shared } from '../abi/shared.js';
-import { errnoOfCompletedCall, type NativeFunction } from '../backend/functions.js';
+import type { NativeFunction } from '../backend/functions.js';
+import { errnoOfCompletedCall } from '../backend/koffi-functions.js';
 import { MOST_RUNNING_CALLS } from '../backend/limits.js';
+import type { AsyncCall } from '../backend/signature.js';
+import { savedErrno } from '../errno/errno.js';
 import { adoptLastError } from '../errno/last-error.js';
 import { watchExit } from './exit.js';
 import { type Frame, runningCalls } from './frame.js';
@@ -8,14 +11,33 @@ import { type Frame, runningCalls } from './frame.js';
 /** Deno ends several calls before it lets anyone who awaits one go on, who would then read another's errno. */
 const COMPLETES_IN_BATCHES = 'deno' in process.versions;
 
+/** The calls that koffi has no room for yet. */
 const waiting = shared('waitingCalls', () => new Set<() => void>());
 
-function startNext(): void {
+function startWaiting(): void {
   for (const start of waiting) {
+    if (runningCalls.size >= MOST_RUNNING_CALLS) return;
     waiting.delete(start);
     start();
-    return;
   }
+}
+
+function runOnNodePool(
+  native: NativeFunction,
+  raw: readonly unknown[],
+  frame: Frame,
+  done: AsyncCall['done'],
+): void {
+  watchExit('asynchronous call');
+  waiting.add(() => {
+    runningCalls.add(frame);
+    native.async?.(...raw, (error: unknown, result: unknown) => {
+      const errno = errnoOfCompletedCall();
+      adoptLastError();
+      done(error, result, errno);
+    });
+  });
+  startWaiting();
 }
 
 /** Runs a native function on another thread, as soon as one is free. Gives its result, and the errno that it left. */
@@ -24,21 +46,16 @@ export function runOffThread(
   raw: readonly unknown[],
   frame: Frame,
 ): Promise<[unknown, number]> {
-  watchExit('asynchronous call');
   return new Promise((resolve, reject) => {
-    const start = (): void => {
-      runningCalls.add(frame);
-      native.async(...raw, (error: unknown, result: unknown) => {
-        const errno = errnoOfCompletedCall();
-        adoptLastError();
-        runningCalls.delete(frame);
-        startNext();
-        if (error) reject(error);
-        else if (COMPLETES_IN_BATCHES) setImmediate(resolve, [result, errno]);
-        else resolve([result, errno]);
-      });
+    const done: AsyncCall['done'] = (error, result, errno) => {
+      runningCalls.delete(frame);
+      if (waiting.size > 0) startWaiting();
+      if (error) reject(frame.failure ? frame.failure.error : error);
+      else if (COMPLETES_IN_BATCHES) setImmediate(resolve, [result, errno]);
+      else resolve([result, errno]);
     };
-    if (runningCalls.size < MOST_RUNNING_CALLS) start();
-    else waiting.add(start);
+    if (!native.submit) return runOnNodePool(native, raw, frame, done);
+    native.submit(raw, { errno: savedErrno(), frame, done });
+    runningCalls.add(frame);
   });
 }

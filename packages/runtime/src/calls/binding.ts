@@ -4,9 +4,8 @@ import { shared } from '../abi/shared.js';
 import type { Native } from '../backend/functions.js';
 import { type NativeFunction, nativeFunction } from '../backend/functions.js';
 import { at } from '../base/errors.js';
-import { VARIADIC_IS_PLAIN } from '../base/platform.js';
 import { isAboutLastError } from '../errno/last-error.js';
-import type { Address } from '../memory/address.js';
+import { type Address, NATIVE_ADDRESS } from '../memory/address.js';
 import type { TypedPlace } from '../types/ptr.js';
 import type { Type } from '../types/type.js';
 import { compileC } from './fast-path/c.js';
@@ -90,13 +89,17 @@ export class Binding implements CFunction, BindingAbi {
     let native = this.#natives.get(key);
     if (!native) {
       const { nativeSignature, options } = this.signature;
-      const parameters = [
-        ...nativeSignature.parameters,
-        ...(options.variadic && !VARIADIC_IS_PLAIN ? ['...'] : extras),
-      ];
       native = options.bridge
-        ? this.signature.bridgeFunction('call', isAsync)
-        : nativeFunction(this.address, { ...nativeSignature, parameters }, isAsync);
+        ? nativeFunction(
+            this.signature.bridgeAddress('call'),
+            { result: 'void', parameters: [NATIVE_ADDRESS] },
+            isAsync,
+          )
+        : nativeFunction(
+            this.address,
+            options.variadic ? { ...nativeSignature, extras } : nativeSignature,
+            isAsync,
+          );
       this.#natives.set(key, native);
     }
     return native;

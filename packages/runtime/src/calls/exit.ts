@@ -1,4 +1,4 @@
-// Two things can go wrong as a process ends, and both are headed off in its last `exit` listener.
+// Without the helper, two things can go wrong as a process ends, and both are headed off in its last `exit` listener.
 //
 // When a program ends by itself, Node takes koffi apart, and a callback that C makes after that, from a
 // thread that still runs or from `atexit`, kills the process. `process.exit()` leaves koffi standing, and
@@ -8,7 +8,7 @@
 // asynchronous call blocks or needs a callback. So that wait gets a deadline.
 
 import { shared } from '../abi/shared.js';
-import { nativeFunction } from '../backend/functions.js';
+import { koffiFunction } from '../backend/koffi-functions.js';
 import { POINTER_SIZE } from '../base/platform.js';
 import { systemLibrary } from '../loading/library.js';
 import { readAddress, writeAddress } from '../memory/address.js';
@@ -35,7 +35,7 @@ function callAfter(seconds: number, name: string, argument: number): void {
   writeAddress(event, POINTER_SIZE + 8, fn);
   time.setInt32(2 * POINTER_SIZE, seconds, true);
   const call = (address: number, parameters: string[], ...args: unknown[]): unknown =>
-    nativeFunction(address, { result: 'int32', parameters })(...args);
+    koffiFunction(address, { result: 'int32', parameters })(...args);
   if (call(create, ['int32', 'void *', 'void *'], CLOCK_MONOTONIC, event.buffer, timer.buffer) !== 0) return;
   call(start, ['void *', 'int32', 'void *', 'void *'], readAddress(timer, 0), 0, time.buffer, null);
 }

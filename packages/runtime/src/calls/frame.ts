@@ -7,7 +7,7 @@ import { enter, type Group, gather } from '../memory/keep-alive/group.js';
 import type { Region } from '../memory/region.js';
 import type { Type } from '../types/type.js';
 
-/** The asynchronous calls that have been handed to koffi. */
+/** The asynchronous calls that have been handed to koffi or to the helper. */
 export const runningCalls = shared('runningCalls', () => new Set<Frame>());
 
 /** What one call into C has borrowed, and must give back. */

@@ -1,9 +1,7 @@
 import type { Rules, SignatureOptions, SignatureSpec } from '../abi/descriptors.js';
 import { bridgeSymbol } from '../abi/gateway.js';
 import type { SignatureAbi } from '../abi/members.js';
-import type { Native } from '../backend/functions.js';
-import { type NativeFunction, type NativeSignature, nativeFunction } from '../backend/functions.js';
-import { NATIVE_ADDRESS } from '../memory/address.js';
+import type { Native, NativeSignature } from '../backend/functions.js';
 import { typeOf } from '../types/type-of.js';
 import { Parameter } from './parameter.js';
 
@@ -64,7 +62,7 @@ export class Signature implements SignatureAbi {
     };
   }
 
-  bridgeFunction(role: 'call' | 'thunk', isAsync = false): NativeFunction {
+  bridgeAddress(role: 'call' | 'thunk'): number {
     const [library, number] = this.options.bridge as NonNullable<SignatureOptions['bridge']>;
     const entry = library.functionAddress(bridgeSymbol(role, number));
     if (entry === undefined) {
@@ -72,10 +70,6 @@ export class Signature implements SignatureAbi {
         `the gateway of ${library.name} has no code for this function type; see its report.json`,
       );
     }
-    return nativeFunction(
-      entry,
-      { result: role === 'call' ? 'void' : NATIVE_ADDRESS, parameters: [NATIVE_ADDRESS] },
-      isAsync,
-    );
+    return entry;
   }
 }

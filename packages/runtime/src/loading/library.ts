@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { GATEWAY_PREFIX } from '../abi/gateway.js';
 import { requireAbi } from '../abi/version.js';
+import { offerHelper } from '../backend/helper/load.js';
 import { loaderMessage } from '../backend/libraries.js';
 import { servedPackages } from '../base/installed.js';
 import { loadError } from './load-error.js';
@@ -33,6 +34,7 @@ export interface LibraryOptions {
   /** Plugins that the libraries load see their symbols. */
   readonly global?: boolean;
   readonly gateway?: string;
+  readonly helper?: string;
   /** The `ABI_VERSION` that the package was generated for. */
   readonly abi?: number;
 }
@@ -122,6 +124,8 @@ class PackageLibrary extends ScopedLibrary {
     this.name = options.name;
     this.#options = options;
     servedPackages.add(options.name);
+    const { helper } = options;
+    if (helper) offerHelper(() => locateEntry(helper, options));
   }
 
   describe(): string {

@@ -1,4 +1,5 @@
 import { basename, dirname, isAbsolute, join } from 'node:path';
+import { helper } from '../backend/helper/load.js';
 import {
   addressIn,
   type LibraryHandle,
@@ -37,7 +38,7 @@ const EXECUTABLE = '';
  * Node exports its own zlib, OpenSSL and libuv, which win over a plainly loaded library's. Loading deep
  * cures that, but then libc wins over Node, which holds the live `environ` and `std::cout`. So on glibc
  * an empty object is loaded deep, whose dependencies spell out the order that is right for both: what
- * was preloaded, the libraries, what they need, the executable, the C library.
+ * was preloaded, the libraries, what they need, the helper, the executable, the C library.
  */
 export function openScope(wanted: Located, options: ScopeOptions = {}): Scope {
   refuseLateSanitizer([...wanted.libraries, ...wanted.dependencies]);
@@ -81,6 +82,8 @@ function openStub(
   const needed = new Set([
     ...preloadedFiles().filter((file) => !isSharedWithNode(file)),
     ...own.filter((file) => !allocators.includes(file)),
+    // It has its own `longjmp`.
+    ...[helper()?.addon.name ?? []].flat(),
     EXECUTABLE,
     ...cLibraryFiles(),
     // An allocator has its own `operator new` too.

@@ -20,12 +20,15 @@ import type { Progress } from '../support/progress.js';
 import {
   adaptedToParser,
   buildGateway,
+  buildHelper,
   type Compiler,
   completeLoadPlan,
   type DeclaredSymbols,
   emulating,
   findToolchain,
   type Gateway,
+  HELPER_FILE,
+  type Helper,
   type Inputs,
   inItsStandard,
   type ResolvedLinkage,
@@ -172,20 +175,23 @@ export async function bind(recipe: Recipe, options: Options): Promise<Bindings> 
 
 function bindFor(given: Recipe, options: TargetOptions): Promise<Emitted> {
   const toolchain = findToolchain(options.tools, options.target, targetsOf(given.targets).length > 1);
-  return inItsLanguage(given, (inLanguage, ofLanguage) =>
+  const helper = given.gateway ? buildHelper(toolchain) : undefined;
+  const bound = inItsLanguage(given, (inLanguage, ofLanguage) =>
     inItsStandard(inLanguage, toolchain, async (recipe, ofStandard) => {
       const resolved = resolveInputs(recipe, toolchain);
       const adapted = adaptedToParser(resolved.parserFlags, toolchain, recipe.gateway, (flags) =>
         acceptsFlags(toolchain.libclang, flags, recipe.language === 'c++'),
       );
       const inputs = { ...resolved, parserFlags: adapted.flags };
-      const emitted = await bindSettled({ ...options, recipe, toolchain, inputs });
+      const emitted = await bindSettled({ ...options, recipe, toolchain, inputs }, helper);
       return {
         ...emitted,
         warnings: [...ofLanguage, ...ofStandard, ...adapted.warnings, ...emitted.warnings],
       };
     }),
   );
+  // A run that fails must not leave the compiler at work.
+  return bound.finally(() => helper);
 }
 
 async function gatewayFor({ recipe, inputs, toolchain, onStage }: Job, { draft, linkage }: Reading) {
@@ -233,7 +239,7 @@ async function readAndBuild(job: Job): Promise<[Reading, Verdict, Gateway | unde
   return [first, verdict, built[0].value];
 }
 
-async function bindSettled(job: Job): Promise<Emitted> {
+async function bindSettled(job: Job, building: Promise<Helper> | undefined): Promise<Emitted> {
   const { recipe, toolchain, inputs, onStage, onDetail, target } = job;
   const platforms = targetsOf(recipe.targets).map(({ platform }) => platform);
   onDetail?.(`libclang: ${toolchain.libclang}`);
@@ -244,6 +250,7 @@ async function bindSettled(job: Job): Promise<Emitted> {
     `libraries: ${linkage.load.libraries.join(' ') || 'none'}${linkage.inferred.libraries.length > 0 ? ' (inferred)' : ''}`,
   );
 
+  const helper = await building;
   onStage?.('Writing the bindings');
   const plan = finishPlan(draft, recipe, gateway);
   const bindings = emitPackage({
@@ -253,6 +260,7 @@ async function bindSettled(job: Job): Promise<Emitted> {
     plan,
     linkage,
     gateway,
+    helper: helper?.library && `./${HELPER_FILE}`,
     unconfirmed: verdict.unconfirmed,
     includeName: (path) => inputs.includeName(path),
     isBuiltin: (path) => inputs.originOf(path) === 'compiler',
@@ -260,8 +268,12 @@ async function bindSettled(job: Job): Promise<Emitted> {
   const shipped = [...linkage.shipped].map(([name, path]) => [name, readFileSync(path)] as const);
   return {
     ...bindings,
-    files: new Map([...bindings.files, ...shipped]),
+    files: new Map([
+      ...bindings.files,
+      ...shipped,
+      ...(helper?.library ? [[HELPER_FILE, helper.library] as const] : []),
+    ]),
     version: linkage.version,
-    warnings: [...linkage.warnings, ...verdict.warnings, ...bindings.warnings],
+    warnings: [...linkage.warnings, ...verdict.warnings, ...bindings.warnings, ...(helper?.warnings ?? [])],
   };
 }

@@ -27,6 +27,8 @@ interface EmitInput {
   readonly linkage: Linkage;
   readonly gateway: Gateway | undefined;
   readonly unconfirmed: readonly Unconfirmed[];
+  /** The helper's file, as an entry of a `LoadPlan`, if the package has one. */
+  readonly helper?: string | undefined;
   includeName(path: string): string;
   /** Whether a header is one of the compiler's own. */
   isBuiltin(path: string): boolean;
@@ -46,13 +48,14 @@ export function emitPackage({
   linkage,
   gateway,
   unconfirmed,
+  helper,
   includeName,
   isBuiltin,
 }: EmitInput): Emitted {
   const index = indexTypings(plan);
   const core = emitCore();
   const files = new Map<string, string | Uint8Array>([
-    ['index.js', emitJs(plan, { name, platforms, ...linkage.load, gateway: gateway?.library })],
+    ['index.js', emitJs(plan, { name, platforms, ...linkage.load, gateway: gateway?.library, helper })],
     ['async.js', emitAsyncJs(plan)],
     ['core.js', core.js],
     ['core.d.ts', `${core.dts}${declarePlatforms(platforms)}\n`],

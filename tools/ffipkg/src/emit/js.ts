@@ -38,6 +38,7 @@ export interface LibraryDescription extends LoadPlan {
   readonly name: string;
   readonly platforms: readonly string[];
   readonly gateway?: string | undefined;
+  readonly helper?: string | undefined;
 }
 
 /** The least `ABI_VERSION` of a runtime that can run what is written here. */
@@ -231,6 +232,7 @@ export function emitJs(plan: Plan, library: LibraryDescription): string {
     ['lazy', flag(library.lazy)],
     ['global', flag(library.global)],
     ['gateway', gateway && quote(gateway)],
+    ['helper', library.helper && quote(library.helper)],
   ]);
   const described = `$.library(${options})`;
   const lifecycle = objectLiteral([

@@ -2,6 +2,7 @@ export { buildGateway } from './gateway/build.js';
 export { emulating, inItsStandard } from './headers/dialect.js';
 export { adaptedToParser } from './headers/gcc-flags.js';
 export { type Inputs, type Origin, resolveInputs } from './headers/inputs.js';
+export { buildHelper, HELPER_FILE, type Helper } from './helper.js';
 export { completeLoadPlan, type ResolvedLinkage } from './libraries/arrange.js';
 export { type DeclaredSymbols, resolveLinkage } from './libraries/resolve.js';
 export type { Gateway, GatewaySource, GatewayUnit, Linkage, LoadPlan } from './linkage.js';

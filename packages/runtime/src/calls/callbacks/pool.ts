@@ -62,7 +62,7 @@ export class TrampolinePool {
     trampoline.lastResult = undefined;
     collectable.delete(trampoline);
     this.#resting.add(trampoline);
-    if (!this.#signature.options.bridge) spare.set(trampoline, this);
+    if (trampoline.isScarce) spare.set(trampoline, this);
   }
 
   #findAny(): Trampoline | undefined {

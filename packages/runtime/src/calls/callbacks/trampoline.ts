@@ -1,4 +1,7 @@
-import { registerCallback, unregisterCallback } from '../../backend/functions.js';
+import { nativeFunction } from '../../backend/functions.js';
+import { callOfCallback, helperCallback } from '../../backend/helper/callbacks.js';
+import { isPassingJump } from '../../backend/helper/jumps.js';
+import { registerCallback, unregisterCallback } from '../../backend/koffi-functions.js';
 import { afterCall, type Failure, setFailure, warn } from '../../base/after-call.js';
 import { errnoHandover } from '../../errno/errno.js';
 import { type Address, NATIVE_ADDRESS } from '../../memory/address.js';
@@ -25,7 +28,8 @@ export class Trampoline {
   lateMessage = '';
   /** Keeps alive what the callback last returned. */
   lastResult: Region | undefined = undefined;
-  readonly #registration: bigint;
+  /** koffi's number for it, where the helper could not make it. */
+  readonly #registration: bigint | undefined;
   readonly #name: string;
   readonly #signature: Signature;
 
@@ -35,11 +39,19 @@ export class Trampoline {
     const native = bridge
       ? { result: 'void', parameters: [NATIVE_ADDRESS] }
       : signature.withoutString().nativeSignature;
-    const claimThunk = bridge && signature.bridgeFunction('thunk');
-    watchExit('callback');
+    const thunkSource = bridge && signature.bridgeAddress('thunk');
     this.#name = name;
     this.#signature = signature;
-    this.#registration = registerCallback(callbackEntry<Receiver>(signature, this), native);
+    const entry = callbackEntry<Receiver>(signature, this);
+    const own = helperCallback(entry, native, thunkSource);
+    if (own !== undefined) {
+      this.address = own;
+      return;
+    }
+    watchExit('callback');
+    this.#registration = registerCallback(entry, native);
+    const claimThunk =
+      thunkSource && nativeFunction(thunkSource, { result: NATIVE_ADDRESS, parameters: [NATIVE_ADDRESS] });
     this.address = claimThunk ? (claimThunk(this.#registration) as Address) : Number(this.#registration);
     if (this.address === 0) {
       this.unregister();
@@ -47,8 +59,13 @@ export class Trampoline {
     }
   }
 
+  /** Whether it takes one of koffi's few places, which another signature could use. */
+  get isScarce(): boolean {
+    return this.#registration !== undefined && !this.#signature.options.bridge;
+  }
+
   unregister(): void {
-    unregisterCallback(this.#registration);
+    if (this.#registration !== undefined) unregisterCallback(this.#registration);
   }
 
   runWithChecks(raw: readonly unknown[]): unknown {
@@ -77,10 +94,15 @@ export class Trampoline {
 
   /** Leaves the error for the enclosing call, and gives C zero. */
   fail(error: unknown, receiver: Receiver | undefined): unknown {
-    if (receiver?.frame?.isAsync) receiver.frame.failure ??= { error };
-    else setFailure(watched({ error }, receiver?.region));
+    if (!isPassingJump(error)) report({ error }, receiver);
     return this.#signature.result.type.native === 'bool' ? false : 0;
   }
+}
+
+function report(failure: Failure, receiver: Receiver | undefined): void {
+  const frame = callOfCallback()?.frame ?? (receiver?.frame?.isAsync ? receiver.frame : undefined);
+  if (frame) frame.failure ??= failure;
+  else setFailure(watched(failure, receiver?.region));
 }
 
 /** An enclosing synchronous call takes the failure before any microtask runs. If none did, there was none. */

@@ -1,11 +1,11 @@
-// The transport for a C function of scalars and pointers, which koffi calls as it is.
+// The transport for a C function of scalars and pointers, which is called as it is.
 import {
   type Native,
   type NativeFunction,
   nativeFunction,
   normalizeInteger,
 } from '../../backend/functions.js';
-import { MOST_EXTRA_ARGUMENTS, MOST_PARAMETERS } from '../../backend/limits.js';
+import { MOST_EXTRA_ARGUMENTS, MOST_PARAMETERS, MOST_VALUES } from '../../backend/limits.js';
 import { VARIADIC_IS_PLAIN } from '../../base/platform.js';
 import type { Address } from '../../memory/address.js';
 import type { PointerType } from '../../types/pointer.js';
@@ -63,13 +63,11 @@ export class DirectTransport implements Transport {
         `at most ${most} extra arguments can pass; the function's va_list form takes any number`,
       );
     }
-    for (const { native, raw } of extras) values.push(...(VARIADIC_IS_PLAIN ? [raw] : [native, raw]));
+    for (const { raw } of extras) values.push(raw);
     const native = callee.native(
       extras.map((extra) => extra.native),
       frame.isAsync,
     );
-    if (frame.isAsync && !native.async)
-      throw new Error('on this platform a variadic call cannot be asynchronous');
     return [native, values];
   }
 
@@ -90,15 +88,16 @@ export class DirectTransport implements Transport {
 export function fastDirect(callee: CFunction): FastTransport {
   const { parameters, result, koffiDecodesResult, nativeSignature } = callee.signature;
   return (source) => {
-    source.koffiTypes = [...nativeSignature.parameters];
+    const pointers = parameters.filter(({ wanted }) => wanted && wanted.target.kind !== 'function');
+    const types = [...nativeSignature.parameters];
+    if (pointers.length <= MOST_VALUES) source.koffiTypes = types;
     if (result.type.kind === 'vaList') return undefined;
     if (!parameters.every((parameter, index) => addArgument(source, parameter, index))) return undefined;
     const call = (native: NativeFunction): string =>
       `${source.constant(native)}(${parameters.map((_, index) => `x${index}`)})`;
     const plain = call(callee.native([], false));
-    const marshals = source.koffiTypes.some((type, index) => type !== nativeSignature.parameters[index]);
-    const marshalling =
-      marshals && nativeFunction(callee.address, { ...nativeSignature, parameters: source.koffiTypes });
+    const marshals = types.some((type, index) => type !== nativeSignature.parameters[index]);
+    const marshalling = marshals && nativeFunction(callee.address, { ...nativeSignature, parameters: types });
     const enter = marshalling ? `koffiMarshals ? ${call(marshalling)} : ${plain}` : plain;
     if (koffiDecodesResult) return { enter, value: 'raw' };
     const isWide = result.type.size === 8 && result.type.native !== 'double';

@@ -1,0 +1,68 @@
+// What the helper exports. Its source is the generator's `native/helper`, whose comments say more of each function.
+import type { AsyncCall } from '../signature.js';
+import type { Views } from './frame.js';
+
+/** The one version that this runtime can use. */
+export const HELPER_VERSION = 1;
+
+/** A flag is 0 or 1, and an address is a number. */
+export interface Addon {
+  readonly version: number | undefined;
+  /** By which the system's loader knows it. */
+  readonly name: string;
+  /** The addresses of this thread's state, and of the C functions that do what `call` and `callWith` do. */
+  readonly context: number;
+  readonly enter: number;
+  readonly enterWith: number;
+  attach(
+    isMainThread: number,
+    onCallback: () => void,
+    onCompletion: (text?: string | null) => void,
+  ): ArrayBuffer;
+  mainStackSize(): number;
+  call(): void;
+  callWith(...values: unknown[]): string | null | undefined;
+
+  submit(thread: number): void;
+  openThread(): number;
+  closeThread(thread: number): void;
+  closeInbox(): void;
+
+  prepareCallbacks(relay: number): void;
+  makeTrampoline(id: number, stackWords: number, mayHandleSignals: number, thunkSource: number): number;
+  extraArguments(words: number, floats: number, stackWords: number): number;
+  originOfCallback(): number;
+  unwindAfterCallback(): number;
+
+  isJumping(): number;
+  stampBuffer(buffer: number, isAlive: number): number;
+}
+
+/** A `withSetjmp` that is running. */
+export interface Landing {
+  readonly buffer: number;
+  /** What C has jumped with, or 0. */
+  value: number;
+}
+
+/** The helper as one thread has it. The copies of the runtime that use this version share it. */
+export interface Helper {
+  readonly addon: Addon;
+  readonly views: Views;
+  /** Whether C has room enough on this thread's own stack. If not, the helper is entered on koffi's. */
+  readonly usesOwnStack: boolean;
+  /** Makes the call that the frame describes, if it is called with `token`, or with nothing if there is none. */
+  readonly enter: (token?: unknown) => void;
+  readonly token: unknown;
+  /** By the numbers of their trampolines. */
+  readonly callbacks: (() => void)[];
+  readonly onCallback: () => void;
+  hasRelay: boolean;
+  /** The asynchronous calls that have not ended, by their numbers. */
+  readonly jobs: Map<number, { readonly call: AsyncCall; complete(text: unknown): void }>;
+  lastJob: number;
+  /** The thread for the asynchronous call that is being made, or 0 for any. */
+  thread: number;
+  /** The innermost last. */
+  readonly landings: Landing[];
+}

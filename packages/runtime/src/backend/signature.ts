@@ -1,0 +1,31 @@
+import type { Convention } from '../abi/descriptors.js';
+
+/** A type as koffi names it. A parameter of type `str` or `void *` takes a string, a typed array or an address. */
+export type Native = string;
+
+export interface NativeSignature {
+  readonly result: Native;
+  readonly parameters: readonly Native[];
+  /** Of a variadic function: the types of the extra arguments, after C's promotions. */
+  readonly extras?: readonly Native[] | undefined;
+  readonly convention?: Convention | undefined;
+}
+
+/** One call on another thread. */
+export interface AsyncCall {
+  /** What C finds in errno. */
+  readonly errno: number;
+  /** Gets what a callback throws during this call. */
+  readonly frame: { failure: { readonly error: unknown } | undefined };
+  done(error: unknown, result: unknown, errno: number): void;
+}
+
+export interface NativeFunction {
+  (...raw: unknown[]): unknown;
+  /** Of koffi's: runs on Node's pool. */
+  async?(...rawThenCallback: unknown[]): void;
+  /** Of the helper's: runs on its threads. */
+  submit?(raw: readonly unknown[], call: AsyncCall): void;
+}
+
+export type CallbackEntry = (...raw: unknown[]) => unknown;

@@ -1,0 +1,65 @@
+/* What the helper exports to the runtime. backend/helper/addon.ts has the types. */
+#include "helper.h"
+
+#define JS_FUNCTIONS(X) \
+  X("attach", js_attach) \
+  X("call", js_call) \
+  X("callWith", js_call_with) \
+  X("closeInbox", js_close_inbox) \
+  X("closeThread", js_close_thread) \
+  X("extraArguments", js_extra_arguments) \
+  X("isJumping", js_is_jumping) \
+  X("mainStackSize", js_main_stack_size) \
+  X("makeTrampoline", js_make_trampoline) \
+  X("openThread", js_open_thread) \
+  X("originOfCallback", js_origin_of_callback) \
+  X("prepareCallbacks", js_prepare_callbacks) \
+  X("stampBuffer", js_stamp_buffer) \
+  X("submit", js_submit) \
+  X("unwindAfterCallback", js_unwind_after_callback)
+
+#define DECLARE(name, function) static napi_value function(napi_env, napi_info);
+JS_FUNCTIONS(DECLARE)
+
+static napi_value js_main_stack_size(napi_env env, napi_info info) {
+  (void)info;
+  return number_value(env, (double)main_stack_size());
+}
+
+static bool start_once(void) {
+  static bool has_started;
+  lock(&contexts_lock);
+  if (!has_started && find_node_api() && system_start()) {
+    find_real_jumps();
+    has_started = true;
+  }
+  bool is_ready = has_started;
+  unlock(&contexts_lock);
+  return is_ready;
+}
+
+static void export_function(napi_env env, napi_value exports, const char *name, napi_callback code, Context *context) {
+  napi_value function;
+  if (napi.create_function(env, name, NAPI_AUTO_LENGTH, code, context, &function) == NAPI_OK) {
+    napi.set_named_property(env, exports, name, function);
+  }
+}
+
+/* A helper that cannot work exports nothing. */
+EXPORT napi_value napi_register_module_v1(napi_env env, napi_value exports) {
+  /* Threads that load it from different packages must share one, since a library binds to one's longjmp. */
+  napi_value (*first)(napi_env, napi_value);
+  *(void **)&first = system_symbol_of_first_copy("napi_register_module_v1");
+  if (first && first != napi_register_module_v1) return first(env, exports);
+
+  Context *context = start_once() ? calloc(1, sizeof(Context)) : NULL;
+  if (!context) return exports;
+#define EXPORT_FUNCTION(name, function) export_function(env, exports, name, function, context);
+  JS_FUNCTIONS(EXPORT_FUNCTION)
+  napi.set_named_property(env, exports, "context", address_value(env, context));
+  napi.set_named_property(env, exports, "enter", address_value(env, (void *)ffipkg_helper_enter));
+  napi.set_named_property(env, exports, "enterWith", address_value(env, (void *)ffipkg_helper_enter_with));
+  napi.set_named_property(env, exports, "name", text_value(env, HELPER_NAME));
+  napi.set_named_property(env, exports, "version", number_value(env, HELPER_VERSION));
+  return exports;
+}

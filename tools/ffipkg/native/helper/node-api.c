@@ -1,0 +1,44 @@
+#include "helper.h"
+
+static bool find_node_api(void) {
+#define NAPI_FIND(name, parameters) \
+  if (!(*(void **)&napi.name = system_symbol("napi_" #name))) return false;
+  NAPI_FUNCTIONS(NAPI_FIND)
+  return true;
+}
+
+static Arguments arguments_of(napi_env env, napi_info info) {
+  Arguments arguments = {0};
+  size_t count = COUNT(arguments.values);
+  void *context;
+  napi.get_cb_info(env, info, &count, arguments.values, NULL, &context);
+  arguments.context = context;
+  for (size_t i = 0; i < count && i < COUNT(arguments.values); i++) {
+    napi.get_value_double(env, arguments.values[i], &arguments.numbers[i]);
+  }
+  return arguments;
+}
+
+static void *address_from(double number) { return (void *)(intptr_t)number; }
+
+static napi_value number_value(napi_env env, double number) {
+  napi_value value = NULL;
+  napi.create_double(env, number, &value);
+  return value;
+}
+
+static napi_value address_value(napi_env env, const void *address) { return number_value(env, (double)(intptr_t)address); }
+
+static napi_value text_value(napi_env env, const char *text) {
+  napi_value value = NULL;
+  if (!text) napi.get_null(env, &value);
+  else if (napi.create_string_utf8(env, text, NAPI_AUTO_LENGTH, &value) != NAPI_OK) {
+    return throw_error(env, "the text that C returned is too long for a string");
+  }
+  return value;
+}
+
+static napi_value throw_error(napi_env env, const char *message) {
+  napi.throw_error(env, NULL, message);
+  return NULL;
+}

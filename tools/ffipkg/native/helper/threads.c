@@ -1,0 +1,262 @@
+/*
+ * Asynchronous calls. They run on threads of the helper's own, so that a call which blocks holds up nothing of Node's.
+ *
+ * While calls wait, one thread is always on its way to them, and it calls up the next before it starts its own call.
+ * So a burst of short calls wakes few threads. Beyond one thread for each processor, the pool grows only when its
+ * threads are blocked, or when no call has ended for a long time.
+ */
+#include "helper.h"
+
+#define FEWEST_THREADS 4
+#define IDLE_MILLISECONDS 5000
+#define TICK_MILLISECONDS 2
+/* How many ticks busy threads get to end a call. It doubles for as long as none does. */
+#define FIRST_PATIENCE 25
+#define MOST_PATIENCE 500
+
+typedef struct {
+  Message message;
+  Context *context;
+  SystemError error;
+  Frame frame;
+} Job;
+
+typedef struct Worker {
+  struct Worker *next;
+  ThreadClock clock;
+} Worker;
+
+/* The process has one that grows and shrinks. Each thread that the program asks for is another, with one worker. */
+typedef struct Pool {
+  struct Pool *next;
+  bool is_own_thread, is_closed;
+  Queue jobs;
+  Semaphore wake;
+  Worker *workers;
+  size_t threads, idle;
+  /* A thread has been woken, or started, and has not yet looked at the queue. */
+  bool is_waking, is_growing;
+  /* How many more threads may start without waiting. */
+  size_t allowance;
+  size_t ended_jobs;
+  int patience;
+} Pool;
+
+static Lock pools_lock = LOCK_INITIALIZER;
+static Pool shared_pool;
+static size_t usual_threads;
+
+static void *work(void *pool);
+
+static void call_up_thread(Pool *pool) {
+  if (!pool->jobs.first || pool->is_waking) return;
+  if (pool->idle > 0) {
+    pool->idle--;
+    pool->is_waking = true;
+    semaphore_post(&pool->wake);
+  } else if (!pool->is_growing && !(pool->is_own_thread && pool->threads > 0) && start_thread(work, pool)) {
+    pool->is_growing = true;
+    pool->threads++;
+  }
+}
+
+static uint64_t time_used_by(const Pool *pool) {
+  uint64_t sum = 0;
+  for (const Worker *worker = pool->workers; worker; worker = worker->next) sum += thread_clock_read(worker->clock);
+  return sum;
+}
+
+/* A new thread waits here until it is needed. */
+static void wait_for_admission(Pool *pool) {
+  if (pool->is_own_thread || pool->threads <= usual_threads) return;
+  if (pool->allowance > 0) {
+    pool->allowance--;
+    return;
+  }
+  for (int ticks = 0; pool->jobs.first; ticks++) {
+    uint64_t used = time_used_by(pool);
+    size_t ended = pool->ended_jobs;
+    unlock(&pools_lock);
+    sleep_for(TICK_MILLISECONDS);
+    lock(&pools_lock);
+    if (time_used_by(pool) - used < TICK_MILLISECONDS * 1000 / 10) {
+      pool->allowance = pool->threads / 2;
+      return;
+    }
+    if (pool->ended_jobs != ended) {
+      ticks = 0;
+      pool->patience = FIRST_PATIENCE;
+    } else if (ticks >= pool->patience) {
+      if (pool->patience < MOST_PATIENCE) pool->patience *= 2;
+      return;
+    }
+  }
+}
+
+/* Returns false if the thread should end. */
+static bool wait_for_jobs(Pool *pool) {
+  if (pool->is_closed) return false;
+  pool->allowance = 0;
+  pool->idle++;
+  for (;;) {
+    unlock(&pools_lock);
+    bool is_woken = semaphore_wait(&pool->wake, pool->is_own_thread ? FOR_EVER : IDLE_MILLISECONDS);
+    lock(&pools_lock);
+    if (is_woken) {
+      pool->is_waking = false;
+      return true;
+    }
+    /* Otherwise this one has just been counted on, and the semaphore is posted. */
+    if (pool->idle > 0) {
+      pool->idle--;
+      return false;
+    }
+  }
+}
+
+static void run_job(Thread *thread, Job *job) {
+  Context *context = job->context;
+  thread->frame = &job->frame;
+  thread->job = job->frame.id;
+  if (!__atomic_load_n(&context->is_closed, __ATOMIC_RELAXED)) {
+    system_error_set(job->error);
+    make_call(thread);
+    job->error = system_error_get();
+  }
+  lock(&contexts_lock);
+  post(context, &job->message);
+  if (--context->unfinished_jobs == 0 && context->all_finished) semaphore_post(context->all_finished);
+  unlock(&contexts_lock);
+}
+
+static void *work(void *data) {
+  Pool *pool = data;
+  Thread thread = {NULL, NULL, 0};
+  thread_local_set(THREAD_STATE, &thread);
+  lock(&pools_lock);
+  wait_for_admission(pool);
+  pool->is_growing = false;
+  Worker self = {pool->workers, thread_clock_open()};
+  pool->workers = &self;
+  do {
+    for (Job *job; (job = (Job *)dequeue(&pool->jobs)); pool->ended_jobs++) {
+      call_up_thread(pool);
+      unlock(&pools_lock);
+      run_job(&thread, job);
+      lock(&pools_lock);
+    }
+  } while (wait_for_jobs(pool));
+
+  Worker **link = &pool->workers;
+  while (*link != &self) link = &(*link)->next;
+  *link = self.next;
+  pool->threads--;
+  unlock(&pools_lock);
+  thread_clock_close(self.clock);
+  thread_local_set(THREAD_STATE, NULL);
+  if (pool->is_own_thread) {
+    semaphore_destroy(&pool->wake);
+    free(pool);
+  }
+  return NULL;
+}
+
+static void discard_job(Message *job) { free(job); }
+
+static void complete_job(Context *context, Message *message) {
+  Job *job = (Job *)message;
+  Frame *frame = context->thread.frame;
+  napi_value text = job->frame.returns_text ? text_value(context->env, (const char *)(uintptr_t)job->frame.result_word) : NULL;
+  frame->id = job->frame.id;
+  frame->status = job->frame.status;
+  frame->result_word = job->frame.result_word;
+  frame->result_float = job->frame.result_float;
+  frame->error_number = job->error.number;
+  system_error_set(job->error);
+  take_last_error();
+  free(job);
+  release_event_loop(context);
+  napi.call_function(context->env, context->on_completion, context->on_completion, text ? 1 : 0, &text, &(napi_value){NULL});
+}
+
+/* Makes the call that the frame describes. Takes a thread of the program's own, or 0. */
+static napi_value js_submit(napi_env env, napi_info info) {
+  Arguments arguments = arguments_of(env, info);
+  Context *context = arguments.context;
+  Pool *pool = arguments.numbers[0] ? address_from(arguments.numbers[0]) : &shared_pool;
+  Job *job = malloc(sizeof *job);
+  if (!job) return throw_error(env, "there is no memory left for another asynchronous call");
+  job->message = (Message){NULL, complete_job, discard_job};
+  job->context = context;
+  job->frame = *context->thread.frame;
+  give_last_error();
+  job->error = (SystemError){job->frame.error_number, system_error_get().last_error};
+
+  lock(&contexts_lock);
+  context->unfinished_jobs++;
+  unlock(&contexts_lock);
+  lock(&pools_lock);
+  if (!usual_threads) {
+    usual_threads = processor_count() > FEWEST_THREADS ? processor_count() : FEWEST_THREADS;
+    shared_pool.patience = FIRST_PATIENCE;
+    semaphore_create(&shared_pool.wake);
+  }
+  enqueue(&pool->jobs, &job->message);
+  call_up_thread(pool);
+  bool has_thread = pool->threads > 0;
+  if (!has_thread) dequeue(&pool->jobs);
+  unlock(&pools_lock);
+  if (has_thread) {
+    hold_event_loop(context);
+    return NULL;
+  }
+  lock(&contexts_lock);
+  context->unfinished_jobs--;
+  unlock(&contexts_lock);
+  free(job);
+  return throw_error(env, "the system refuses to start a thread");
+}
+
+static napi_value js_open_thread(napi_env env, napi_info info) {
+  Context *context = arguments_of(env, info).context;
+  Pool *pool = calloc(1, sizeof *pool);
+  if (!pool) return throw_error(env, "there is no memory left for another thread");
+  pool->is_own_thread = true;
+  pool->next = context->own_threads;
+  semaphore_create(&pool->wake);
+  return address_value(env, context->own_threads = pool);
+}
+
+/* The thread ends once it has made the calls that it has. */
+static void close_thread(Context *context, Pool *pool) {
+  Pool **link = &context->own_threads;
+  while (*link != pool) link = &(*link)->next;
+  *link = pool->next;
+  lock(&pools_lock);
+  bool has_started = pool->threads > 0;
+  pool->is_closed = true;
+  if (pool->idle > 0) semaphore_post(&pool->wake);
+  unlock(&pools_lock);
+  if (has_started) return;
+  semaphore_destroy(&pool->wake);
+  free(pool);
+}
+
+static napi_value js_close_thread(napi_env env, napi_info info) {
+  Arguments arguments = arguments_of(env, info);
+  close_thread(arguments.context, address_from(arguments.numbers[0]));
+  return NULL;
+}
+
+/* A worker's memory goes with it, so it has to wait for the calls that use that memory. The rest are dropped. */
+static void end_jobs(Context *context) {
+  Semaphore all_finished;
+  while (context->own_threads) close_thread(context, context->own_threads);
+  semaphore_create(&all_finished);
+  lock(&contexts_lock);
+  context->all_finished = &all_finished;
+  bool must_wait = context->unfinished_jobs > 0;
+  unlock(&contexts_lock);
+  if (must_wait) semaphore_wait(&all_finished, FOR_EVER);
+  semaphore_destroy(&all_finished);
+}
