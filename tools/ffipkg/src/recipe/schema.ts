@@ -84,7 +84,7 @@ const conversion = v.strictObject({
 export const recipeSchema = v.strictObject({
   $schema: key(v.string(), 'Where editors find this schema.'),
   formatVersion: v.pipe(
-    v.picklist([1, FORMAT_VERSION]),
+    v.union([v.literal(1), v.literal(FORMAT_VERSION)], '1 or 2'),
     v.description(
       "The version of the recipe's format. In 1, a glob gives C++ functions only some annotations.",
     ),
