@@ -1,6 +1,6 @@
 // How a package gets the core and the tool: in its package.json, and on disk so that it works at once.
 import { existsSync, readFileSync, realpathSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { CORE_PACKAGES } from '../recipe/names.js';
 import { formatJson, type JsonObject, objectAt, peekJson } from '../support/json.js';
 import { cameFromRegistry, coreFolder, installedFolder, TOOL_FOLDER, toolVersion } from './installation.js';
@@ -10,6 +10,8 @@ const WORKSPACE = 'workspace:^';
 const STAND_IN = '.ffipkg';
 const STAND_IN_RANGE = `file:./${STAND_IN}`;
 const LAUNCHER = 'bin/ffipkg.js';
+/** The core's JavaScript, bundled for a quick start: see rolldown.config.ts. */
+const CARRIED_CORE = 'dist/carried-core';
 /** What koffi needs only to be compiled or read about. */
 const KOFFI_EXTRAS = /^(doc|vendor|lib|node_modules)$|\.(cc|hh|inc|asm|S)$/;
 
@@ -73,7 +75,9 @@ function bundleCore(transaction: Transaction, name: string): void {
   const source = coreFolder(name);
   const { version, license, type, sideEffects, exports, imports } = peekJson(join(source, 'package.json'));
   const path = `dist/node_modules/${name}`;
-  for (const part of ['dist', 'LICENSE']) transaction.copy(`${path}/${part}`, join(source, part));
+  transaction.copy(`${path}/LICENSE`, join(source, 'LICENSE'));
+  transaction.copy(`${path}/dist`, join(source, 'dist'), (file) => file.endsWith('.js'));
+  transaction.copy(`${path}/dist`, join(TOOL_FOLDER, CARRIED_CORE, basename(name), 'dist'));
   transaction.write(
     `${path}/package.json`,
     formatJson({ name, version, license, type, sideEffects, exports, imports }),
