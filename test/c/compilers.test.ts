@@ -23,6 +23,8 @@ const twoFaced = (condition) => ({
     typedef EITHER(long long, int) tick;
     typedef tick ticks[2];
     struct span { tick from, to; };
+    typedef struct sized { char bytes[EITHER(8, 4)]; } sized_t;
+    static inline int is_null(sized_t *p) { return !p; }
     struct holder { struct span span; };
     struct retyped { EITHER(float, int) value; };
     struct unsigned_ { EITHER(unsigned, int) value; };
@@ -71,6 +73,7 @@ test('what the parser cannot be made to see is reported, and never bound', async
   const { lib, report, stderr } = await made.generate('two', ['two.h', 'two.c', ...cc]);
   const records = [
     'span',
+    'sized',
     'holder',
     'retyped',
     'unsigned_',
@@ -91,6 +94,7 @@ test('what the parser cannot be made to see is reported, and never bound', async
   for (const name of records) expect(() => lib[name].alloc(), name).toThrow(/are unknown/);
   expect(others.filter((name) => name in lib)).toEqual([]);
   expect({ ...lib }).toMatchObject(NUMBERS);
+  expect(lib.is_null(null)).toBe(1);
   expect([lib.same.alloc({ a: 2 }).a, lib.sum({ a: 1, b: 2 }, null)]).toEqual([2, 3]);
   expect(verified(made, 'two', ...cc)).toMatchObject({ status: 0 });
 });

@@ -140,7 +140,7 @@ class Examination {
     if (!layout) return;
     const declared = { ...declaration, name: tag };
     if (spelling === undefined) {
-      this.#leaveUnconfirmed(declared, 'C has no way to name it');
+      this.#leaveUnconfirmed(declared, 'it has no name by which to ask the compiler');
       return;
     }
     const { records } = this.verdict;
@@ -251,7 +251,10 @@ class Examination {
       const claims = this.#typeClaims(anyOf(name), item.type, name);
       if (item.alignment !== undefined)
         claims.push([`__alignof__(${name})`, item.alignment, `the alignment of ${name}`]);
-      this.#claim(item, claims, dispute, { macro });
+      // Another name for a record or an enum shares its fate, so that pointers to it stay usable.
+      const id = this.#draft.catalog.tagBehind(item) ?? '';
+      const { records, integers } = this.verdict;
+      this.#claim(item, claims, (what) => records.has(id) || integers.has(id) || dispute(what), { macro });
     } else if (symbol) this.#claim(item, this.#typeClaims(name, symbol.type, name), dispute);
   }
 }
