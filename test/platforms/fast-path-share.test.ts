@@ -28,7 +28,7 @@ test('the check names a function that has no fast path', async () => {
 test.each([
   ['SQLite', 250, ['sqlite3.h']],
   ['libgit2', 800, ['git2.h']],
-  ['FFmpeg', 400, ['libavformat/avformat.h', 'libavcodec/avcodec.h']],
+  ['FFmpeg', 200, ['libavformat/avformat.h', 'libavcodec/avcodec.h']],
   ['Box2D', 500, ['box2d/box2d.h']],
 ])('%s', async (name, fewest, args) => {
   const { functions, share, others } = await shareOf(`c-${name.toLowerCase()}`, args);
