@@ -3,6 +3,7 @@ import { isAnyArrayBuffer } from 'node:util/types';
 import { OFFSET, REGION } from '../abi/keys.js';
 import { shared } from '../abi/shared.js';
 import { addressOfBuffer } from '../backend/memory.js';
+import { sideTable } from '../base/side-table.js';
 import { externalBuffer, notShareableError } from './external.js';
 import { allocate, pin } from './heap.js';
 import { type Place, placeAt, Region } from './region.js';
@@ -10,8 +11,8 @@ import { MemoryView } from './views.js';
 
 export type BufferSource = ArrayBufferView | ArrayBufferLike;
 
-/** For each buffer, and each view that we handed out, where its first byte lies. */
-const known = shared('buffers', () => new WeakMap<object, Place>());
+/** For each buffer and view that has had an address, where its first byte lies. A released runtime makes it a WeakMap. */
+const known = shared('buffers', sideTable<Place>);
 
 /** Until one has been handed out, no call need look for a typed array that lies in an owned object. */
 const ownedViews = shared('ownedViews', () => ({ exist: false }));
@@ -44,19 +45,30 @@ function placeOfEmpty(buffer: ArrayBufferLike): Place {
   return placeAt(new Region(padded.view, 'collected', padded.start, padded.start), padded.start);
 }
 
+/** A DataView throws when its buffer is detached, where the others say 0. */
+function sizeOf(source: BufferSource): number {
+  if (source instanceof Uint8Array) return source.length;
+  return source instanceof DataView && source.buffer.byteLength === 0 ? 0 : source.byteLength;
+}
+
+function firstPlaceOf(source: BufferSource): Place {
+  if (!ArrayBuffer.isView(source)) return placeOfWhole(source);
+  const whole = placeOfWhole(source.buffer);
+  const place = placeAt(whole[REGION], whole[OFFSET] + source.byteOffset);
+  // Asking a view for its buffer costs more than all the rest.
+  if (!(known instanceof WeakMap)) known.set(source, place);
+  return place;
+}
+
 /** Where a buffer's bytes lie, in a region that has its bounds. */
 export function placeOfBuffer(source: BufferSource): Place {
-  const isView = ArrayBuffer.isView(source);
-  const buffer = isView ? source.buffer : source;
-  if (buffer.byteLength === 0 || source.byteLength === 0) return placeOfEmpty(buffer);
-  const handedOut = isView ? known.get(source) : undefined;
-  const first = handedOut ?? placeOfWhole(buffer);
-  const region = first[REGION];
-  const start = first[OFFSET] + (isView && !handedOut ? source.byteOffset : 0);
+  const size = sizeOf(source);
+  if (size === 0) return placeOfEmpty(ArrayBuffer.isView(source) ? source.buffer : source);
+  const { [REGION]: region, [OFFSET]: start } = known.get(source) ?? firstPlaceOf(source);
   region.addressOf(start);
   if (region.canBeDisposed) return placeAt(region, start);
   const kind = region.kind === 'open' ? 'static' : region.kind;
-  const part = new Region(region.view, kind, start, start + source.byteLength, region.whole ?? region);
+  const part = new Region(region.view, kind, start, start + size, region.whole ?? region);
   part.anchor = region.anchor;
   return placeAt(part, start);
 }

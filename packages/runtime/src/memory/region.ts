@@ -185,7 +185,7 @@ export class Region implements RegionAbi {
   find(address: number): Region | undefined {
     if (this.offsetOf(address) >= 0) return this;
     const { group, holds } = this.whole ?? this;
-    if (group === undefined) return holds && findIn(holds.values(), address, (held) => held);
+    if (group === undefined) return holds && homeAmong(holds, address);
     const member = group.find(address);
     return member?.address === undefined ? member : undefined;
   }
@@ -203,27 +203,29 @@ export class Region implements RegionAbi {
   }
 }
 
-function findIn(
-  regions: Iterable<Region | null>,
-  address: number,
-  homeIn: (region: Region, address: number) => Region | undefined,
-): Region | undefined {
+/** An address just past one part of a buffer may be the first of the next, which then has the better claim. */
+const isInside = (home: Region, address: number): boolean => home.offsetEvenIfDisposed(address) < home.end;
+
+function homeAmong(holds: ReadonlyMap<number, Region>, address: number): Region | undefined {
   let behind: Region | undefined;
-  for (const region of regions) {
-    const home = region && homeIn(region, address);
-    const offset = home ? home.offsetEvenIfDisposed(address) : Number.NaN;
-    // An address just past one part of a buffer may be the first of the next, which has the better claim.
-    if (offset < (home?.end ?? 0)) return home as Region;
-    if (offset >= 0) behind = home as Region;
+  for (const held of holds.values()) {
+    if (!(held.offsetEvenIfDisposed(address) >= 0)) continue;
+    if (isInside(held, address)) return held;
+    behind = held;
   }
   return behind;
 }
 
-const searchIn = (region: Region, address: number): Region | undefined => region.find(address);
-
 /** The region of an address, among these and what their pointers may lead to. */
 export function findAmong(regions: readonly (Region | null)[], address: Address): Region | undefined {
-  return typeof address === 'number' && address !== 0 ? findIn(regions, address, searchIn) : undefined;
+  if (typeof address !== 'number' || address === 0) return undefined;
+  let behind: Region | undefined;
+  for (const region of regions) {
+    const home = region?.find(address);
+    if (home !== undefined && isInside(home, address)) return home;
+    behind = home ?? behind;
+  }
+  return behind;
 }
 
 export function placeAt(region: Region, offset: number): Place {

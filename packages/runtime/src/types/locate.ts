@@ -113,6 +113,7 @@ function holderOf(object: object, name: string): object {
 export function locate(wanted: Wanted, value: unknown, stringsPass: boolean): Place | null {
   if (value === null) return null;
   const { target } = wanted;
+  if (target.kind === 'void' && ArrayBuffer.isView(value)) return placeOfBuffer(value);
   const pointer = asPointer(value);
   if (pointer) return checkPointer(wanted, pointer, value);
   if (target.kind === 'function') return (target as FunctionTarget).locateFunction(value);

@@ -6,7 +6,7 @@ import { pinRegion } from '../memory/buffers.js';
 import { allocateFor } from '../memory/heap.js';
 import { anchorAmong, joinAnchors } from '../memory/keep-alive/anchors.js';
 import { expose } from '../memory/keep-alive/contents.js';
-import { holdAt, holdFor, setHolds } from '../memory/keep-alive/holds.js';
+import { holdAt, holdFor, setHold, setHolds } from '../memory/keep-alive/holds.js';
 import { addressAt, findAmong, type Place, placeAt, type Region } from '../memory/region.js';
 import { locate, type Wanted, WantedPointer } from './locate.js';
 import type { TypedPlace } from './ptr.js';
@@ -90,7 +90,7 @@ export class PointerType extends Type implements PointerTypeAbi {
     if (region.kind !== 'collected') return;
     expose(region, offset, this);
     if (place) exposeAs(place, this.pointee);
-    setHolds(region, offset, ONE_SLOT, [place ? holdFor(place[REGION], address) : undefined]);
+    setHold(region, offset, place ? holdFor(place[REGION], address) : undefined);
   }
 }
 

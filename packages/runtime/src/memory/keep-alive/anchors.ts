@@ -84,9 +84,11 @@ export function movedTo(
  * memory held the record, the collector would never find it unused.
  */
 export function withoutOwnerOf(root: Region, hold: Region | undefined): Region | undefined {
+  if (hold === root) return undefined;
+  if (hold?.anchor === undefined) return hold;
   const isOwner = (region: Region): boolean => region.whole === root && region.anchor === region;
-  if (hold === undefined || hold === root || isOwner(hold)) return undefined;
-  const parts = hold.address !== undefined && hold.anchor ? partsOf(hold.anchor) : [];
+  if (isOwner(hold)) return undefined;
+  const parts = hold.address !== undefined ? partsOf(hold.anchor) : [];
   if (!parts.some(isOwner)) return hold;
   const others = parts.filter((part) => !isOwner(part));
   return new AnchoredAddress(hold.address as number, others.length > 1 ? new JointAnchor(others) : others[0]);

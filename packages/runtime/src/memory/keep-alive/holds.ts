@@ -25,7 +25,18 @@ export function holdAt(region: Region, offset: number, address: Address): Region
   return (mayHaveMoved ? region.find(address) : undefined) ?? anchoredAddress(address, anchor);
 }
 
-/** Records the holds of the pointers that JavaScript has just written, in these slots from `offset` on. */
+/** C may have moved an old pointer elsewhere unseen, so a group must keep what that held until it settles. */
+const isWatched = (region: Region, root: Region): boolean =>
+  root.group !== undefined || region.busy > 0 || Boolean(root.keptParts?.size);
+
+/** Records the hold of a pointer that JavaScript has just written. */
+export function setHold(region: Region, offset: number, hold: Region | undefined): void {
+  const root = region.whole ?? region;
+  if (isWatched(region, root)) setHolds(region, offset, [0], [hold]);
+  else region.hold(offset, withoutOwnerOf(root, hold));
+}
+
+/** The same for several at once, in these slots from `offset` on. */
 export function setHolds(
   region: Region,
   offset: number,
@@ -33,8 +44,7 @@ export function setHolds(
   holds: readonly (Region | undefined)[],
 ): void {
   const root = region.whole ?? region;
-  // C may have moved an old pointer elsewhere unseen, so the group keeps what that held until it settles.
-  const group = root.group || root.keptParts?.size || region.busy > 0 ? gather([root, ...holds]) : undefined;
+  const group = isWatched(region, root) ? gather([root, ...holds]) : undefined;
   // All are retained first, since the old pointers may hold the same things in another order.
   for (const hold of holds) hold?.retain();
   for (let index = 0; index < slots.length; index++)
