@@ -37,6 +37,7 @@ const app = project({
     static inline const unsigned char *as_const(unsigned char *bytes) { return bytes; }
     static inline double last_of(const double *values, size_t count) { return values[count - 1]; }
     static inline const char *letters(size_t count) { return memset(calloc(count + 1, 1), 'a', count); }
+    static inline const char *same_text(const char *text) { return text; }
     double weigh(const char *kinds, ...);`,
   'heavy.c': `
     #include <stdarg.h>
@@ -73,13 +74,14 @@ const { arrayAt, bytes, c, cast, constCast, copyBytes, dispose, own, text } = co
 const [MIB, GIB] = [2 ** 20, 2 ** 30];
 const blob = (number, options?) => own(lib.blob_new(1, number), lib.blob_free, options);
 
-function output(source) {
+function output(source, helper = '1') {
   const { status, signal, stdout, stderr } = app.script(`
     import * as lib from 'heavy';
     import * as async from 'heavy/async';
-    import { arg, c, own } from 'heavy/core';
+    import { arg, c, own, raw, text } from 'heavy/core';
     import { Image } from 'bulky';
     const MIB = 2 ** 20;
+    process.env.FFIPKG_HELPER = '${helper}';
     ${source}`);
   expect({ status, signal, stderr }).toEqual({ status: 0, signal: null, stderr: '' });
   return stdout.trim();
@@ -245,4 +247,59 @@ test('a typed array of 6 GiB can be cast, copied from and read as text', () => {
   const copy = lib.row.alloc(cast(tail, lib.row));
   arrayAt(cast(values, lib.row), values.length / 2).set(values.length / 2 - 2, copy);
   expect(cast(values.subarray(last - 3), lib.row).cells.toArray()).toEqual([0, 1, 2]);
+});
+
+describe.each([
+  ['with the helper', '1'],
+  ['with koffi alone', '0'],
+])('%s', (_, helper) => {
+  test('a result that is too long for a string throws, on every thread', () => {
+    const source = `
+      import { isMainThread, Worker, workerData } from 'node:worker_threads';
+      import { addressOf, pointerAt } from 'heavy/core';
+      const letters = isMainThread ? raw(lib.letters)(2 ** 29) : pointerAt(workerData, c.char);
+      const attempts = isMainThread ? [lib.same_text, async.same_text, text] : [lib.same_text];
+      for (const attempt of attempts) {
+        try { await attempt(letters); } catch (error) { console.log(error.name, error.message.includes('too long')); }
+      }
+      console.log(lib.same_text(null), await async.same_text(null), lib.same_text('short'), text(letters, 2));
+      if (isMainThread) new Worker(new URL(import.meta.url), { workerData: addressOf(letters) });`;
+    const [refused, rest] = ['RangeError true', 'null null short aa'];
+    expect(output(source, helper).split('\n')).toEqual([refused, refused, refused, rest, refused, rest]);
+  });
+
+  test('a variadic function takes any number of lists of types, and keeps none of the later ones', () => {
+    const source = `
+      const KINDS = { i: [-3, arg(c.int, -3)], u: [2 ** 32 - 1, arg(c.uint, 2 ** 32 - 1)], l: [-(2 ** 40), -(2n ** 40n)],
+        d: [0.25, arg(c.double, 0.25)], p: [65, 'A'] };
+      let [seed, wrong] = [5, 0];
+      const below = (limit) => (seed = (Math.imul(seed, 1103515245) + 12345) >>> 0, (seed >>> 8) % limit);
+      async function calls(count, weigh) {
+        for (let call = 0; call < count; call++) {
+          const choices = ['iuldp', 'dddddddddi', 'iuiupd'][below(3)];
+          const kinds = Array.from({ length: below(20) }, () => choices[below(choices.length)]);
+          const sum = await weigh(kinds.join(''), ...kinds.map((kind) => KINDS[kind][1]));
+          wrong += sum !== kinds.reduce((total, kind, index) => total + (index + 1) * KINDS[kind][0], 0);
+        }
+        gc();
+        return process.memoryUsage().heapUsed;
+      }
+      const before = await calls(2000, lib.weigh);
+      const growth = (await calls(5000, lib.weigh)) - before;
+      await calls(100, async.weigh);
+      console.log(wrong, growth < MIB / 2);`;
+    expect(output(source, helper)).toBe('0 true');
+  });
+});
+
+test('a kept buffer refuses to be transferred, and any other does not', () => {
+  const source = `
+    import { keep } from 'heavy/core';
+    const attempt = (buffer, method) => { try { return buffer[method]().byteLength; } catch (error) { return error.name; } };
+    const kept = keep(new Uint8Array(8));
+    console.log(attempt(kept.buffer, 'transfer'), attempt(kept.buffer, 'transferToFixedLength'), kept.length,
+      attempt(new ArrayBuffer(8), 'transfer'));`;
+  // Node 20 has these methods only behind a flag.
+  const flags = 'transfer' in ArrayBuffer.prototype ? [] : ['--harmony-rab-gsab-transfer'];
+  expect(app.script(source, flags).stdout).toBe('TypeError TypeError 8 8\n');
 });

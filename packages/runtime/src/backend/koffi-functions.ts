@@ -2,6 +2,7 @@
 import type { TypeObject } from 'koffi';
 import { VARIADIC_IS_PLAIN } from '../base/platform.js';
 import { type Koffi, koffi, koffiForOtherThreads } from './koffi.js';
+import { sortExtras } from './koffi-extras.js';
 import type { CallbackEntry, NativeFunction, NativeSignature } from './signature.js';
 
 const prototypes = new WeakMap<Koffi, Map<string, TypeObject>>();
@@ -20,6 +21,9 @@ function prototypeOf({ result, parameters, convention }: NativeSignature, instan
   return prototype;
 }
 
+/** For one-off calls, which would otherwise each leave a function for koffi to free on a later turn. */
+const reused = new Map<string, NativeFunction>();
+
 export function koffiFunction(
   address: number | bigint,
   signature: NativeSignature,
@@ -32,10 +36,26 @@ export function koffiFunction(
       BigInt(address),
       prototypeOf({ ...signature, parameters: [...parameters, ...more] }, instance),
     );
-  if (!extras || VARIADIC_IS_PLAIN) return withMore(extras ?? []);
-  if (isAsync) throw new Error('on this platform a variadic call can be asynchronous only with the helper');
-  const variadic = withMore(['...']);
+  if (!extras || (VARIADIC_IS_PLAIN && !signature.isOneOff)) return withMore(extras ?? []);
   const count = parameters.length;
+  const reusing = (more: readonly string[]): NativeFunction => {
+    const key = `${address} ${isAsync} ${signature.result}(${parameters}, ${more})`;
+    const native = reused.get(key) ?? withMore(more);
+    reused.set(key, native);
+    return native;
+  };
+  if (VARIADIC_IS_PLAIN) {
+    const { types, arrange } = sortExtras(parameters, extras);
+    const native = reusing(types);
+    // An asynchronous call has its callback behind the arguments.
+    const call = (...raw: unknown[]): unknown => {
+      const values = raw.toSpliced(count, extras.length, ...arrange(raw.slice(count)));
+      return isAsync ? native.async?.(...values) : native(...values);
+    };
+    return Object.assign(call, { async: call });
+  }
+  if (isAsync) throw new Error('on this platform a variadic call can be asynchronous only with the helper');
+  const variadic = reusing(['...']);
   return (...raw) =>
     variadic(...raw.slice(0, count), ...extras.flatMap((type, index) => [type, raw[count + index]]));
 }

@@ -8,6 +8,8 @@ export interface NativeSignature {
   readonly parameters: readonly Native[];
   /** Of a variadic function: the types of the extra arguments, after C's promotions. */
   readonly extras?: readonly Native[] | undefined;
+  /** The extra arguments' types are one list of many, so nothing may be spent on them that outlasts the call. */
+  readonly isOneOff?: boolean;
   readonly convention?: Convention | undefined;
 }
 

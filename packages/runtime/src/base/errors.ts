@@ -33,3 +33,12 @@ export function requireCount(count: unknown, place: string): asserts count is nu
     throw new RangeError(`${place}: the count must be a whole number that is not negative, but is ${count}`);
   }
 }
+
+/** In C's characters. It is the length of V8's longest string, and the helper has the same limit. */
+export const LONGEST_TEXT: number = 2 ** 29 - 24;
+
+export function textTooLongError(): RangeError {
+  return new RangeError(
+    `this text has more than ${LONGEST_TEXT} characters, which is too long for a string; read it in parts from its pointer, which raw(fn) gives for a result`,
+  );
+}

@@ -14,9 +14,13 @@ const COMPLETES_IN_BATCHES = 'deno' in process.versions;
 /** The calls that koffi has no room for yet. */
 const waiting = shared('waitingCalls', () => new Set<() => void>());
 
+/** Kept between calls, since a new iterator would step over every entry that has been deleted. */
+let queue: Iterator<() => void> | undefined;
+
 function startWaiting(): void {
-  for (const start of waiting) {
-    if (runningCalls.size >= MOST_RUNNING_CALLS) return;
+  while (waiting.size > 0 && runningCalls.size < MOST_RUNNING_CALLS) {
+    queue ??= waiting.values();
+    const start: () => void = queue.next().value;
     waiting.delete(start);
     start();
   }

@@ -32,6 +32,9 @@ export interface Declaration {
 /** Two packages that bind one C function must agree that it is the same destructor. */
 const identities = shared('functionIdentities', () => new Map<Address, object>());
 
+/** A variadic function's lists of types may come from data, so only so many get a native function that lasts. */
+const MOST_NATIVES = 128;
+
 /** The link between a JavaScript function and a C function. It does nothing until the first call. */
 export class Binding implements CFunction, BindingAbi {
   readonly name: string;
@@ -89,6 +92,7 @@ export class Binding implements CFunction, BindingAbi {
     let native = this.#natives.get(key);
     if (!native) {
       const { nativeSignature, options } = this.signature;
+      const isOneOff = this.#natives.size >= MOST_NATIVES;
       native = options.bridge
         ? nativeFunction(
             this.signature.bridgeAddress('call'),
@@ -97,10 +101,10 @@ export class Binding implements CFunction, BindingAbi {
           )
         : nativeFunction(
             this.address,
-            options.variadic ? { ...nativeSignature, extras } : nativeSignature,
+            options.variadic ? { ...nativeSignature, extras, isOneOff } : nativeSignature,
             isAsync,
           );
-      this.#natives.set(key, native);
+      if (!isOneOff) this.#natives.set(key, native);
     }
     return native;
   }

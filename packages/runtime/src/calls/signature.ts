@@ -2,6 +2,7 @@ import type { Rules, SignatureOptions, SignatureSpec } from '../abi/descriptors.
 import { bridgeSymbol } from '../abi/gateway.js';
 import type { SignatureAbi } from '../abi/members.js';
 import type { Native, NativeSignature } from '../backend/functions.js';
+import { helper } from '../backend/helper/load.js';
 import { typeOf } from '../types/type-of.js';
 import { Parameter } from './parameter.js';
 
@@ -25,6 +26,7 @@ export class Signature implements SignatureAbi {
   readonly result: Parameter;
   readonly parameters: readonly Parameter[];
   readonly options: SignatureOptions;
+  #decodesResult: boolean | undefined;
 
   constructor(result: Parameter, parameters: readonly Parameter[], options: SignatureOptions) {
     this.result = result;
@@ -47,16 +49,25 @@ export class Signature implements SignatureAbi {
     );
   }
 
-  /** koffi decodes a string faster than we can, but then nothing is left to free. */
-  get koffiDecodesResult(): boolean {
+  /**
+   * The helper decodes a string faster than we can, but then nothing is left to free. So could koffi, but it aborts
+   * the process for one that is too long. The answer must not change if another package brings a helper later.
+   */
+  get backendDecodesResult(): boolean {
     const { rules, wanted } = this.result;
-    return rules.string === true && !rules.free && wanted?.target.characterSize === 1 && !this.options.bridge;
+    this.#decodesResult ??=
+      rules.string === true &&
+      !rules.free &&
+      wanted?.target.characterSize === 1 &&
+      !this.options.bridge &&
+      helper() !== undefined;
+    return this.#decodesResult;
   }
 
   /** For a call from JavaScript. */
   get nativeSignature(): NativeSignature {
     return {
-      result: this.koffiDecodesResult ? 'str' : (this.result.type.native as Native),
+      result: this.backendDecodesResult ? 'str' : (this.result.type.native as Native),
       parameters: this.parameters.map(({ type }) => type.native as Native),
       convention: this.options.convention,
     };

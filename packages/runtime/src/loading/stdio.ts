@@ -33,9 +33,13 @@ export function keepStdioBlocking(cLibrary: { functionAddress(symbol: string): n
   const fcntl = cLibrary.functionAddress('fcntl');
   if (fcntl === undefined) return;
   const { O_NONBLOCK } = process.getBuiltinModule('node:fs').constants;
-  const native = nativeFunction(fcntl, { result: 'int32', parameters: ['int32', 'int32', '...'] });
+  const native = nativeFunction(fcntl, {
+    result: 'int32',
+    parameters: ['int32', 'int32'],
+    extras: ['int32'],
+  });
   const control = (descriptor: number, command: number, value = 0): number =>
-    native(descriptor, command, 'int32', value) as number;
+    native(descriptor, command, value) as number;
   const setBlocking = (descriptor: number, blocks: boolean): void => {
     const flags = control(descriptor, F_GETFL);
     const wanted = blocks ? flags & ~O_NONBLOCK : flags | O_NONBLOCK;

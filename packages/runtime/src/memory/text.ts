@@ -1,4 +1,5 @@
 import { OFFSET, REGION } from '../abi/keys.js';
+import { LONGEST_TEXT, textTooLongError } from '../base/errors.js';
 import { allocate } from './heap.js';
 import type { Place, Region } from './region.js';
 import type { MemoryView } from './views.js';
@@ -9,15 +10,6 @@ export type CharacterSize = 1 | 2 | 4;
 
 /** Up to this length, a loop beats a call into Node's encoder. */
 const SHORT_TEXT = 64;
-
-/** In C's characters. It is the length of V8's longest string. */
-const LONGEST_TEXT = 2 ** 29 - 24;
-
-function tooLongError(): RangeError {
-  return new RangeError(
-    `this text has more than ${LONGEST_TEXT} characters, which is too long for a string; read it in parts from a pointer, which raw(fn) gives`,
-  );
-}
 
 function refuseNul(text: string): void {
   if (text.includes('\0')) {
@@ -87,7 +79,7 @@ export function lengthUpToNul(view: DataView, offset: number, limit: number, siz
 }
 
 export function readText(view: DataView, offset: number, length: number, size: CharacterSize): string {
-  if (length > LONGEST_TEXT) throw tooLongError();
+  if (length > LONGEST_TEXT) throw textTooLongError();
   if (size === 1) {
     if ('readUtf8' in view) return (view as MemoryView).readUtf8(offset, offset + length);
     return Buffer.from(view.buffer, view.byteOffset + offset, length).toString();
@@ -109,7 +101,7 @@ export function readCString(start: Place, size: CharacterSize, most = Number.POS
     const limit = Math.min(most, LONGEST_TEXT + 1, Math.floor((region.end - place[OFFSET]) / size));
     if (limit > length)
       length += lengthUpToNul(region.view, place[OFFSET] + length * size, limit - length, size);
-    if (length > LONGEST_TEXT) throw tooLongError();
+    if (length > LONGEST_TEXT) throw textTooLongError();
     if (length < limit || length === most || region.kind !== 'open') {
       return readText(region.view, place[OFFSET], length, size);
     }

@@ -55,7 +55,7 @@ export default async function* (): AsyncGenerator<Row> {
   const reading = (size: number): Contender =>
     loop((n) => {
       let sum = 0;
-      for (let i = 0; i < n; i++) sum += arena.get(((i * 7919) % (size / MIB)) * MIB);
+      for (let i = 0; i < n; i++) sum += arena.get(((i * 7919) % 1024) * (size / 1024));
       return sum;
     });
   yield* await compare({
@@ -65,9 +65,9 @@ export default async function* (): AsyncGenerator<Row> {
   });
 
   yield* await compare({
-    work: 'dispose during one of 64,000 pending calls',
-    ours: disposingPending(64_000),
-    peers: [{ name: 'one of 4,000', run: disposingPending(4000), goal: within(2) }],
+    work: 'dispose during one of 32,000 pending calls',
+    ours: disposingPending(32_000),
+    peers: [{ name: 'one of 2,000', run: disposingPending(2000), goal: within(2) }],
     rounds: 3,
   });
 }

@@ -49,8 +49,11 @@ EXPORT uint64_t ffipkg_helper_enter_with(Context *context, void *a, void *b, voi
   for (uint32_t i = 0; i < frame->value_count; i++) {
     if (frame->values[i]) pass_address(frame, frame->values[i], addresses[i]);
   }
+  bool returns_text = frame->returns_text;
   make_call(&context->thread);
-  return frame->result_word;
+  /* koffi decodes the text, and would abort on one that is too long. */
+  const char *text = returns_text && frame->status == 0 ? (const char *)(uintptr_t)frame->result_word : NULL;
+  return text && strlen(text) <= LONGEST_TEXT ? frame->result_word : 0;
 }
 
 static napi_value js_call(napi_env env, napi_info info) {

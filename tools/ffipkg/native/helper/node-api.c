@@ -29,11 +29,12 @@ static napi_value number_value(napi_env env, double number) {
 
 static napi_value address_value(napi_env env, const void *address) { return number_value(env, (double)(intptr_t)address); }
 
+/* Null also for a text that is too long for a string, which V8 would abort on. */
 static napi_value text_value(napi_env env, const char *text) {
   napi_value value = NULL;
-  if (!text) napi.get_null(env, &value);
-  else if (napi.create_string_utf8(env, text, NAPI_AUTO_LENGTH, &value) != NAPI_OK) {
-    return throw_error(env, "the text that C returned is too long for a string");
+  size_t length = text ? strlen(text) : 0;
+  if (!text || length > LONGEST_TEXT || napi.create_string_utf8(env, text, length, &value) != NAPI_OK) {
+    napi.get_null(env, &value);
   }
   return value;
 }

@@ -61,6 +61,9 @@ static void *address_from(double number);
 static napi_value number_value(napi_env, double);
 static napi_value address_value(napi_env, const void *);
 static napi_value text_value(napi_env, const char *);
+/* The length of V8's longest string. */
+#define LONGEST_TEXT (((size_t)1 << 29) - 24)
+
 static napi_value throw_error(napi_env, const char *message);
 
 #endif

@@ -1,6 +1,7 @@
 // Calls through the helper: the arguments go into its frame, and it is entered with none.
 import { compile } from '@ffipkg/storable/internal';
 import { afterCall, settle } from '../../base/after-call.js';
+import { textTooLongError } from '../../base/errors.js';
 import { koffiFunction } from '../koffi-functions.js';
 import type { AsyncCall, NativeFunction, NativeSignature } from '../signature.js';
 import type { Helper } from './addon.js';
@@ -15,6 +16,7 @@ import {
   store,
   storeSource,
   TARGET_POSITION,
+  TEXT_RESULT,
   takesValue,
   VALUE_IS_ARRAY,
   VALUE_IS_TEXT,
@@ -29,6 +31,17 @@ function throwInterruption(found: Helper): never {
   // What a callback threw comes first.
   if (afterCall.due) settle();
   throw error;
+}
+
+/** The helper gives null for a text that is too long for a string, and leaves its address in the frame. */
+function textError({ views }: Helper): RangeError | undefined {
+  return load(views, TEXT_RESULT) === 0 ? undefined : textTooLongError();
+}
+
+function noText(found: Helper): null {
+  const error = textError(found);
+  if (error) throw error;
+  return null;
 }
 
 function fill({ views }: Helper, address: unknown, placement: Placement, raw: readonly unknown[]): void {
@@ -75,14 +88,20 @@ function compileCall(found: Helper, address: number, placement: Placement): Nati
       const text = enter(${values.map(nameOf)});`;
   const enter = isPlain ? found.enter : entranceWith(found, values, result);
   return compile(
-    { ...found.views, enter, token: found.token, interrupted: () => throwInterruption(found) },
+    {
+      ...found.views,
+      enter,
+      token: found.token,
+      interrupted: () => throwInterruption(found),
+      noText: () => noText(found),
+    },
     `return (${positions.map(nameOf)}) => {
       int32[0] = ${address | 0}; int32[1] = ${Math.floor(address / 2 ** 32)}; int32[${Field.stackWords}] = ${stackWords};
       ${stores.join('\n')}
       ${call}
       if (int32[${Field.status}] !== 0) interrupted();
       let high;
-      return ${returnsText ? 'text' : loadSource(result)};
+      return ${returnsText ? 'text ?? noText()' : loadSource(result)};
     };`,
   );
 }
@@ -96,7 +115,7 @@ function interpretCall(found: Helper, address: number, placement: Placement): Na
     fill(found, address, placement, raw);
     const text = enter();
     if (views.int32[Field.status] !== 0) throwInterruption(found);
-    return returnsText ? text : load(views, placement.result);
+    return returnsText ? (text ?? noText(found)) : load(views, placement.result);
   };
 }
 
@@ -121,7 +140,9 @@ function submit(
     call,
     complete(text) {
       jobs.delete(id);
-      const error = views.int32[Field.status] === 0 ? undefined : interruption(found);
+      const isNoText = result.type === 'str' && text === null;
+      const error =
+        views.int32[Field.status] !== 0 ? interruption(found) : isNoText ? textError(found) : undefined;
       call.done(
         error,
         result.type === 'str' ? text : load(views, result),
@@ -140,6 +161,7 @@ export function helperFunction(
   const found = isKnown(signature) ? helper() : undefined;
   if (!found) return undefined;
   const [target, placement] = [Number(address), place(signature, false)];
+  if (!isAsync && signature.isOneOff) return interpretCall(found, target, placement);
   if (!isAsync) return compileCall(found, target, placement) ?? interpretCall(found, target, placement);
   return Object.assign(interpretCall(found, target, placement), {
     submit: (raw: readonly unknown[], call: AsyncCall) => submit(found, target, placement, raw, call),

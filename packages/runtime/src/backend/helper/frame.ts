@@ -65,6 +65,7 @@ export interface Position {
 }
 
 export const TARGET_POSITION: Position = { type: 'int64', offset: TARGET };
+export const TEXT_RESULT: Position = { type: 'int64', offset: RESULT_WORD };
 export const JUMP_BUFFER: Position = { type: 'int64', offset: 680 };
 
 export const takesValue = (type: Native): boolean => type === 'str' || type === 'void *';

@@ -8,10 +8,10 @@ export interface Compilable extends CFunction {
 
 /** The fast path of a C function that is not variadic. */
 export function compileC(callee: Compilable): AnyFunction | undefined {
-  const { parameters, result, options, koffiDecodesResult } = callee.signature;
+  const { parameters, result, options, backendDecodesResult } = callee.signature;
   return compileFastPath(callee, (options.bridge ? fastStub : fastDirect)(callee), {
     count: parameters.length,
-    resultMayPoint: result.type.pointerSlots.length > 0 && !koffiDecodesResult,
+    resultMayPoint: result.type.pointerSlots.length > 0 && !backendDecodesResult,
     general: (args) => callee.callWithChecks(args),
   });
 }

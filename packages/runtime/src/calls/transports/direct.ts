@@ -78,15 +78,15 @@ export class DirectTransport implements Transport {
   }
 
   protected resultOf(raw: unknown): unknown {
-    const { result, koffiDecodesResult } = this.callee.signature;
-    if (result.type.kind === 'void' || koffiDecodesResult) return raw;
+    const { result, backendDecodesResult } = this.callee.signature;
+    if (result.type.kind === 'void' || backendDecodesResult) return raw;
     if (result.type.kind !== 'pointer') return result.fromNative(raw, this.frame);
     return (result.type as PointerType).fromCall(normalizeInteger(raw as Address), this.frame.regions);
   }
 }
 
 export function fastDirect(callee: CFunction): FastTransport {
-  const { parameters, result, koffiDecodesResult, nativeSignature } = callee.signature;
+  const { parameters, result, backendDecodesResult, nativeSignature } = callee.signature;
   return (source) => {
     const pointers = parameters.filter(({ wanted }) => wanted && wanted.target.kind !== 'function');
     const types = [...nativeSignature.parameters];
@@ -99,7 +99,7 @@ export function fastDirect(callee: CFunction): FastTransport {
     const marshals = types.some((type, index) => type !== nativeSignature.parameters[index]);
     const marshalling = marshals && nativeFunction(callee.address, { ...nativeSignature, parameters: types });
     const enter = marshalling ? `koffiMarshals ? ${call(marshalling)} : ${plain}` : plain;
-    if (koffiDecodesResult) return { enter, value: 'raw' };
+    if (backendDecodesResult) return { enter, value: 'raw' };
     const isWide = result.type.size === 8 && result.type.native !== 'double';
     const raw = isWide
       ? `(Number.isSafeInteger(raw) ? raw : ${source.constant(normalizeInteger)}(raw))`
