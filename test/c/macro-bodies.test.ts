@@ -17,7 +17,9 @@ describe("a result that points into the macro's own memory", () => {
   test('or a pointer that keeps that memory alive', async () => {
     const made = [1, 2].map((n) => [lib.PAIR(n), lib.FILLED(n), lib.FILLED_LOCAL(n), core.raw(lib.SPELL)(n)]);
     const slice = lib.SLICE(3, 4);
+    const { items } = lib.SLICE(5, 6);
     await collect();
+    for (let round = 0; round < 50; round++) lib.SLICE(0, 0);
     for (let round = 0; round < 5000; round++) lib.FILLED(-1);
     const read = ([pair, filled, local, text]) => [
       pair.first,
@@ -30,7 +32,7 @@ describe("a result that points into the macro's own memory", () => {
       [1, 7, -1, 2, '1'],
       [2, 7, -2, 3, '2'],
     ]);
-    expect([lib.sum(slice), lib.LEVEL_PAIR.value.second]).toEqual([7, 4]);
+    expect([lib.sum(slice), items.get(1), lib.LEVEL_PAIR.value.second]).toEqual([7, 6, 4]);
   });
 
   test('while one that points elsewhere is left as it is', () => {
@@ -64,6 +66,12 @@ test('a number beside typed arguments takes the type of a literal, and refuses w
   const [width, height] = [[0], [0]];
   lib.GET_SIZE(lib.size.alloc({ width: 4, height: 3 }), width, height);
   expect([width, height]).toEqual([[5], [3]]);
+});
+
+test('a variable that is first given a byte has room for what is computed from it', () => {
+  const code = [0];
+  lib.DECODE(lib.row.alloc({ cells: [0x20, 0x2c] }), code);
+  expect(code).toEqual([0x82c]);
 });
 
 test('a macro passes its ... on, and any string where C wants a literal', async () => {

@@ -6,7 +6,7 @@ import { Arithmetic } from './arithmetic.js';
 import type { HolderFinder } from './holders.js';
 import type { Scope } from './scope.js';
 import type { Body } from './syntax.js';
-import { INT, isFloating, Usage, type Use } from './usage.js';
+import { INT, isFloating, promoted, Usage, type Use } from './usage.js';
 
 interface Inferred {
   /** The type that the argument has within the body, where it follows. */
@@ -69,6 +69,9 @@ function settle(uses: readonly Use[], context: Context): Inferred {
     stated.push(INT);
   let type = stated[0];
   for (const next of stated.slice(1)) type &&= unite(type, next, context);
+  // In `(c) = bytes[0], (c) = (c) << 6 | bytes[1]` the first value says too little about the variable.
+  const isOnlyAssigned = uses.every((use) => use.kind !== 'typed' || use.isAssigned || use.isCompared);
+  if (type && has('computed') && isOnlyAssigned) type = promoted(type, scope);
 
   const target = type && scope.target(type);
   const pointsAtVoid = target && scope.resolve(target).kind === 'void';

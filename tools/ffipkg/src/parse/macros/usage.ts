@@ -7,13 +7,15 @@ import { isAssignment, type Node } from './syntax.js';
 
 export type Use =
   /** Passed, assigned or compared to something of this type. */
-  | { readonly kind: 'typed'; readonly type: Type; readonly isCompared?: true }
+  | { readonly kind: 'typed'; readonly type: Type; readonly isCompared?: true; readonly isAssigned?: true }
   /** Cast to this type, which says less about what callers hold. */
   | { readonly kind: 'cast'; readonly type: Type; readonly toFunction?: boolean }
   /** The start of a chain of members. */
   | { readonly kind: 'member'; readonly path: readonly string[]; readonly arrow: boolean }
   /** Assigned to, or its address is taken. */
   | { readonly kind: 'lvalue' }
+  /** Assigned a value whose type is not known here. */
+  | { readonly kind: 'computed' }
   | { readonly kind: 'dereferenced' }
   /** It only chooses between two branches. */
   | { readonly kind: 'condition' }
@@ -37,6 +39,10 @@ export const COMPARISON = /^(?:[=!<>]=|[<>])$/;
 const MODULAR = /^[-+*|&^~]$/;
 const NARROW = /^(?:bool|[su]?char|u?short)$/;
 export const isFloating = (name: string): boolean => /float|double/.test(name);
+
+/** C computes with narrow integers as `int`, so callers need not narrow them first. */
+export const promoted = (type: Type, scope: Scope): Type =>
+  NARROW.test(scope.scalar(type) ?? '') ? INT : type;
 
 const isSmallInteger = (node: Node): boolean =>
   node.kind === 'unary' && node.operator === '-'
@@ -115,18 +121,13 @@ export class Usage {
   #commonType(...operands: Node[]): Type | undefined {
     const [only, ...others] = this.#seesThrough ? operands.filter((each) => !isSmallInteger(each)) : [];
     const type = only && others.length === 0 ? this.typeOf(only) : undefined;
-    return type && this.#promoted(type);
+    return type && promoted(type, this.#scope);
   }
 
   signatureOf(callee: Node): FunctionType | undefined {
     const type = this.typeOf(callee);
     const called = type && this.#scope.resolve(this.#scope.target(type) ?? type);
     return called?.kind === 'function' ? called : undefined;
-  }
-
-  /** C computes with narrow integers as `int`, so callers need not narrow them first. */
-  #promoted(type: Type): Type {
-    return NARROW.test(this.#scope.scalar(type) ?? '') ? INT : type;
   }
 
   #goesTo(type: Type | undefined, otherwise: Use = OPERAND): Use {
@@ -145,7 +146,7 @@ export class Usage {
   /** What becomes of the operands of `operator`, given what becomes of its result. */
   #through(operator: string, use: Use): Use {
     const scalar = use.kind === 'typed' && MODULAR.test(operator) && this.#scope.scalar(use.type);
-    return scalar && !isFloating(scalar) ? { ...use, type: this.#promoted(use.type) } : OPERAND;
+    return scalar && !isFloating(scalar) ? { ...use, type: promoted(use.type, this.#scope) } : OPERAND;
   }
 
   /** `use` is what becomes of the value of `node`. */
@@ -236,7 +237,7 @@ export class Usage {
     const next = use.kind === 'cast' ? this.#scope.scalar(use.type) : undefined;
     if (/^u?long$/.test(scalar ?? '') && /^u?int$/.test(next ?? ''))
       return { kind: 'cast', type: ANY_POINTER };
-    if (scalar) return { kind: 'cast', type: this.#promoted(type) };
+    if (scalar) return { kind: 'cast', type: promoted(type, this.#scope) };
     const target = this.#scope.target(type);
     if (!target) return OPERAND;
     // A cast takes any pointer. One that is only handed on is how a macro lets its callers pass a const pointer.
@@ -269,7 +270,7 @@ export class Usage {
     const against = (other: Node): Use => {
       const type = this.typeOf(other);
       const isEnumerator = other.kind === 'name' && this.#scope.get(other.name)?.kind === 'enum';
-      const use = this.#goesTo(isEnumerator ? INT : type && this.#promoted(type));
+      const use = this.#goesTo(isEnumerator ? INT : type && promoted(type, this.#scope));
       return use.kind === 'typed' ? { ...use, isCompared: true } : use;
     };
     let uses: readonly [Use, Use];
@@ -277,7 +278,13 @@ export class Usage {
     else if (operator === '&&' || operator === '||') uses = [FREE, FREE];
     else if (COMPARISON.test(operator)) uses = [against(right), against(left)];
     else if (operator === '=') {
-      if (left.kind === 'parameter') this.#walk(left, this.#goesTo(this.typeOf(right), FREE));
+      if (left.kind === 'parameter') {
+        const given = this.#goesTo(
+          this.typeOf(right),
+          right.kind === 'literal' ? FREE : { kind: 'computed' },
+        );
+        this.#walk(left, given.kind === 'typed' ? { ...given, isAssigned: true } : given);
+      }
       const stored = left.kind === 'unary' && left.operator === '*' && right.kind === 'cast';
       if (stored && left.operand.kind === 'parameter')
         this.#walk(left.operand, { kind: 'typed', type: { kind: 'pointer', target: right.type } });
