@@ -27,6 +27,7 @@ ${read(import.meta.dirname, 'fixtures/store.hpp')}`,
 const c = await app.generate('in-c', ['table.h'], { functions: annotated('') });
 const cpp = await app.generate('in-cpp', ['table.hpp'], {
   formatVersion: 2,
+  instantiate: ['store::first<int>'],
   exclude: ['store::hidden_drop'],
   functions: {
     ...annotated('functions::'),
@@ -154,7 +155,8 @@ describe('what only C++ has', () => {
     expect(log_of_frees()).toBe('t');
   });
 
-  test('an attribute counts on any declaration', () => {
+  test('an attribute counts on any declaration, and on a template', () => {
+    expect(() => store.first(null)).toThrow(/parameter 'values'/);
     expect(() => table.late(null)).toThrow(/parameter 'text'/);
     expect(() => store.early(null)).toThrow(/parameter 'text'/);
   });

@@ -1,6 +1,7 @@
 import type { Signature } from '../../model/types.js';
+import { append } from '../../support/lists.js';
 import type { ClangType, Cursor } from '../libclang/abi.js';
-import { Nullability } from '../libclang/kinds.js';
+import { CursorKind, Nullability } from '../libclang/kinds.js';
 import type { Unit } from '../libclang/unit.js';
 
 /** From an attribute's name to the numbers among its arguments, once for each time that it is given. */
@@ -17,12 +18,27 @@ export function attributesOf(unit: Unit, cursor: Cursor): Attributes {
   let depth = 0;
   for (const [piece, name, numbers] of unit.print(cursor).matchAll(PIECE)) {
     // Within parentheses, an attribute belongs to a parameter.
-    if (name && depth === 0) {
-      attributes.set(name, [...(attributes.get(name) ?? []), numbers ? numbers.split(',').map(Number) : []]);
-    }
+    if (name && depth === 0) append(attributes, name, numbers ? numbers.split(',').map(Number) : []);
     if (piece === '(') depth++;
     else if (piece === ')') depth--;
     else if (piece.startsWith('__attribute__')) depth += 2;
+  }
+  return attributes;
+}
+
+const WRITTEN = /^(?:gnu::)?_*(nonnull|returns_nonnull)_*(?:\(([\d,]+)\)|(?![\w(]))/;
+
+/**
+ * Newer versions do not print what stands in front of a function template, so this reads its tokens.
+ * It passes over an attribute whose numbers are a macro's arguments.
+ */
+export function writtenNonnull(unit: Unit, cursor: Cursor): Attributes {
+  const attributes = new Map<string, number[][]>();
+  for (const child of unit.clang
+    .children(cursor)
+    .filter(({ kind }) => kind === CursorKind.UnexposedAttribute)) {
+    const [, name, numbers] = WRITTEN.exec(unit.tokens(child).join('')) ?? [];
+    if (name) append(attributes, name, numbers?.split(',').map(Number) ?? []);
   }
   return attributes;
 }

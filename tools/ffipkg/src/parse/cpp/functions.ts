@@ -1,7 +1,7 @@
 import type { CppFunction, CppType } from '../../model/cpp/declarations.js';
 import type { Declared } from '../../model/declarations.js';
 import type { Signature } from '../../model/types.js';
-import { attributesOf, isNonnull, withAttributesOf, withNonnull } from '../c/attributes.js';
+import { attributesOf, isNonnull, withAttributesOf, withNonnull, writtenNonnull } from '../c/attributes.js';
 import type { Cursor } from '../libclang/abi.js';
 import { CursorKind, NEVER_THROWS, TypeKind } from '../libclang/kinds.js';
 import type { Unit } from '../libclang/unit.js';
@@ -83,7 +83,10 @@ function readSignature({ unit, cursors, types }: Readers, cursor: Cursor): Signa
       result: types.read(result),
       ...(isNonnull(unit, result) && { resultNonnull: true as const }),
     },
-    attributesOf(unit, cursor),
+    new Map([
+      ...(pattern && clang.hasAttributes(cursor) ? writtenNonnull(unit, cursor) : []),
+      ...attributesOf(unit, cursor),
+    ]),
     (index) => clang.parameterType(canonical, index).kind === TypeKind.Pointer,
     hasThis ? 2 : 1,
   );
