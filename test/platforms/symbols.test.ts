@@ -8,11 +8,11 @@ import { downloadFromConda, downloadNode } from './downloads.js';
 const { folder, write, script } = project();
 const generate = (name, ...args) => must(folder, FFIPKG, ['-p', name, ...args]);
 
-test('embedded Python imports its extension modules', () => {
+test("embedded Python imports its extension modules, which use the system's OpenSSL", () => {
   const only = 'Py{_Initialize,Run_SimpleStringFlags,_FinalizeEx}';
   generate('python', 'Python.h', '--pkg-config', 'python3-embed', '--global', '--only', only);
-  const program = `import _json, _ctypes
-print(_json.encode_basestring('a'))`;
+  const program = `import _json, _ctypes, ssl
+print(_json.encode_basestring('a'), ssl.get_default_verify_paths())`;
   const { stdout, stderr } = script(`import * as python from './python/dist/index.js';
     python.Py_Initialize();
     python.PyRun_SimpleStringFlags(${JSON.stringify(program)}, null);

@@ -82,7 +82,7 @@ function openStub(
   const needed = new Set([
     ...preloadedFiles().filter((file) => !isSharedWithNode(file)),
     ...own.filter((file) => !allocators.includes(file)),
-    // It has its own `longjmp`.
+    // It has its own `longjmp` and `dlopen`.
     ...[helper()?.addon.name ?? []].flat(),
     EXECUTABLE,
     ...cLibraryFiles(),

@@ -17,6 +17,7 @@
 #include "jumps.c"
 #include "module.c"
 #include "node-api.c"
+#include "plugins.c"
 #include "signals.c"
 #include "threads.c"
 #include "trampolines.c"

@@ -34,7 +34,8 @@ function systemFlags({ os, arch }: Target, { family, version }: Compiler): strin
     // Linked with no library, it asks for no version of glibc. So it may need nothing of the compiler's library either.
     ...['-nostdlib', '-fno-stack-protector', '-U_FORTIFY_SOURCE'],
     ...(callsLibraryForAtomics ? ['-mno-outline-atomics'] : []),
-    ...['-Wl,-Bsymbolic', `-Wl,-soname,${LOADER_NAME}`, '-Wl,--strip-debug'],
+    // Plain -Bsymbolic would make its own `dlsym` find its own `dlopen` and `longjmp`, and not the C library's.
+    ...['-Wl,-Bsymbolic-functions', `-Wl,-soname,${LOADER_NAME}`, '-Wl,--strip-debug'],
   ];
 }
 
