@@ -41,8 +41,11 @@ function residentBytes(): number {
  * Unlike `gc()`, this needs no flag, and lets the collector work in steps while the program runs.
  */
 function requestCollection(): void {
+  // Bun answers a large buffer by collecting young objects only, but it can be asked.
+  const bun = (globalThis as { Bun?: { gc(isSynchronous: boolean): unknown } }).Bun;
   try {
-    new ArrayBuffer(BALLAST);
+    if (bun) bun.gc(true);
+    else new ArrayBuffer(BALLAST);
   } catch {
     // V8 has collected all that it could before it gave up.
   }
