@@ -11,8 +11,9 @@ const blocks = (page, language) =>
     .filter(([, kind]) => kind === language)
     .map(([, , code]) => code);
 
-const examples = ['README.md', 'docs/c.md', 'docs/memory.md', 'docs/migrating.md'].flatMap((page) =>
-  blocks(page, 'ts').map((code, index) => ({ name: `${page.replace(/\W/g, '-')}-${index + 1}`, code })),
+const examples = ['README.md', 'docs/c.md', 'docs/control.md', 'docs/memory.md', 'docs/migrating.md'].flatMap(
+  (page) =>
+    blocks(page, 'ts').map((code, index) => ({ name: `${page.replace(/\W/g, '-')}-${index + 1}`, code })),
 );
 
 const app = project({

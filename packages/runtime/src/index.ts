@@ -1,7 +1,8 @@
 export { c } from './api/c.js';
 export type { Const } from './api/cpp-types.js';
 export { arg, errno, flags, offThread, raw, systemError } from './api/functions.js';
-export { disown, dispose, keep, type OwnOptions, own } from './api/lifetimes.js';
+export { withSetjmp } from './api/jumps.js';
+export { disown, dispose, type KeepOptions, keep, type OwnOptions, own } from './api/lifetimes.js';
 export { type Plain, toPlain } from './api/plain.js';
 export { addressOf, alloc, cast, constCast, pointerAt, same } from './api/pointers.js';
 export { initialize, shutdown } from './api/startup.js';

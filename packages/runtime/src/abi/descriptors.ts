@@ -11,6 +11,8 @@ export interface Rules {
   readonly defaultLength?: number;
   /** C holds on to it after the call. */
   readonly kept?: boolean;
+  /** The name of the parameter whose function C calls when it no longer holds on to this. */
+  readonly releasedBy?: string;
   /** The only values that this integer may have. */
   readonly members?: readonly (number | bigint)[];
   /** The result, or what C stores through this parameter, is owned and freed by this. */
@@ -50,6 +52,9 @@ export interface SignatureOptions {
     number: number,
   ];
   readonly throws?: FailureRule;
+  /** Of a callback: what C gets when it throws, or `'unwind'`. */
+  readonly onThrow?: unknown;
+  readonly neverReturns?: boolean;
 }
 
 /** A C function type: result, parameters by name, options. */

@@ -1,4 +1,5 @@
-import { DISPOSE, REGION, TARGET } from '../abi/keys.js';
+import { DISPOSE, REGION, TARGET, TYPE } from '../abi/keys.js';
+import { requireHelper } from '../backend/helper/load.js';
 import { at, mismatch } from '../base/errors.js';
 import type { Handler } from '../calls/callbacks/dispatch.js';
 import type { FunctionType } from '../calls/function-type.js';
@@ -13,7 +14,7 @@ import {
 import { ownedRegionOf } from '../lifetimes/ownership.js';
 import { addressAt } from '../memory/region.js';
 import { copyText } from '../memory/text.js';
-import { asPointer } from '../types/locate.js';
+import { asPointer, isPlainObject } from '../types/locate.js';
 import type { PointerType } from '../types/pointer.js';
 import { char } from '../types/primitives.js';
 import type {
@@ -31,10 +32,21 @@ import type { c } from './c.js';
 import type { CppObject } from './cpp-types.js';
 import { placeOf } from './pointers.js';
 
+export interface KeepOptions<Result = unknown> {
+  /**
+   * What C gets when the function throws. The default is zero. With `'unwind'`, C is never resumed. Either way, the
+   * enclosing call throws the error.
+   */
+  readonly onThrow?: Result | 'unwind';
+}
+
+type ResultOf<F> = F extends (...args: never) => infer Result ? Result : never;
+
 /** A function of a C function type, or of a pointer to one, that has an address until it is disposed. */
 export function keep<F, Callback>(
   type: Signature<F, Callback> | { readonly target: Signature<F, Callback> },
   fn: NoInfer<Callback>,
+  options?: KeepOptions<NoInfer<ResultOf<Callback>>>,
 ): Kept<Callable<F>>;
 /** A copy of a string that lasts until it is disposed. */
 export function keep(text: string): Kept<Ptr<c.char>>;
@@ -43,17 +55,28 @@ export function keep<T extends AnyMemory>(value: T): Kept<T>;
 /** The same function, which now lasts until it is disposed. Its parameters' types come from where it goes. */
 export function keep<Args extends unknown[], Result>(
   fn: (...args: Args) => Result,
+  options?: KeepOptions,
 ): Kept<(...args: Args) => Result>;
 export function keep(...args: unknown[]): unknown {
-  const [value, fn] = args;
-  if (args.length > 1) return keepAs(value, fn);
-  if (typeof value === 'function' && !asPointer(value)) {
-    keepFunction(value);
+  const [value, second, third] = args;
+  const isPlainFunction = typeof value === 'function' && !asPointer(value);
+  if (isPlainFunction && typeof second !== 'function' && (args.length < 2 || !(TYPE in value))) {
+    keepFunction(value, onThrowIn(second));
     return value;
   }
+  if (args.length > 1) return keepAs(value, second, onThrowIn(third));
   const kept = typeof value === 'string' ? copyOf(value) : value;
   keepRegion(kept as object, placeOf(kept, 'keep()')[REGION]);
   return kept;
+}
+
+function onThrowIn(options: unknown): unknown {
+  if (options === undefined) return undefined;
+  if (!isPlainObject(options) || Object.keys(options).some((key) => key !== 'onThrow'))
+    throw at('keep()', mismatch('options of the form { onThrow }', options));
+  const { onThrow } = options as KeepOptions;
+  if (onThrow === 'unwind') requireHelper("onThrow: 'unwind'");
+  return onThrow;
 }
 
 function copyOf(text: string): object {
@@ -65,13 +88,13 @@ function copyOf(text: string): object {
   }
 }
 
-function keepAs(type: unknown, fn: unknown): object {
+function keepAs(type: unknown, fn: unknown, onThrow: unknown): object {
   const given = typeOf(type, 'keep()');
   const target = (given as Partial<PointerType>).pointee ?? given;
   if (target.kind !== 'function')
     throw new TypeError(`keep(): ${given.name} is neither a function type nor a pointer to one`);
   if (typeof fn !== 'function') throw at('keep()', mismatch('a function', fn));
-  const registration = (target as FunctionType).lease(fn as Handler, true);
+  const registration = (target as FunctionType).lease(fn as Handler, true, onThrow);
   const callable = target.at(registration, 0);
   keepUntilDisposed(callable, () => registration.release());
   return callable;

@@ -1,7 +1,8 @@
 import type { SignatureSpec } from '../abi/descriptors.js';
 import { BINDING, INSPECT, OFFSET, REGION, TARGET } from '../abi/keys.js';
 import type { FunctionTypeAbi } from '../abi/members.js';
-import { mismatch } from '../base/errors.js';
+import { requireHelper } from '../backend/helper/load.js';
+import { at, mismatch } from '../base/errors.js';
 import { keptFunctions } from '../lifetimes/kept.js';
 import type { Address } from '../memory/address.js';
 import { type Place, placeAt, Region } from '../memory/region.js';
@@ -12,7 +13,7 @@ import { type AnyFunction, Binding, syncFunction } from './binding.js';
 import type { Handler } from './callbacks/dispatch.js';
 import { Registration, TrampolinePool } from './callbacks/pool.js';
 import type { Trampoline } from './callbacks/trampoline.js';
-import type { Frame } from './frame.js';
+import { Frame } from './frame.js';
 import { converting, type Parameter } from './parameter.js';
 import { Signature } from './signature.js';
 
@@ -73,6 +74,13 @@ export class FunctionType extends IncompleteType implements FunctionTypeAbi {
     return this.#id;
   }
 
+  /** A kept function has one address for all the types that have the same of these. */
+  get registrationKey(): string {
+    const { onThrow, neverReturns } = this.signature.options;
+    const isPlain = onThrow === undefined && !neverReturns;
+    return isPlain ? this.id : `${this.id} ${String(onThrow)} ${neverReturns}`;
+  }
+
   /** As lenient as C's casts safely are: `void *` stands for any pointer, and a result may be ignored. */
   override matches(other: Type): boolean {
     if (other.kind !== 'function') return false;
@@ -131,8 +139,9 @@ export class FunctionType extends IncompleteType implements FunctionTypeAbi {
     const handler = value as Handler;
     const registrations = keptFunctions.get(handler);
     if (registrations) {
-      const registration = registrations.get(this.id) ?? this.lease(handler, true);
-      registrations.set(this.id, registration);
+      const key = this.registrationKey;
+      const registration = registrations.get(key) ?? this.lease(handler, true, registrations.onThrow);
+      registrations.set(key, registration);
       return placeAt(registration, 0);
     }
     const { frame, parameter } = converting;
@@ -144,8 +153,9 @@ export class FunctionType extends IncompleteType implements FunctionTypeAbi {
     return placeAt(registration, 0);
   }
 
-  lease(handler: Handler, isKept: boolean): Registration {
-    return new Registration(this.#trampolines(), this.label, handler, isKept);
+  lease(handler: Handler, isKept: boolean, onThrow?: unknown): Registration {
+    this.#checkOnThrow(onThrow);
+    return new Registration(this.#trampolines(), this.label, handler, isKept, onThrow);
   }
 
   /** Each parameter keeps its trampolines for good, so a late call can only ever reach that parameter. */
@@ -181,8 +191,24 @@ export class FunctionType extends IncompleteType implements FunctionTypeAbi {
     if (this.signature.options.variadic && this.signature.options.bridge) {
       throw new TypeError(`a JavaScript function cannot be a ${this.pointerName}`);
     }
+    if (!this.#pool) this.#checkOnThrow(this.signature.options.onThrow);
     this.#pool ??= new TrampolinePool(this.label, this.signature);
     return this.#pool;
+  }
+
+  /** Now, since it would be too late once the callback has thrown. */
+  #checkOnThrow(onThrow: unknown): void {
+    const { result } = this.signature;
+    if (onThrow === 'unwind') requireHelper(`onThrow: 'unwind', for the callback ${this.label},`);
+    if (onThrow === undefined || onThrow === 'unwind' || result.type.kind === 'void') return;
+    const frame = new Frame(this.label, false);
+    try {
+      result.marshal(onThrow, frame);
+    } catch (error) {
+      throw at(`onThrow, as the result of the callback ${this.label}`, error);
+    } finally {
+      frame.end();
+    }
   }
 
   #sentinelAt(address: Address): TypedPlace | undefined {

@@ -1,5 +1,7 @@
 import { OFFSET, REGION, TARGET } from '../abi/keys.js';
-import { mismatch } from '../base/errors.js';
+import { type NativeFunction, nativeFunction } from '../backend/functions.js';
+import { requireHelper } from '../backend/helper/load.js';
+import { at, mismatch } from '../base/errors.js';
 import { POINTER_SIZE, VA_LIST } from '../base/platform.js';
 import { systemLibrary } from '../loading/library.js';
 import { type Address, NATIVE_ADDRESS, readAddress, writeAddress } from '../memory/address.js';
@@ -9,12 +11,11 @@ import { revokedView } from '../memory/views.js';
 import { placeInC } from '../memory/windows.js';
 import { asPointer } from '../types/locate.js';
 import { PointerType } from '../types/pointer.js';
-import { char, int, size_t } from '../types/primitives.js';
+import { char } from '../types/primitives.js';
 import { Ptr, type TypedPlace } from '../types/ptr.js';
 import { Type } from '../types/type.js';
-import { Binding } from './binding.js';
-import type { Frame } from './frame.js';
-import { FunctionType } from './function-type.js';
+import { Frame } from './frame.js';
+import { Parameter } from './parameter.js';
 import { promoteAll } from './variadic.js';
 
 const SIZE = { sysv: 24, aapcs: 32, pointer: POINTER_SIZE }[VA_LIST];
@@ -28,29 +29,42 @@ class BorrowedList extends Region {
   }
 }
 
+const FORMAT = new Parameter('format', new PointerType(char, char, false));
+let vsnprintf: NativeFunction | undefined;
+
+function bindVsnprintf(): NativeFunction {
+  const address = systemLibrary().functionAddress(process.platform === 'win32' ? '_vsnprintf' : 'vsnprintf');
+  return nativeFunction(address as number, { result: 'int32', parameters: Array(4).fill(NATIVE_ADDRESS) });
+}
+
 class VaList extends Ptr {
   format(format: unknown): string {
     vsnprintf ??= bindVsnprintf();
-    const length = vsnprintf.call(null, 0, format, this) as number;
-    if (length < 0) throw new Error('format(): C could not format these arguments');
-    const buffer = Buffer.alloc(length + 1);
-    vsnprintf.call(buffer, buffer.length, format, this);
-    return buffer.toString('utf8', 0, length);
+    const frame = new Frame('format', false);
+    try {
+      const text = FORMAT.toNative(format, frame);
+      const length = vsnprintf(0, 0, text, copy(this, frame)) as number;
+      if (length < 0) throw new Error('C could not format these arguments');
+      const { view, start } = allocate(length + 1, 1);
+      vsnprintf(view.origin + start, length + 1, text, copy(this, frame));
+      return view.readUtf8(start, start + length);
+    } catch (error) {
+      throw at('format()', error);
+    } finally {
+      frame.end();
+    }
   }
 }
 
-let vsnprintf: Binding | undefined;
-
-function bindVsnprintf(): Binding {
-  const buffer = new PointerType(char, char, true);
-  const format = new PointerType(char, char, false);
-  const type = new FunctionType('format', () => [int, { buffer, size: size_t, format, list: vaList }]);
-  const symbol = process.platform === 'win32' ? '_vsnprintf' : 'vsnprintf';
-  return new Binding('format', {
-    type: () => type,
-    locate: () => systemLibrary().functionAddress(symbol) as number,
-  });
-}
+/** koffi cannot reach the extra arguments of a callback. */
+const UNREACHABLE = {
+  format(): never {
+    requireHelper('Formatting the extra arguments of a callback');
+    throw new Error(
+      'format(): this callback was made without the helper, so its extra arguments cannot be reached',
+    );
+  },
+};
 
 /** Lays the arguments out as a caller does on the stack, and says that every register is used up. */
 function build(values: readonly unknown[], frame: Frame): Address {
@@ -75,7 +89,9 @@ function build(values: readonly unknown[], frame: Frame): Address {
 }
 
 /** C's `va_copy`: reading a list uses it up, and the program may want to read it again. */
-function copy({ [REGION]: region, [OFFSET]: offset }: Place, frame: Frame): Address {
+function copy(list: Place, frame: Frame): Address {
+  const { [REGION]: region, [OFFSET]: offset } = list;
+  addressAt(list);
   if (VA_LIST === 'pointer') return readAddress(region.view, offset);
   const memory = allocate(SIZE, 8);
   frame.borrow(memory);
@@ -108,11 +124,11 @@ class VaListType extends Type {
     if (Array.isArray(value)) return build(value, frame);
     const list = asPointer(value);
     if (list?.[TARGET].id !== this.id) throw mismatch('a va_list, or an array of the arguments', value);
-    addressAt(list);
     return copy(list, frame);
   }
 
-  fromNative(address: Address, frame: Frame): unknown {
+  fromNative(address: Address | undefined, frame: Frame): unknown {
+    if (address === undefined) return UNREACHABLE;
     const holder = allocate(POINTER_SIZE, POINTER_SIZE);
     writeAddress(holder.view, holder.start, address);
     const place =

@@ -11,8 +11,10 @@ import { type Destroy, OwnedRegion, ownedRegionOf } from './ownership.js';
 /** Everything that went through `keep`, with what undoes it. Being here is what keeps it alive. */
 const kept = shared('kept', () => new Map<object, () => void>());
 
+type Registrations = Map<string, Region> & { readonly onThrow?: unknown };
+
 /** For each kept function, its address as each function type that it has been passed as. */
-export const keptFunctions = shared('keptFunctions', () => new Map<object, Map<string, Region>>());
+export const keptFunctions = shared('keptFunctions', () => new Map<object, Registrations>());
 
 function disposeThis(this: object): void {
   disposeValue(this);
@@ -30,23 +32,30 @@ export function keepUntilDisposed(value: object, undo: () => void): void {
 }
 
 export function keepRegion(value: object, region: Region): void {
-  if (kept.has(value)) return;
+  if (!kept.has(value)) keepUntilDisposed(value, holdRegion(region));
+}
+
+/** Gives what undoes it, which also holds the memory. */
+export function holdRegion(region: Region): () => void {
   pinRegion(region);
   const root = region.whole ?? region;
   root.keptParts ??= new Set();
   root.keptParts.add(region);
   region.retain();
   watchKept(root);
-  keepUntilDisposed(value, () => {
+  return () => {
     root.keptParts?.delete(region);
     if (root.group) gather([root]).settleIfDue();
     region.release();
-  });
+  };
 }
 
-export function keepFunction(fn: object): void {
-  if (kept.has(fn)) return;
-  const registrations = new Map<string, Region>();
+export function keepFunction(fn: object, onThrow: unknown): void {
+  if (kept.has(fn)) {
+    if (onThrow === undefined || Object.is(keptFunctions.get(fn)?.onThrow, onThrow)) return;
+    throw new TypeError('keep(): this function is kept already, with another onThrow; keep a wrapper of it');
+  }
+  const registrations = Object.assign(new Map<string, Region>(), { onThrow });
   keptFunctions.set(fn, registrations);
   keepUntilDisposed(fn, () => {
     keptFunctions.delete(fn);

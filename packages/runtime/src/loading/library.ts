@@ -1,13 +1,14 @@
 import { basename } from 'node:path';
 import { GATEWAY_PREFIX } from '../abi/gateway.js';
 import { requireAbi } from '../abi/version.js';
+import { fileOfSubstitute } from '../backend/helper/jumps.js';
 import { offerHelper } from '../backend/helper/load.js';
-import { loaderMessage } from '../backend/libraries.js';
+import { addressIn, loaderMessage, openHandle } from '../backend/libraries.js';
 import { servedPackages } from '../base/installed.js';
 import { loadError } from './load-error.js';
 import { LoadedObject } from './loaded-object.js';
 import { applyOverride, type Located, overrideVariable } from './locate.js';
-import { cLibraryFiles, splitCLibraryFiles } from './platform.js';
+import { cLibraryFiles, hasGlibc, splitCLibraryFiles } from './platform.js';
 import { requirePlatform } from './platform-module.js';
 import { openScope, type Scope, type SymbolKind } from './scope.js';
 import { locateEntry } from './shipped.js';
@@ -74,7 +75,8 @@ abstract class ScopedLibrary implements Library {
   protected versionOf?(symbol: string): VersionRequest | undefined;
 
   functionAddress(symbol: string): number | undefined {
-    return this.#find(symbol, 'function');
+    const file = fileOfSubstitute(symbol);
+    return (file && hasGlibc() && addressIn(openHandle(file), symbol)) || this.#find(symbol, 'function');
   }
 
   variableAddress(symbol: string): number | undefined {

@@ -3,6 +3,9 @@
 
 #include "exceptions.hpp"
 
+// A longjmp, or a callback that unwinds, runs no destructor, so the scope of the call may be gone.
+extern "C" void ffipkg_cpp_forget_calls() { ffipkg::current = nullptr; }
+
 // Every call from JavaScript comes in here, so no exception gets any further.
 extern "C" int ffipkg_cpp_enter(ffipkg::slot *slots) {
   using namespace ffipkg;

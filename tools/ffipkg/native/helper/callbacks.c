@@ -30,19 +30,21 @@ static void run_callback(Context *context, Callback *callback) {
   for (int i = 0; i < callback->trampoline->stack_words; i++) frame->stack[i] = registers->stack[i];
   frame->id = callback->trampoline->id;
 
+  bool is_deep = interrupted->sp && (uintptr_t)interrupted->sp - (uintptr_t)&frame > DEEP_IN_C;
   context->thread.innermost = &callback->level;
-  if (is_on_own_stack(context, &frame)) {
+  if (!is_on_own_stack(context, &frame)) {
+    context->relay();
+  } else if (!is_deep || (uintptr_t)&frame > context->engine_stack_low) {
     take_last_error();
     call_runtime(context);
     give_last_error();
-  } else context->relay();
+  }
   context->thread.innermost = interrupted;
 
   if (frame->status == ANSWERED) {
     registers->result_word = frame->result_word;
     registers->result_float = frame->result_float;
   } else if (interrupted->sp) {
-    bool is_deep = (uintptr_t)interrupted->sp - (uintptr_t)registers > DEEP_IN_C;
     interrupted->afterwards = (interrupted->afterwards & SIGNAL_WAITS) | (is_deep ? OUT_OF_STACK_IN_C : OUT_OF_STACK);
   }
   frame->status = RETURNED;
@@ -119,6 +121,7 @@ EXPORT void ffipkg_helper_forwarded(void **arguments) {
 /* The callback in which JavaScript is running, if that is what it is doing. */
 static Callback *current_callback(Context *context) {
   Level *level = context->thread.innermost;
+  while (level->stamp == LANDING) level = level->outer;
   return level == &context->root || level->sp ? NULL : (Callback *)level;
 }
 
@@ -170,12 +173,13 @@ static napi_value js_extra_arguments(napi_env env, napi_info info) {
 #endif
 }
 
-/* Takes the relay. */
+/* Takes the relay, and the depth beyond which entering the engine is fatal and no mere error, or 0. */
 static napi_value js_prepare_callbacks(napi_env env, napi_info info) {
   Arguments arguments = arguments_of(env, info);
   Context *context = arguments.context;
   *(void **)&context->relay = address_from(arguments.numbers[0]);
   own_stack_bounds(&context->stack_low, &context->stack_high);
+  if (arguments.numbers[1]) context->engine_stack_low = context->stack_high - (uintptr_t)arguments.numbers[1];
   expect_signals();
   return NULL;
 }

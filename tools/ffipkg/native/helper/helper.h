@@ -69,7 +69,7 @@ CHECK_OFFSET(Registers, return_address, REGISTERS_RETURN_ADDRESS);
 CHECK_OFFSET(Registers, result_word, REGISTERS_RESULT_WORD);
 CHECK_OFFSET(Registers, result_float, REGISTERS_RESULT_FLOAT);
 
-/* A stretch of the stack that is all C's or all JavaScript's. Each call and each callback begins one. */
+/* A stretch of the stack that is all C's or all JavaScript's. Each call, callback and landing begins one. */
 typedef struct Level {
   /* The catch point of a call. NULL where JavaScript runs. */
   void *sp;
@@ -81,6 +81,15 @@ typedef struct Level {
 } Level;
 
 enum { SIGNAL_WAITS = 0x100 };
+
+/* JavaScript that runs inside `withSetjmp`. Its level has the stamp LANDING. */
+typedef struct {
+  Level level;
+  void *buffer;
+} Landing;
+
+#define STAMP_TAG 0xd5c00000u
+#define LANDING (STAMP_TAG | 1)
 
 /* A thread from which the helper calls C. */
 typedef struct {
@@ -159,7 +168,7 @@ struct Context {
   struct Pool *own_threads;
 
   struct TrampolineBlock *blocks;
-  uintptr_t stack_low, stack_high;
+  uintptr_t stack_low, stack_high, engine_stack_low;
   /* koffi's callback, which leaves koffi's stack and runs `on_callback`. */
   void (*relay)(void);
   Signal signal;

@@ -8,11 +8,9 @@
 #if defined(__GLIBC__)
 /* The stamp lies in the padding after `__mask_was_saved`, which every form of the buffer has and glibc leaves alone. */
 #define STAMP_AT (sizeof(__jmp_buf) + sizeof(int))
-#define STAMP_TAG 0xd5c00000u
 #define STAMP_NUMBER 0x003fffffu
-/* For a buffer that was set on a thread of the library's own, and for one whose level has ended. */
+/* For a buffer that was set on a thread of the library's own. */
 #define OTHER_THREAD (STAMP_TAG | 0)
-#define DEAD (STAMP_TAG | 1)
 
 typedef void (*Jump)(void *buffer, int value);
 
@@ -34,7 +32,7 @@ static uint32_t stamp_of(Level *level) {
   static uint32_t count;
   while (!level->stamp) {
     uint32_t stamp = STAMP_TAG | (__atomic_add_fetch(&count, 1, __ATOMIC_RELAXED) & STAMP_NUMBER);
-    if (stamp > DEAD && !level_stamped(level, stamp)) level->stamp = stamp;
+    if (stamp > LANDING && !level_stamped(level, stamp)) level->stamp = stamp;
   }
   return level->stamp;
 }
@@ -54,15 +52,22 @@ INTERNAL __attribute__((used)) void *ffipkg_on_setjmp(void *buffer) {
   return real_setjmp;
 }
 
-/* Whether the buffer was set in a level that is still there, with only the helper's callbacks in between. */
-static bool can_reach(const Thread *thread, uint32_t stamp) {
-  const Level *level = thread->innermost, *root = &((const Context *)thread)->root;
-  for (; level->outer; level = level->outer) {
-    if (level->sp && level->outer->sp) return false;
-    if (level->outer->stamp == stamp) return true;
+/*
+ * Whether the buffer was set in a level that is still there. `first` gets the innermost callback on the way to it.
+ * Calls and callbacks take turns, unless one of them went through koffi alone, which no jump can get past.
+ */
+static bool can_reach(const Thread *thread, const void *buffer, uint32_t stamp, Callback **first) {
+  const Level *root = thread->job ? NULL : &((const Context *)thread)->root;
+  bool is_after_callback = false;
+  for (Level *level = thread->innermost->outer; level && level != root; level = level->outer) {
+    if ((level->sp != NULL) != is_after_callback) return false;
+    is_after_callback = !level->sp && level->stamp != LANDING;
+    if (is_after_callback) {
+      if (!*first) *first = (Callback *)level;
+      if (!level->outer) return stamp == OTHER_THREAD;
+    } else if (level->stamp == stamp && (level->sp || ((Landing *)level)->buffer == buffer)) return true;
   }
-  /* What is left is the root, or a callback from a thread of the library's own. */
-  return stamp == OTHER_THREAD && !level->sp && level != root;
+  return false;
 }
 
 static __attribute__((noreturn)) void jump(Jump real, void *buffer, int value) {
@@ -74,11 +79,11 @@ static __attribute__((noreturn)) void jump(Jump real, void *buffer, int value) {
     real(buffer, value);
     __builtin_unreachable();
   }
-  bool is_alive = !thread->job && can_reach(thread, stamp);
-  /* Unless `withSetjmp` waits for it in this very callback. */
-  if (is_alive && call->outer->stamp != stamp) {
-    ((Callback *)call->outer)->jump_buffer = buffer;
-    ((Callback *)call->outer)->jump_value = value;
+  Callback *callback = NULL;
+  bool is_alive = can_reach(thread, buffer, stamp, &callback);
+  if (is_alive && callback) {
+    callback->jump_buffer = buffer;
+    callback->jump_value = value;
   }
   thread->frame->jump_buffer = buffer;
   thread->frame->jump_value = value ? value : 1;
@@ -97,10 +102,15 @@ void bare_jump(void *buffer, int value) { jump(real_longjmp, buffer, value); }
 void signal_jump(void *buffer, int value) { jump(real_longjmp, buffer, value); }
 void checked_jump(void *buffer, int value) { jump(real_checked_longjmp, buffer, value); }
 
-/* Takes a buffer, and 1 to have a jump to it end up in the JavaScript that is running, or 0 to undo that. Gives 1. */
-static napi_value js_stamp_buffer(napi_env env, napi_info info) {
+/* Takes a buffer. Until `js_end_landing`, a jump to it ends in the JavaScript that is running. Gives 1 if it can. */
+static napi_value js_begin_landing(napi_env env, napi_info info) {
   Arguments arguments = arguments_of(env, info);
-  write_stamp(address_from(arguments.numbers[0]), arguments.numbers[1] ? stamp_of(arguments.context->thread.innermost) : DEAD);
+  Thread *thread = &arguments.context->thread;
+  Landing *landing = malloc(sizeof *landing);
+  if (!landing) return throw_error(env, "there is no memory left for withSetjmp()");
+  *landing = (Landing){{NULL, thread->innermost, LANDING, 0}, address_from(arguments.numbers[0])};
+  write_stamp(landing->buffer, LANDING);
+  thread->innermost = &landing->level;
   return number_value(env, 1);
 }
 #else
@@ -111,8 +121,17 @@ static void resume_jump(void *buffer, int value) {
   abort();
 }
 
-static napi_value js_stamp_buffer(napi_env env, napi_info info) {
+static napi_value js_begin_landing(napi_env env, napi_info info) {
   (void)info;
   return number_value(env, 0);
 }
 #endif
+
+/* It leaves the buffer alone, which C may have freed by now. */
+static napi_value js_end_landing(napi_env env, napi_info info) {
+  Thread *thread = &arguments_of(env, info).context->thread;
+  Level *landing = thread->innermost;
+  thread->innermost = landing->outer;
+  free(landing);
+  return NULL;
+}

@@ -3,10 +3,12 @@
 
 #define JS_FUNCTIONS(X) \
   X("attach", js_attach) \
+  X("beginLanding", js_begin_landing) \
   X("call", js_call) \
   X("callWith", js_call_with) \
   X("closeInbox", js_close_inbox) \
   X("closeThread", js_close_thread) \
+  X("endLanding", js_end_landing) \
   X("extraArguments", js_extra_arguments) \
   X("isJumping", js_is_jumping) \
   X("mainStackSize", js_main_stack_size) \
@@ -14,7 +16,6 @@
   X("openThread", js_open_thread) \
   X("originOfCallback", js_origin_of_callback) \
   X("prepareCallbacks", js_prepare_callbacks) \
-  X("stampBuffer", js_stamp_buffer) \
   X("submit", js_submit) \
   X("unwindAfterCallback", js_unwind_after_callback)
 

@@ -49,7 +49,7 @@ static bool is_installed_handler(const Trampoline *trampoline, const Registers *
 /* For a handler in C that calls the callback. Its signal is blocked while it runs. */
 static bool has_interrupted_javascript(const Context *context) {
   sigset_t blocked;
-  if (context->thread.innermost->sp || !is_on_own_stack(context, &blocked)) return false;
+  if (context->thread.innermost->sp || !is_on_own_stack(context, &context)) return false;
   pthread_sigmask(SIG_BLOCK, NULL, &blocked);
   for (int number = 1; number < NSIG; number++) {
     if (sigismember(&blocked, number) == 1 && !sigismember(&usually_blocked, number)) return true;

@@ -32,6 +32,7 @@ export class JsRules {
       ['length', nameOf(rules.length, names)],
       ['defaultLength', rules.defaultLength?.toString()],
       ['kept', flag(rules.kept ?? rules.keptUntyped)],
+      ['releasedBy', nameOf(rules.releasedBy, names)],
       ['members', rules.members && list(rules.members)],
       // The runtime has a codec of its own for what `delete` ends.
       ['free', typeof rules.free === 'object' ? this.callee(rules.free) : undefined],

@@ -76,6 +76,8 @@ export class JsTypes {
       ['convention', type.convention && quote(type.convention)],
       // No bridge has the number 0, so the runtime says that the gateway lacks it.
       ['bridge', isBridged ? `[$library, ${bridgeFor(this.#plan, type)?.number ?? 0}]` : undefined],
+      ['neverReturns', flag(type.neverReturns)],
+      ['onThrow', type.onThrow === undefined ? undefined : JSON.stringify(type.onThrow)],
       ['throws', contract.throws && this.rules.failure(contract.throws, names)],
     ]);
     return `() => ${descriptor(this.result(type.result, contract.result, names), parameters, options)}`;

@@ -179,6 +179,7 @@ export class TsTypes {
     const list = type.parameters.map(
       (parameter, index) => `${names[index]}: ${this.value(parameter.type, parameter.nonnull)}`,
     );
+    if (type.variadic) list.push('$extras: $.VaList');
     return `(${list.join(', ')}) => ${this.input(type.result, 'memory')}`;
   }
 

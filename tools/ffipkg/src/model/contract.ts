@@ -22,6 +22,8 @@ export interface Rules {
   /** That length, for a call that leaves it to its default. */
   readonly defaultLength?: bigint | undefined;
   readonly kept?: boolean;
+  /** The position of the parameter whose function C calls when it no longer holds on to this. */
+  readonly releasedBy?: number;
   readonly members?: readonly bigint[];
   /** Whoever receives the pointer owns it, and ends it so. */
   readonly free?: Callee | 'delete';

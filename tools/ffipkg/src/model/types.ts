@@ -52,8 +52,15 @@ export interface Signature<T = Type> {
   readonly resultNonnull?: true;
 }
 
+/** What C gets when a callback throws. With `'unwind'` it is never resumed. */
+export type OnThrow = number | boolean | null | 'unwind';
+
 export interface FunctionType extends Signature {
   readonly kind: 'function';
+  /** From the `noreturn` attribute. */
+  readonly neverReturns?: true;
+  /** From the recipe. */
+  readonly onThrow?: OnThrow;
   readonly variadic: boolean;
   /** Declared as `f()` and never given a prototype. Such a function is not marked variadic. */
   readonly unprototyped?: true;

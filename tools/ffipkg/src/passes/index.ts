@@ -1,4 +1,5 @@
 // The passes, in their order:
+//   callbacks    what the recipe says of callbacks that throw
 //   disputed     which records compilers lay out differently
 //   own-headers  which headers are the library's
 //   select       which declarations the user asked for
@@ -22,6 +23,7 @@ import { annotate } from './annotations/index.js';
 import { referentsIn } from './annotations/referents.js';
 import { subjectOfC, subjectOfCpp } from './annotations/subjects.js';
 import { planBridges } from './bridges.js';
+import { withCallbackRules } from './callbacks.js';
 import { draftCpp } from './cpp/index.js';
 import { type CppDraft, callablesOf } from './cpp/plan.js';
 import { withoutDisputedLayouts } from './disputed.js';
@@ -156,7 +158,10 @@ function contractsOf(
 
 export function draftBindings(input: PassInput): Draft {
   const { recipe, facts, linkage, onUnmatched = rethrow } = input;
-  const [model, catalog, disputes] = withoutDisputedLayouts(input.model, input.disputed);
+  const [model, catalog, disputes] = withoutDisputedLayouts(
+    withCallbackRules(input.model, recipe, onUnmatched),
+    input.disputed,
+  );
   const around = surroundingsOf(input, catalog);
   const headers = ownHeaders(model, facts, linkage);
   const selection = new Selection(recipe, headers);

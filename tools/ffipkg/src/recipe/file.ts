@@ -33,6 +33,7 @@ const DEFAULTS: Omit<Recipe, 'formatVersion' | 'name' | 'headers'> = {
   stripPrefix: [],
   macros: {},
   functions: {},
+  callbacks: {},
   instantiate: [],
   classes: {},
   code: [],

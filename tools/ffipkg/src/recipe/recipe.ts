@@ -6,6 +6,8 @@ export interface ParameterAnnotation {
   readonly length?: string;
   /** C holds on to this callback or buffer after the call, so it must come from `keep`. */
   readonly kept?: boolean;
+  /** The parameter whose function C calls when it no longer holds on to this callback or `void *`. */
+  readonly releasedBy?: string;
   /** This integer is a member of that enum. */
   readonly enum?: string;
   /** The pointer that C stores through this out-parameter is owned, and freed by that function. */
@@ -95,6 +97,8 @@ export interface Recipe {
   readonly macros: Readonly<Record<string, string>>;
   /** From a function's name or a glob to what the header cannot say. Later entries add to earlier ones. */
   readonly functions: Readonly<Record<string, FunctionAnnotation>>;
+  /** From a typedef, a `record.field` or a `function.parameter`, or a glob of them, to what C gets if it throws. */
+  readonly callbacks: Readonly<Record<string, { readonly onThrow: number | boolean | null | 'unwind' }>>;
   /** Instantiations of C++ templates, as in `ns::Box<int>`. */
   readonly instantiate: readonly string[];
   /** By the qualified name of a C++ class. */

@@ -23,6 +23,10 @@ const parameter = v.strictObject({
   nonnull,
   length: key(text, "The parameter that holds this pointer's length in elements (bytes for void *)."),
   kept: key(v.boolean(), 'C holds on to this callback or buffer after the call, so it must come from keep.'),
+  releasedBy: key(
+    text,
+    'The parameter whose function C calls when it no longer holds on to this callback or void *.',
+  ),
   enum: enumeration,
   free: key(
     text,
@@ -67,6 +71,16 @@ const annotation = v.strictObject({
   result: key(result, 'What the header cannot say about the result.'),
   throws: key(failure, 'Which results mean failure, and so throw.'),
   pure: key(v.boolean(), 'Has no side effect, so a bundler may drop a call whose result is unused.'),
+});
+
+const callback = v.strictObject({
+  onThrow: v.pipe(
+    v.union(
+      [v.number(), v.boolean(), v.null(), v.picklist(['unwind'])],
+      'a number, true, false, null or "unwind"',
+    ),
+    v.description('What C gets when the callback throws. With "unwind", C is never resumed.'),
+  ),
 });
 
 const conversion = v.strictObject({
@@ -150,6 +164,10 @@ export const recipeSchema = v.strictObject({
   functions: key(
     v.record(v.string(), annotation),
     "From a function's name or a glob to what the header cannot say. Later entries add to earlier ones.",
+  ),
+  callbacks: key(
+    v.record(v.string(), callback),
+    'From a typedef, a record.field or a function.parameter, or a glob of them, to how such a callback fails.',
   ),
   instantiate: key(
     texts,

@@ -80,7 +80,7 @@ function refuseLists(recipe: Readonly<Record<string, unknown>>, fail: Fail): voi
     }
     if (isJsonObject(value)) for (const [key, item] of Object.entries(value)) visit(item, [...path, key]);
   };
-  for (const key of ['macros', 'functions', 'classes']) visit(recipe[key], [key]);
+  for (const key of ['macros', 'functions', 'callbacks', 'classes']) visit(recipe[key], [key]);
 }
 
 function isUnknownKey(issue: v.BaseIssue<unknown>): boolean {

@@ -28,14 +28,15 @@ export interface Addon {
   closeThread(thread: number): void;
   closeInbox(): void;
 
-  prepareCallbacks(relay: number): void;
+  prepareCallbacks(relay: number, fatalDepth: number): void;
   makeTrampoline(id: number, stackWords: number, mayHandleSignals: number, thunkSource: number): number;
   extraArguments(words: number, floats: number, stackWords: number): number;
   originOfCallback(): number;
   unwindAfterCallback(): number;
 
   isJumping(): number;
-  stampBuffer(buffer: number, isAlive: number): number;
+  beginLanding(buffer: number): number;
+  endLanding(): void;
 }
 
 /** A `withSetjmp` that is running. */
@@ -65,4 +66,6 @@ export interface Helper {
   thread: number;
   /** The innermost last. */
   readonly landings: Landing[];
+  /** These run when a call has been left without returning. */
+  readonly afterAbandoning: (() => void)[];
 }

@@ -19,6 +19,9 @@ import { helper } from './load.js';
 /** Gives what reads the arguments from the frame, calls `entry`, and leaves its result there. */
 type Adapter = (entry: CallbackEntry) => () => void;
 
+/** Deno aborts if JavaScript is entered further down the stack than it lets JavaScript go. */
+const FATAL_DEPTH = 'deno' in process.versions ? 1024 * 1024 : 0;
+
 const adapters = new Map<string, Adapter>();
 
 function makeAdapter({ addon, views }: Helper, placement: Placement, isVariadic: boolean): Adapter {
@@ -65,7 +68,8 @@ export function helperCallback(
   const { addon, callbacks } = found;
   if (!found.hasRelay) {
     // JavaScript cannot run on koffi's stack, and only koffi knows where the thread's own was left.
-    addon.prepareCallbacks(Number(registerCallback(found.onCallback, { result: 'void', parameters: [] })));
+    const relay = registerCallback(found.onCallback, { result: 'void', parameters: [] });
+    addon.prepareCallbacks(Number(relay), FATAL_DEPTH);
     found.hasRelay = true;
   }
   const placement = place(signature, true);

@@ -28,6 +28,7 @@ const MOST_JOB_NUMBER = 2 ** 30;
 
 function throwInterruption(found: Helper): never {
   const error = interruption(found);
+  for (const work of found.afterAbandoning) work();
   // What a callback threw comes first.
   if (afterCall.due) settle();
   throw error;

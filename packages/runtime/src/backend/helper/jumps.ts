@@ -39,10 +39,22 @@ export const isJumping = (): boolean => helper()?.addon.isJumping() === 1;
 /** Whether the running callback threw only to let a jump through. */
 export const isPassingJump = (error: unknown): boolean => isJump(error) && isJumping();
 
+/** For native code that keeps state on the stack of a call, and must forget it if the call never returns. */
+export function afterAbandoning(work: () => void): void {
+  helper()?.afterAbandoning.push(work);
+}
+
+const JUMP_FUNCTIONS = /^(_{0,2}(sig)?setjmp|(_|sig)?longjmp|__longjmp_chk)$/;
+
+/** The file that has the helper's stand-in for a function of the C library, if it has one. Only with glibc. */
+export function fileOfSubstitute(symbol: string): string | undefined {
+  return JUMP_FUNCTIONS.test(symbol) ? helper()?.addon.name : undefined;
+}
+
 /** Runs `work`, and gives the value with which C jumped to the buffer at that address, or 0. */
 export function landingAt(buffer: number, work: () => unknown): number {
   const { addon, landings } = requireHelper('withSetjmp()');
-  if (!addon.stampBuffer(buffer, 1)) throw new Error('withSetjmp() works only on Linux with glibc');
+  if (!addon.beginLanding(buffer)) throw new Error('withSetjmp() works only on Linux with glibc');
   const landing: Landing = { buffer, value: 0 };
   landings.push(landing);
   try {
@@ -51,7 +63,7 @@ export function landingAt(buffer: number, work: () => unknown): number {
     if (!isJump(error) || error[JUMP] !== landing) throw error;
   } finally {
     landings.pop();
-    addon.stampBuffer(buffer, Number(landings.some((outer) => outer.buffer === buffer)));
+    addon.endLanding();
   }
   return landing.value;
 }

@@ -1,6 +1,7 @@
 // Converts a callback's arguments from C, and its result back.
 
 import { OFFSET, REGION } from '../../abi/keys.js';
+import { isJumping } from '../../backend/helper/jumps.js';
 import { at } from '../../base/errors.js';
 import { POINTER_SIZE } from '../../base/platform.js';
 import { type Address, readAddress, writeAddress } from '../../memory/address.js';
@@ -94,8 +95,14 @@ export function convertResult(name: string, { result }: Signature, value: unknow
   try {
     return nativeResult(result, value, new Frame(name, false), holder);
   } catch (error) {
-    throw at(`the result of the callback ${name}`, error);
+    return refuseResult(name, error);
   }
+}
+
+/** A callback that has caught a jump owes no result, since C never gets it. */
+function refuseResult(name: string, error: unknown): number {
+  if (isJumping()) return 0;
+  throw at(`the result of the callback ${name}`, error);
 }
 
 export function dispatch(
@@ -124,7 +131,7 @@ export function dispatch(
     try {
       return writeResult(result, slot(1), value, frame, holder);
     } catch (error) {
-      throw at(`the result of the callback ${name}`, error);
+      return refuseResult(name, error);
     }
   } finally {
     frame.end();

@@ -106,7 +106,7 @@ export class Registration extends Region implements RegistrationAbi {
   readonly #isKept: boolean;
   #holders: number;
 
-  constructor(pool: TrampolinePool, name: string, handler: Handler, isKept: boolean) {
+  constructor(pool: TrampolinePool, name: string, handler: Handler, isKept: boolean, onThrow?: unknown) {
     const trampoline = pool.take();
     super(unmappedView(trampoline.address), 'static', 0, 0);
     this.handler = handler;
@@ -115,7 +115,7 @@ export class Registration extends Region implements RegistrationAbi {
     this.#isKept = isKept;
     this.#holders = isKept ? 1 : 0;
     if (isKept) {
-      trampoline.receiver = { handler, region: this };
+      trampoline.receiver = { handler, region: this, onThrow };
       trampoline.lateMessage = `C called the callback ${name} after it was disposed; dispose it only when C is done with it`;
       return;
     }

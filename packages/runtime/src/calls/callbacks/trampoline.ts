@@ -1,6 +1,6 @@
 import { nativeFunction } from '../../backend/functions.js';
-import { callOfCallback, helperCallback } from '../../backend/helper/callbacks.js';
-import { isPassingJump } from '../../backend/helper/jumps.js';
+import { callOfCallback, helperCallback, unwindAfterCallback } from '../../backend/helper/callbacks.js';
+import { isJumping, isPassingJump } from '../../backend/helper/jumps.js';
 import { registerCallback, unregisterCallback } from '../../backend/koffi-functions.js';
 import { afterCall, type Failure, setFailure, warn } from '../../base/after-call.js';
 import { errnoHandover } from '../../errno/errno.js';
@@ -9,7 +9,9 @@ import type { Region } from '../../memory/region.js';
 import { watchExit } from '../exit.js';
 import { callbackEntry } from '../fast-path/callback.js';
 import { type Frame, runningCalls } from '../frame.js';
-import type { Signature } from '../signature.js';
+import { Parameter } from '../parameter.js';
+import { Signature } from '../signature.js';
+import { vaList } from '../va-list.js';
 import { convertResult, dispatch, type Handler } from './dispatch.js';
 
 /** Who answers when C calls. */
@@ -18,6 +20,8 @@ export interface Receiver {
   /** The call that it was passed to, if it lives only for that. */
   readonly frame?: Frame;
   readonly region?: Region | undefined;
+  /** From `keep`. It wins over that of the function's type. */
+  readonly onThrow?: unknown;
 }
 
 /** A C function that calls JavaScript. It outlives its receivers, so that a late call finds an error and not a crash. */
@@ -31,19 +35,20 @@ export class Trampoline {
   /** koffi's number for it, where the helper could not make it. */
   readonly #registration: bigint | undefined;
   readonly #name: string;
+  /** As the handler sees it: the extra arguments of a variadic callback are one more parameter. */
   readonly #signature: Signature;
 
   /** Throws where koffi or the gateway has none left. */
   constructor(name: string, signature: Signature) {
-    const { bridge } = signature.options;
+    const { bridge, variadic } = signature.options;
     const native = bridge
       ? { result: 'void', parameters: [NATIVE_ADDRESS] }
       : signature.withoutString().nativeSignature;
     const thunkSource = bridge && signature.bridgeAddress('thunk');
     this.#name = name;
-    this.#signature = signature;
-    const entry = callbackEntry<Receiver>(signature, this);
-    const own = helperCallback(entry, native, thunkSource);
+    this.#signature = variadic ? withExtras(signature) : signature;
+    const entry = callbackEntry<Receiver>(this.#signature, this);
+    const own = helperCallback(entry, variadic ? { ...native, extras: [] } : native, thunkSource);
     if (own !== undefined) {
       this.address = own;
       return;
@@ -80,8 +85,12 @@ export class Trampoline {
       const handler = receiver?.handler;
       if (handler === undefined) throw new Error(this.lateMessage);
       result = dispatch(this.#name, this.#signature, handler, raw, this);
+      if (this.#signature.options.neverReturns && this.#canUnwind && !isJumping())
+        throw new Error(
+          `the callback ${this.#name} returned, which C does not allow for; throw an error instead`,
+        );
     } catch (error) {
-      result = this.fail(error, receiver);
+      result = this.fail(error, receiver, raw);
     }
     if (earlier) setFailure(earlier);
     leaveCallback(outerErrno);
@@ -92,11 +101,34 @@ export class Trampoline {
     return convertResult(this.#name, this.#signature, value, this);
   }
 
-  /** Leaves the error for the enclosing call, and gives C zero. */
-  fail(error: unknown, receiver: Receiver | undefined): unknown {
-    if (!isPassingJump(error)) report({ error }, receiver);
-    return this.#signature.result.type.native === 'bool' ? false : 0;
+  /** Leaves the error for the enclosing call, and gives C what `onThrow` says, or zero. */
+  fail(error: unknown, receiver: Receiver | undefined, raw: readonly unknown[] = []): unknown {
+    const signature = this.#signature;
+    const zero = signature.result.type.native === 'bool' ? false : 0;
+    if (isPassingJump(error)) return zero;
+    const { onThrow: ofType, neverReturns } = signature.options;
+    const onThrow = [receiver?.onThrow, ofType, neverReturns ? 'unwind' : undefined].find(
+      (it) => it !== undefined,
+    );
+    if (onThrow === 'unwind' && this.#canUnwind && !unwindAfterCallback()) {
+      warn(
+        `the callback ${this.#name} cannot unwind, since no call of the program's encloses it. A thread of the library's stops there`,
+      );
+    }
+    report({ error }, receiver);
+    if (onThrow === undefined || onThrow === 'unwind' || signature.result.type.kind === 'void') return zero;
+    return signature.options.bridge
+      ? dispatch(this.#name, signature, () => onThrow, raw, this)
+      : this.convertResult(onThrow);
   }
+
+  get #canUnwind(): boolean {
+    return this.#registration === undefined;
+  }
+}
+
+function withExtras({ result, parameters, options }: Signature): Signature {
+  return new Signature(result, [...parameters, new Parameter('...', vaList)], options);
 }
 
 function report(failure: Failure, receiver: Receiver | undefined): void {

@@ -34,7 +34,8 @@ function pointerSource({ target, writable }: Wanted, index: number): string {
 }
 
 function compileFactory({ parameters, result, options }: Signature): EntryFactory | undefined {
-  if (options.bridge || parameters.some(({ type }) => type.kind === 'vaList')) return undefined;
+  if (options.bridge || options.neverReturns || parameters.some(({ type }) => type.kind === 'vaList'))
+    return undefined;
   const raw = parameters.map((_, index) => `x${index}`).join(', ');
   const args = parameters.map(({ wanted, type }, index) => {
     const x = `x${index}`;
@@ -71,7 +72,7 @@ function compileFactory({ parameters, result, options }: Signature): EntryFactor
   );
 }
 
-/** The function that koffi calls. */
+/** The function that koffi or the helper calls. */
 export function callbackEntry<Receiver>(
   signature: Signature,
   target: CallbackTarget<Receiver>,

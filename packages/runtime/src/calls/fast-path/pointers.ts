@@ -78,7 +78,7 @@ export class PointerArgument {
     const last = source.constant({ type: this.#wanted.target });
     const given = `${a}[TARGET]`;
     const matches = `${given} === ${last}.type || (${t}.matches(${given}) && (${last}.type = ${given}))`;
-    const kept = `${a}[${source.constant(BINDING)}] === undefined && ${source.constant(keptFunctions)}.get(${a})?.get(${source.constant(this.#wanted.target.id)})`;
+    const kept = `${a}[${source.constant(BINDING)}] === undefined && ${source.constant(keptFunctions)}.get(${a})?.get(${source.constant((this.#wanted.target as { registrationKey?: string }).registrationKey)})`;
     return [
       `typeof ${a} === 'function' && (${r} = (${given} === undefined ? ${kept} : (${matches}) && ${a}[REGION]) || null) !== null`,
       `${x} = ${r}.view.origin; if (${x} !== ${x}) ${source.giveUp}`,

@@ -2,6 +2,7 @@ import { threadId } from 'node:worker_threads';
 import { Answer, ESCAPED, SLOT_SIZE, Slots, Status, THREW, unitSymbol } from '../../abi/gateway.js';
 import type { GatewayAbi } from '../../abi/members.js';
 import { type NativeFunction, nativeFunction } from '../../backend/functions.js';
+import { afterAbandoning } from '../../backend/helper/jumps.js';
 import { afterCall, settle, warn } from '../../base/after-call.js';
 import { CppException } from '../../base/cpp-exception.js';
 import { FunctionType } from '../../calls/function-type.js';
@@ -87,6 +88,8 @@ export class Gateway implements Entrance, GatewayAbi {
   connect(): NativeFunction {
     if (this.#enter) return this.#enter;
     this.#enter = nativeFunction(this.addressOf('enter'), ENTRY);
+    const forget = this.#library.functionAddress(unitSymbol('forget_calls'));
+    if (forget) afterAbandoning(nativeFunction(forget, { result: 'void', parameters: [] }));
     this.run('connect', answererAddress(), threadId);
     return this.#enter;
   }

@@ -65,6 +65,8 @@ function listsParameters(type: Type): boolean {
   return type.kind === 'function';
 }
 
+const NO_RETURN = /\) __attribute__\(\(noreturn\)\)[^,)]*$/;
+
 const isFunction = ({ kind }: ClangType) =>
   kind === TypeKind.FunctionProto || kind === TypeKind.FunctionNoProto;
 
@@ -224,12 +226,16 @@ export class TypeReader {
     const variadic = clang.isVariadic(type) !== 0;
     const unprototyped = variadic && clang.canonicalType(type).kind === TypeKind.FunctionNoProto;
     const convention = clang.convention(type);
+    // libclang shows this attribute only in the type's spelling.
+    const neverReturns =
+      result.kind === 'void' && NO_RETURN.test(clang.typeSpelling(clang.canonicalType(type)));
     return {
       kind: 'function',
       result,
       parameters,
       variadic: variadic && !unprototyped,
       ...(unprototyped && { unprototyped }),
+      ...(neverReturns && { neverReturns }),
       ...(isNonnull(this.#unit, resultType) && { resultNonnull: true }),
       ...(convention !== 1 && { convention: CONVENTIONS[convention] ?? 'other' }),
     };

@@ -44,7 +44,7 @@ export class Annotator {
   parameter(position: number, annotation: ParameterAnnotation): Rules {
     const { name, type } = this.#subject.parameters[position] as Parameter<Operand>;
     const what = `parameter '${name || position + 1}'`;
-    const { length, kept, free } = annotation;
+    const { length, kept, free, releasedBy } = annotation;
     if (length !== undefined && !this.#isPlainPointer(type) && type.kind !== 'objects')
       throw new Unsuited(`${what} is no pointer`);
     if (kept !== undefined && !this.#isHandedOver(type)) throw new Unsuited(`${what} is no pointer`);
@@ -55,7 +55,27 @@ export class Annotator {
       ...this.#common(annotation, type, received ?? type, what),
       ...(length !== undefined && this.#length(length)),
       ...(kept !== undefined && { kept }),
+      ...(releasedBy !== undefined && {
+        kept: false,
+        releasedBy: this.#releaser(releasedBy, position, what),
+      }),
     };
+  }
+
+  #releaser(name: string, released: number, what: string): number {
+    const position = this.position(name);
+    const pointeeAt = (index: number): string | undefined => {
+      const type = this.#typeAt(index);
+      return type.kind === 'c' ? this.#catalog.pointee(type.type)?.kind : undefined;
+    };
+    if (this.#subject.kind === 'cpp')
+      throw new Unsuited('"releasedBy" is for functions that C could also declare');
+    if (pointeeAt(released) === undefined) throw new Unsuited(`${what} is no pointer`);
+    if (position === released || pointeeAt(position) !== 'function')
+      throw new Unsuited(
+        `"releasedBy" must name another parameter that takes a function, and '${name}' is none`,
+      );
+    return position;
   }
 
   result(annotation: ResultAnnotation): Rules {
