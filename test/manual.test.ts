@@ -11,9 +11,15 @@ const blocks = (page, language) =>
     .filter(([, kind]) => kind === language)
     .map(([, , code]) => code);
 
-const examples = ['README.md', 'docs/c.md', 'docs/control.md', 'docs/memory.md', 'docs/migrating.md'].flatMap(
-  (page) =>
-    blocks(page, 'ts').map((code, index) => ({ name: `${page.replace(/\W/g, '-')}-${index + 1}`, code })),
+const examples = [
+  'README.md',
+  'docs/c.md',
+  'docs/control.md',
+  'docs/memory.md',
+  'docs/event-loops.md',
+  'docs/migrating.md',
+].flatMap((page) =>
+  blocks(page, 'ts').map((code, index) => ({ name: `${page.replace(/\W/g, '-')}-${index + 1}`, code })),
 );
 
 const app = project({

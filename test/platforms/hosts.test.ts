@@ -1,7 +1,8 @@
 // The same packages on each runtime that apps use.
-import { symlinkSync } from 'node:fs';
+import { copyFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { controlProject } from '../control/support.js';
 import { edgeProject } from '../safety/edge.js';
 import {
   APP_OUTPUT,
@@ -86,6 +87,9 @@ write(edge.folder, {
     else parentPort.postMessage(doubled);`,
 });
 
+const control = await controlProject();
+copyFileSync(join(ROOT, 'test/control/everywhere.js'), join(control.folder, 'everywhere.js'));
+
 describe.each(Object.entries(HOSTS))('%s', (_, { program, args, withGc }) => {
   const output = (...rest) => must(edge.folder, program, [...args, ...rest], QUIET);
 
@@ -94,6 +98,10 @@ describe.each(Object.entries(HOSTS))('%s', (_, { program, args, withGc }) => {
   test("calls the system's zlib, and not its own", () => expect(output('zlib.js')).toBe('true\n'));
 
   test('calls C and is called back in a worker', () => expect(output('worker.js')).toBe('42\n'));
+
+  test('has threads and watchers, in a worker too', () => {
+    expect(output(join(control.folder, 'everywhere.js'))).toBe('5 0 3, 5 0 3\n');
+  });
 
   test('gives the right value or a clear error for each mistake', () => {
     const cases = [join(ROOT, 'test/safety/cases/run.js'), join(edge.folder, 'edge')];

@@ -6,7 +6,9 @@ export { disown, dispose, type KeepOptions, keep, type OwnOptions, own } from '.
 export { type Plain, toPlain } from './api/plain.js';
 export { addressOf, alloc, cast, constCast, pointerAt, same } from './api/pointers.js';
 export { initialize, shutdown } from './api/startup.js';
+export { type Thread, thread } from './api/thread.js';
 export { arrayAt, bytes, copyBytes, text } from './api/views.js';
+export { type Readiness, readable, type WaitOptions, type Watcher, watch, writable } from './api/watch.js';
 export { CppException } from './base/cpp-exception.js';
 export type { SystemError } from './errno/system-error.js';
 export type {

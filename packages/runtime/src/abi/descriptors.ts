@@ -37,8 +37,8 @@ export interface ObjectRules extends Rules {
 export interface FailureRule {
   readonly when: 'null' | 'negative' | 'zero' | 'nonzero' | { readonly unless: readonly (number | bigint)[] };
   readonly errno?: boolean;
-  /** Gives the message, from the named parameter or `this`, or else from the result. */
-  readonly message?: readonly [describe: (subject: never) => unknown, parameter?: string];
+  /** Gives the message, from the named parameter or `this`, from nothing if that is null, or else from the result. */
+  readonly message?: readonly [describe: (subject: never) => unknown, parameter?: string | null];
 }
 
 export type Convention = 'stdcall' | 'fastcall' | 'thiscall';

@@ -18,7 +18,7 @@ export const VARIADIC: unique symbol = Symbol.for('ffipkg.variadic');
 export const VARIANTS: unique symbol = Symbol.for('ffipkg.variants');
 /** On a C++ function or class: the `Gateway` that it calls. */
 export const GATEWAY: unique symbol = Symbol.for('ffipkg.gateway');
-/** On a C++ function, since ABI 2: what stands for it and its overloads. */
+/** On a C++ function or a macro, since ABI 2: what stands for it and its overloads. */
 export const IDENTITY: unique symbol = Symbol.for('ffipkg.identity');
 /** On a C++ object: the names of its fields. */
 export const FIELDS: unique symbol = Symbol.for('ffipkg.cppFields');

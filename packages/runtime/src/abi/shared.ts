@@ -12,6 +12,8 @@ type SharedState =
   | ('buffers' | 'ownedViews')
   /** Since ABI 2: how many regions came to have pointers after they were made. */
   | 'lateHolders'
+  /** The thread of the program's own that the next asynchronous call is for. */
+  | 'turn'
   /** The values of brace macros, and the packages that `initialize` has started. */
   | ('initializers' | 'started')
   /** What C++ holds by number, and the objects of JavaScript subclasses by address. */

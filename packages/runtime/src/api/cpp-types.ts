@@ -2,6 +2,7 @@
 
 import type { Pointer, Ptr, TypedArgument } from '../types/public.js';
 import type { c } from './c.js';
+import type { IsFiller, Overloads } from './overloads.js';
 
 /** An object of a C++ class. One that is managed is destroyed by `dispose`, `using` or collection. */
 export interface CppObject extends Pointer<'object'>, Disposable {}
@@ -34,31 +35,15 @@ export interface Variable<Value, In = Value> {
 type AnyFunction = (...args: never) => unknown;
 
 /** Up to eight overloads of a function, each with its result changed as `Change` names. */
-export type WithResults<F, Change extends keyof Changes<unknown>> = F extends {
-  (...args: infer A1): infer R1;
-  (...args: infer A2): infer R2;
-  (...args: infer A3): infer R3;
-  (...args: infer A4): infer R4;
-  (...args: infer A5): infer R5;
-  (...args: infer A6): infer R6;
-  (...args: infer A7): infer R7;
-  (...args: infer A8): infer R8;
-}
-  ? Changed<A1, R1, Change> &
-      Changed<A2, R2, Change> &
-      Changed<A3, R3, Change> &
-      Changed<A4, R4, Change> &
-      Changed<A5, R5, Change> &
-      Changed<A6, R6, Change> &
-      Changed<A7, R7, Change> &
-      Changed<A8, R8, Change>
-  : never;
+export type WithResults<F, Change extends keyof Changes<unknown>> = AllChanged<Overloads<F>, Change>;
 
-type Changed<Args, Result, Change extends keyof Changes<unknown>> = unknown[] extends Args
-  ? unknown extends Result
-    ? unknown
-    : Signature<Args, Result, Change>
-  : Signature<Args, Result, Change>;
+type AllChanged<List, Change extends keyof Changes<unknown>> = List extends [
+  [infer Args, infer Result],
+  ...infer Rest,
+]
+  ? (IsFiller<Args, Result> extends true ? unknown : Signature<Args, Result, Change>) &
+      AllChanged<Rest, Change>
+  : unknown;
 
 type Signature<Args, Result, Change extends keyof Changes<unknown>> = Args extends unknown[]
   ? (...args: Args) => Changes<Result>[Change]

@@ -15,6 +15,8 @@ export interface NativeSignature {
 
 /** One call on another thread. */
 export interface AsyncCall {
+  /** The helper's handle for a thread of the program's own, or 0 for any thread. */
+  readonly thread: number;
   /** What C finds in errno. */
   readonly errno: number;
   /** Gets what a callback throws during this call. */

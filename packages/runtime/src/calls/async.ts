@@ -7,6 +7,7 @@ import { savedErrno } from '../errno/errno.js';
 import { adoptLastError } from '../errno/last-error.js';
 import { watchExit } from './exit.js';
 import { type Frame, runningCalls } from './frame.js';
+import type { Turn } from './turns.js';
 
 /** Deno ends several calls before it lets anyone who awaits one go on, who would then read another's errno. */
 const COMPLETES_IN_BATCHES = 'deno' in process.versions;
@@ -49,6 +50,7 @@ export function runOffThread(
   native: NativeFunction,
   raw: readonly unknown[],
   frame: Frame,
+  turn?: Turn,
 ): Promise<[unknown, number]> {
   return new Promise((resolve, reject) => {
     const done: AsyncCall['done'] = (error, result, errno) => {
@@ -58,8 +60,16 @@ export function runOffThread(
       else if (COMPLETES_IN_BATCHES) setImmediate(resolve, [result, errno]);
       else resolve([result, errno]);
     };
-    if (!native.submit) return runOnNodePool(native, raw, frame, done);
-    native.submit(raw, { errno: savedErrno(), frame, done });
-    runningCalls.add(frame);
+    const { submit } = native;
+    if (!submit && turn)
+      throw new Error(`${frame.callee}() is not called through the helper, so no thread() can run it`);
+    if (!submit) return runOnNodePool(native, raw, frame, done);
+    const call = { thread: turn?.thread ?? 0, errno: savedErrno(), frame, done };
+    const start = (): void => {
+      submit(raw, call);
+      runningCalls.add(frame);
+    };
+    if (turn?.ready) turn.ready.then(start).catch(reject);
+    else start();
   });
 }

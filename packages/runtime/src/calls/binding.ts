@@ -52,6 +52,11 @@ export class Binding implements CFunction, BindingAbi {
     this.#isRaw = isRaw;
   }
 
+  /** Tells the `thread()` of any copy of the runtime that it can run this. */
+  get takesTurns(): true {
+    return true;
+  }
+
   get signature(): Signature {
     if (this.#signature) return this.#signature;
     const { signature } = this.#declaration.type();

@@ -9,7 +9,8 @@ import { roomAt } from '../memory/windows.js';
 import { runOffThread } from './async.js';
 import { type Callee, type Operand, positionOf } from './callee.js';
 import type { Frame } from './frame.js';
-import { adopt, ownedBefore, resultError, resultTest } from './results.js';
+import { adopt, ownedBefore, resultError, resultErrorOffThread, resultTest } from './results.js';
+import { takeTurn } from './turns.js';
 
 /** What C gets for a parameter: a number, or the memory that it points to. Nothing where neither is known. */
 export type Passed = number | bigint | boolean | Place | null | undefined;
@@ -81,12 +82,6 @@ class Invocation {
     return adopt(this.#callee, value, this.#self, this.#args, this.#ownedBefore, this.#transport.isRaw);
   }
 
-  checked(value: unknown): unknown {
-    if (resultTest(this.#callee)?.(value) === false)
-      throw resultError(this.#callee, value, this.#self, this.#args);
-    return value;
-  }
-
   #checkLength(index: number, passed: readonly Passed[]): void {
     const { parameters } = this.#callee.signature;
     const [parameter, place] = [parameters[index] as Operand, passed[index] as Place | null | undefined];
@@ -127,7 +122,8 @@ export function invoke(
       if (afterCall.due) settle();
     }
   }
-  return invocation.checked(value);
+  if (resultTest(callee)?.(value) === false) throw resultError(callee, value, self, args);
+  return value;
 }
 
 /** Calls on another thread. The arguments are converted at once, and stay alive until the promise settles. */
@@ -138,12 +134,13 @@ export async function invokeOffThread(
   args: readonly unknown[],
 ): Promise<unknown> {
   const { frame } = transport;
+  const turn = takeTurn();
   const invocation = new Invocation(callee, transport, self, args);
   let value: unknown;
   let errno: number | undefined;
   try {
     let raw: unknown;
-    [raw, errno] = await runOffThread(...invocation.prepare(), frame);
+    [raw, errno] = await runOffThread(...invocation.prepare(), frame, turn);
     saveErrno(errno);
     value = invocation.finish(raw);
   } finally {
@@ -152,5 +149,7 @@ export async function invokeOffThread(
     if (errno !== undefined) saveErrno(errno);
   }
   if (frame.failure) throw frame.failure.error;
-  return invocation.checked(value);
+  if (resultTest(callee)?.(value) === false)
+    throw await resultErrorOffThread(callee, value, self, args, turn);
+  return value;
 }

@@ -11,6 +11,7 @@ import { asPointer } from '../types/locate.js';
 import type { TypedPlace } from '../types/ptr.js';
 import type { Type } from '../types/type.js';
 import { argumentNamed, type Callee, type Operand } from './callee.js';
+import type { Turn } from './turns.js';
 
 type Arguments = readonly unknown[];
 
@@ -104,9 +105,7 @@ export function resultTest({
     !(members && !members.includes(value as number));
 }
 
-/** For a result that has failed that test. */
-export function resultError(callee: Callee, value: unknown, self: unknown, args: Arguments): Error {
-  const { name, signature } = callee;
+function bareError({ name, signature }: Callee, value: unknown): Error {
   const { throws } = signature.options;
   if (!throws || !isFailure(throws, value)) {
     const { members } = signature.result.rules;
@@ -115,12 +114,48 @@ export function resultError(callee: Callee, value: unknown, self: unknown, args:
       : new Error(`${name}() returned null, which it is declared never to do`);
   }
   const error = throws.errno ? errnoError(savedErrno(), name) : new Error(`${name}() failed with ${value}`);
-  if (throws.message) {
-    const [describe, parameter] = throws.message;
-    const argument = parameter === undefined ? value : argumentNamed(callee, parameter, self, args);
-    const subject = Array.isArray(argument) ? argument[0] : argument;
-    const text = subject == null ? null : describe(subject as never);
-    if (text !== null) error.message += `: ${text}`;
-  }
   return Object.assign(error, { result: value });
+}
+
+/** The function that describes a failure, and its argument. Nothing if there is none to ask. */
+function messageCall(
+  callee: Callee,
+  value: unknown,
+  self: unknown,
+  args: Arguments,
+): [describe: (subject: never) => unknown, subject: unknown] | undefined {
+  const { throws } = callee.signature.options;
+  if (!throws?.message || !isFailure(throws, value)) return undefined;
+  const [describe, parameter] = throws.message;
+  if (parameter === null) return [describe, undefined];
+  const argument = parameter === undefined ? value : argumentNamed(callee, parameter, self, args);
+  const subject = Array.isArray(argument) ? argument[0] : argument;
+  return subject == null ? undefined : [describe, subject];
+}
+
+function withMessage(error: Error, text: unknown): Error {
+  if (text != null) error.message += `: ${text}`;
+  return error;
+}
+
+/** For a result that has failed that test. */
+export function resultError(callee: Callee, value: unknown, self: unknown, args: Arguments): Error {
+  const call = messageCall(callee, value, self, args);
+  return withMessage(bareError(callee, value), call?.[0](call[1] as never));
+}
+
+/** The same for an asynchronous call. A library may keep a message for each thread, so the one that called is asked. */
+export async function resultErrorOffThread(
+  callee: Callee,
+  value: unknown,
+  self: unknown,
+  args: Arguments,
+  turn: Turn | undefined,
+): Promise<Error> {
+  const call = messageCall(callee, value, self, args);
+  const error = bareError(callee, value);
+  if (!call) return error;
+  if (turn) return withMessage(error, await turn.call(...call));
+  // A function that takes nothing would describe this thread's last failure.
+  return call[1] === undefined ? error : withMessage(error, call[0](call[1] as never));
 }

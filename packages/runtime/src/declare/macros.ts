@@ -1,6 +1,6 @@
 // How a generated package declares the macros that are more than a call of the gateway.
 
-import { VARIANTS } from '../abi/keys.js';
+import { IDENTITY, VARIANTS } from '../abi/keys.js';
 import { offThread, raw } from '../api/functions.js';
 import { at, mismatch } from '../base/errors.js';
 import type { AnyFunction } from '../calls/binding.js';
@@ -106,7 +106,10 @@ function declared(
   fn: AnyFunction,
   variant: (kind: 'raw' | 'async') => AnyFunction,
 ): AnyFunction {
-  return Object.assign(Object.defineProperty(fn, 'name', { value: name }), { [VARIANTS]: variant });
+  return Object.assign(Object.defineProperty(fn, 'name', { value: name }), {
+    [VARIANTS]: variant,
+    [IDENTITY]: fn,
+  });
 }
 
 export function formula(name: string, parameters: readonly string[], define: () => Expression): AnyFunction {

@@ -64,6 +64,7 @@ static void end_context(void *data) {
   /* The process is ending, and waits for no call. */
   if (context->is_main) return;
   end_jobs(context);
+  end_pollers(context);
   thread_local_set(THREAD_STATE, NULL);
   napi.delete_reference(context->env, context->on_callback);
   napi.delete_reference(context->env, context->memory);

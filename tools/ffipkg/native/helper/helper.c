@@ -18,6 +18,7 @@
 #include "module.c"
 #include "node-api.c"
 #include "plugins.c"
+#include "poller.c"
 #include "signals.c"
 #include "threads.c"
 #include "trampolines.c"

@@ -166,6 +166,7 @@ struct Context {
   size_t unfinished_jobs;
   Semaphore *all_finished;
   struct Pool *own_threads;
+  struct Poller *pollers;
 
   struct TrampolineBlock *blocks;
   uintptr_t stack_low, stack_high, engine_stack_low;
@@ -202,6 +203,9 @@ static void release_event_loop(Context *);
 /* jumps.c */
 static void find_real_jumps(void);
 static __attribute__((noreturn)) void resume_jump(void *buffer, int value);
+
+/* poller.c */
+static void end_pollers(Context *);
 
 /* signals.c */
 static void expect_signals(void);

@@ -10,12 +10,18 @@
   X("closeThread", js_close_thread) \
   X("endLanding", js_end_landing) \
   X("extraArguments", js_extra_arguments) \
+  X("holdEventLoop", js_hold_event_loop) \
+  X("identifyFile", js_identify_file) \
   X("isJumping", js_is_jumping) \
   X("mainStackSize", js_main_stack_size) \
   X("makeTrampoline", js_make_trampoline) \
+  X("openPoller", js_open_poller) \
   X("openThread", js_open_thread) \
   X("originOfCallback", js_origin_of_callback) \
+  X("pollNow", js_poll_now) \
   X("prepareCallbacks", js_prepare_callbacks) \
+  X("startPoller", js_start_poller) \
+  X("stopPoller", js_stop_poller) \
   X("submit", js_submit) \
   X("unwindAfterCallback", js_unwind_after_callback)
 

@@ -42,7 +42,8 @@ export class JsRules {
   }
 
   failure({ when, errno, message }: FailureRule, names: readonly string[]): string {
-    const parts = message && [this.callee(message.describe), nameOf(message.argument, names) ?? []].flat();
+    const argument = message?.argument === null ? 'null' : nameOf(message?.argument, names);
+    const parts = message && [this.callee(message.describe), argument ?? []].flat();
     return objectLiteral([
       ['when', typeof when === 'string' ? quote(when) : `{ unless: ${list(when.unless)} }`],
       ['errno', flag(errno)],

@@ -43,8 +43,8 @@ export interface Rules {
 export interface FailureRule {
   readonly when: 'null' | 'negative' | 'zero' | 'nonzero' | { readonly unless: readonly bigint[] };
   readonly errno: boolean;
-  /** The function that gives the message, from that argument or else from the result. */
-  readonly message?: { readonly describe: Callee; readonly argument?: Argument };
+  /** The function that gives the message, from that argument, from nothing if it is null, or else from the result. */
+  readonly message?: { readonly describe: Callee; readonly argument?: Argument | null };
 }
 
 export interface Contract {

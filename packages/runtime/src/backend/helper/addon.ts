@@ -28,6 +28,13 @@ export interface Addon {
   closeThread(thread: number): void;
   closeInbox(): void;
 
+  openPoller(onWake: () => void, milliseconds: number): number;
+  startPoller(poller: number, list: Int32Array): void;
+  stopPoller(poller: number): void;
+  pollNow(list: Int32Array): number;
+  identifyFile(fd: number): number;
+  holdEventLoop(holds: number): void;
+
   prepareCallbacks(relay: number, fatalDepth: number): void;
   makeTrampoline(id: number, stackWords: number, mayHandleSignals: number, thunkSource: number): number;
   extraArguments(words: number, floats: number, stackWords: number): number;
@@ -62,8 +69,6 @@ export interface Helper {
   /** The asynchronous calls that have not ended, by their numbers. */
   readonly jobs: Map<number, { readonly call: AsyncCall; complete(text: unknown): void }>;
   lastJob: number;
-  /** The thread for the asynchronous call that is being made, or 0 for any. */
-  thread: number;
   /** The innermost last. */
   readonly landings: Landing[];
   /** These run when a call has been left without returning. */

@@ -136,7 +136,7 @@ function submit(
   fill(found, address, placement, raw);
   views.int32[Field.id] = id;
   views.int32[Field.errno] = call.errno;
-  addon.submit(found.thread);
+  addon.submit(call.thread);
   jobs.set(id, {
     call,
     complete(text) {

@@ -91,6 +91,6 @@ function start(file: string): Helper {
   const entrance = usesOwnStack
     ? hostEntrance(addon, file)
     : { enter: koffiFunction(addon.enter, { result: 'void', parameters: ['int64'] }), token: addon.context };
-  const unused = { hasRelay: false, lastJob: 0, thread: 0, landings: [], afterAbandoning: [] };
+  const unused = { hasRelay: false, lastJob: 0, landings: [], afterAbandoning: [] };
   return { addon, views, usesOwnStack, ...entrance, callbacks, onCallback, jobs, ...unused };
 }

@@ -47,7 +47,10 @@ export function method(
   name: string,
 ): (object: never) => unknown {
   const fn = type.prototype[name] as CppFunction;
-  return Object.assign((object: never) => fn.call(object), { [IDENTITY]: Reflect.get(fn, IDENTITY) });
+  return Object.assign((object: never) => fn.call(object), {
+    [IDENTITY]: Reflect.get(fn, IDENTITY),
+    [VARIANTS]: (kind: string) => (object: never) => Reflect.get(fn, VARIANTS)(kind, object)(),
+  });
 }
 
 /** A variable of a class is that object, which is looked up when it is first used. */

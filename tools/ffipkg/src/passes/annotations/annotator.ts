@@ -164,15 +164,17 @@ export class Annotator {
 
   #message(name: string): NonNullable<FailureRule['message']> {
     const { result, parameters, self } = this.#subject;
-    const candidates = this.#referents.functions(name, this.#subject).flatMap((candidate) => {
+    const describers = this.#referents.functions(name, this.#subject).flatMap((candidate) => {
       const { callee } = candidate;
-      const input = onlyInput(candidate);
-      if (!input || !callee || !(candidate.result.kind === 'text' || this.#pointee(candidate.result)))
-        return [];
+      if (!callee || !(candidate.result.kind === 'text' || this.#pointee(candidate.result))) return [];
       // A number would not choose the overload that its type does.
       const describe: Callee =
         callee.kind === 'function' || callee.kind === 'static' ? { ...callee, kind: 'overload' } : callee;
-      return { input, describe };
+      return { candidate, describe };
+    });
+    const candidates = describers.flatMap(({ candidate, describe }) => {
+      const input = onlyInput(candidate);
+      return input ? { input, describe } : [];
     });
     const ofResult = candidates.filter(({ input }) => this.#isInteger(input) && this.#isInteger(result));
     const nearest = ofResult.toSorted(
@@ -187,8 +189,10 @@ export class Annotator {
       );
       if (argument >= 0) return { describe, argument };
     }
+    const ofNothing = describers.find(({ candidate }) => !candidate.self && candidate.required === 0);
+    if (ofNothing) return { describe: ofNothing.describe, argument: null };
     throw new Unsuited(
-      `${name} cannot give the message: it must take the result or one of the arguments, and return text`,
+      `${name} cannot give the message: it must take the result or one of the arguments, or nothing, and return text`,
     );
   }
 
