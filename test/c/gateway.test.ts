@@ -6,7 +6,7 @@ import { project } from '../support/packages.js';
 import { fixtures, reasons } from './support.js';
 
 const { folder, library, generate, attempt, typeErrors } = project(fixtures('gateway.h', 'gateway.c'));
-library('gateway', 'gateway.c');
+library('gateway', '-std=gnu17', 'gateway.c');
 const { lib, core, async, report } = await generate('gate', ['gateway.h']);
 const { arg, c, text } = core;
 const int = (n) => arg(c.int, n);

@@ -4,7 +4,7 @@
 export const COMMON = `#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
-#ifndef __has_feature
+#ifndef __clang__
 #define _Nonnull
 #endif
 struct box { int number; };

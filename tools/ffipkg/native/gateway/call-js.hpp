@@ -20,7 +20,7 @@ typename R::type call_js(word number, word method, bool may_throw, typename A::t
   if (caller) set(slots[self], caller, caller->frames ? caller->frames->number : 0);
   {
     scope call;
-    slot *next = slots + first;
+    __attribute__((unused)) slot *next = slots + first;
     int put[] = {0, (A::put(*next++, std::forward<typename A::type>(args)), 0)...};
     int outcome = home_of(number).answer(slots);
     if (slots[self].b && !caller->frames) caller->frames = open_handle(slots[self].b);

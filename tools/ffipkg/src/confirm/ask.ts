@@ -107,6 +107,7 @@ ${opening}${inputs.umbrella}`;
   const flags = [
     ...codeFlags(compiler, inputs, '-O0'),
     ...['-w', '-Wno-pedantic', '-g0', ...FLAGS[compiler.language]],
+    ...(compiler.family === 'gcc' ? ['-ftrack-macro-expansion=0'] : []),
   ];
   const all = unitsOf(questions);
   const key = [compiler.identity, ...flags, assemble(head, all).text];

@@ -44,7 +44,7 @@ export function unfitForCompiler({ tokens, tooLarge }: Expansion): MacroMeaning 
 }
 
 /** C takes a call to an unknown function as its declaration. Nothing can be known of such a function. */
-export function callsUndeclared({ names }: Code, scope: Scope): MacroMeaning | undefined {
+export function callsUndeclared({ names }: Pick<Code, 'names'>, scope: Scope): MacroMeaning | undefined {
   const unknown = names.find((name) => !scope.get(name));
   return unknown
     ? failed(`it calls ${unknown}, which the headers do not declare; name the header that does too`)

@@ -112,9 +112,12 @@ function* inferredMeaning(macro: Macro, inference: Inference, context: MacroCont
   if (isTyped(macro, inference))
     return code && result ? yield* asFunction(call, result, code, context) : notCompiled(answer);
   if (answer.error?.startsWith("unknown type name 'ffipkg_")) return NOT_ON_VALUES;
+  // From C23 on, a call declares nothing, and so is an error.
+  const unknown = /^use of undeclared identifier '(.+)'/.exec(answer.error ?? '')?.[1];
+  const called = tokens.filter((token, at) => token === unknown && tokens[at + 1] === '(');
   const signature = suggestion(call, result ?? inference.result, likely, scope);
   return (
-    (code && callsUndeclared(code, scope)) ?? {
+    callsUndeclared(code ?? { names: called }, scope) ?? {
       kind: 'untyped',
       signature,
       ...(!code && { misfit: answer.error }),
