@@ -44,7 +44,7 @@ export type ViewAbi = Having<
 export type TypeAbi = Having<
   | ('kind' | 'name' | 'id' | 'size' | 'alignment' | 'markers' | 'complete' | 'pointerName' | 'pointerSlots')
   | ('load' | 'store' | 'initialize' | 'at' | 'atAddress' | 'matches' | 'peek' | 'poke'),
-  'lane' | 'characterSize' | 'native' | 'shortcuts' | 'behaviour' | '@recast'
+  'lane' | 'characterSize' | 'native' | 'shortcuts' | 'behaviour' | '@recast' | 'firstMembers'
 >;
 export type ScalarTypeAbi = Having<'checked'>;
 export type PointerTypeAbi = Having<'pointee' | 'writable'>;

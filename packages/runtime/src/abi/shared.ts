@@ -14,6 +14,8 @@ type SharedState =
   | 'lateHolders'
   /** The thread of the program's own that the next asynchronous call is for. */
   | 'turn'
+  /** Since ABI 2: the values behind the pointers from `userData`. */
+  | 'userData'
   /** The values of brace macros, and the packages that `initialize` has started. */
   | ('initializers' | 'started')
   /** What C++ holds by number, and the objects of JavaScript subclasses by address. */

@@ -1,9 +1,20 @@
-import { requireCount } from '../base/errors.js';
+import { at, mismatch, requireCount } from '../base/errors.js';
+import { FunctionType } from '../calls/function-type.js';
 import { vaList } from '../calls/va-list.js';
 import { arrayOf, pointerTo } from '../types/derived.js';
 import type { LaneOf } from '../types/lanes.js';
 import * as primitives from '../types/primitives.js';
-import type { ArrayType, Complex, CType, Integer, Pointee, PointerType, VaList } from '../types/public.js';
+import type {
+  ArrayType,
+  Complex,
+  CType,
+  FunctionOf,
+  Integer,
+  Pointee,
+  PointerType,
+  VaList,
+} from '../types/public.js';
+import { typeOf } from '../types/type-of.js';
 
 type Scalar<Value, In, Id extends string> = CType<Value, In, Id> & { readonly lane?: LaneOf<Id> };
 type Int<Id extends string> = Scalar<number, Integer, Id>;
@@ -110,8 +121,29 @@ export interface CTypes {
     element: T,
     dimensions: Dimensions,
   ): c.array<T, Dimensions>;
+  /** The type of a function on scalars and pointers, for `keep` and `cast`. */
+  fn<Result extends Pointee, const Parameters extends readonly Pointee[]>(
+    result: Result,
+    parameters: Parameters,
+  ): FunctionOf<Result, Parameters>;
   /** `T _Complex` */
   complex<T extends CType<number>>(part: T): c.complex<T>;
+}
+
+function functionOf(result: unknown, parameters: readonly unknown[]): FunctionType {
+  if (!Array.isArray(parameters))
+    throw at('c.fn()', mismatch("an array of the parameters' types", parameters));
+  for (const [index, given] of [result, ...parameters].entries()) {
+    const { native, kind, name, pointerName } = typeOf(given, 'c.fn()');
+    if (native !== undefined && (kind !== 'void' || index === 0)) continue;
+    throw new TypeError(
+      kind === 'void'
+        ? 'c.fn(): a function with no parameters has [] for them'
+        : `c.fn(): only scalars up to double and pointers can pass, and ${name} is neither. For ${pointerName}, use c.pointer(T); for the value itself, use a typedef of a package`,
+    );
+  }
+  const named = Object.fromEntries(parameters.map((type, index) => [`arg${index + 1}`, type]));
+  return new FunctionType('c.fn', () => [result, named]);
 }
 
 function createTypes(): CTypes {
@@ -129,6 +161,7 @@ function createTypes(): CTypes {
       return arrayOf(element, dimensions);
     },
     complex: complexOf,
+    fn: functionOf,
   }) as unknown as CTypes;
 }
 

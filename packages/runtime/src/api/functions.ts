@@ -62,9 +62,10 @@ export function offThread(subject: object, method?: PropertyKey): unknown {
   return variant ?? asyncFunction(bindingOf(fn, 'offThread()'));
 }
 
+/** An object as one of its classes, to choose an overload. */
+export function arg<I>(type: CppClass<I>, value: I | Const<I> | null): TypedArgument;
 /** A value with its C type, for `...` or to choose an overload: `printf('%g', arg(c.double, 2))`. */
 export function arg<T extends CType>(type: T, value: InOf<T>): TypedArgument;
-export function arg<I>(type: CppClass<I>, value: I | Const<I> | null): TypedArgument;
 export function arg(type: unknown, value: unknown): TypedArgument {
   return typedArgument(typeOf(type, 'arg()'), value, type) as unknown as TypedArgument;
 }

@@ -29,8 +29,8 @@ import type {
 } from '../types/public.js';
 import { typeOf } from '../types/type-of.js';
 import type { c } from './c.js';
-import type { CppObject } from './cpp-types.js';
 import { placeOf } from './pointers.js';
+import { userDataAt } from './user-data.js';
 
 export interface KeepOptions<Result = unknown> {
   /**
@@ -105,6 +105,12 @@ export interface OwnOptions {
   readonly parent?: Pointer | null;
 }
 
+/** tsc names this where a C pointer comes with no function to destroy it. */
+interface HasItsOwnDestructor extends Pointer<'object'>, Disposable {}
+
+// tsc explains a wrong call by the last overload, so here and elsewhere C's comes last.
+/** Makes a C++ object managed, so that it is deleted. */
+export function own<P extends HasItsOwnDestructor>(object: P | null, options?: OwnOptions): P;
 /**
  * Has `destroy` called once: on `dispose`, at the end of a `using` block, or after the pointer is
  * collected. Any later use throws. Returns the same pointer.
@@ -114,8 +120,6 @@ export function own<P extends Pointer>(
   destroy: (pointer: P) => unknown,
   options?: OwnOptions,
 ): Owned<P>;
-/** Makes a C++ object managed, so that it is deleted. */
-export function own<P extends CppObject>(object: P | null, options?: OwnOptions): P;
 export function own<P extends Pointer>(
   pointer: P | null,
   second?: ((pointer: P) => unknown) | OwnOptions,
@@ -164,5 +168,7 @@ export function disown<P extends Pointer>(pointer: P): P {
 export function dispose(value: AnyMemory | CFunction | Disposable | null): void {
   if (value === null) return;
   if ((typeof value === 'object' || typeof value === 'function') && disposeValue(value)) return;
+  const data = userDataAt(value);
+  if (data && disposeValue(data.pointer)) return;
   throw at('dispose()', mismatch('something from own() or keep()', value));
 }

@@ -6,6 +6,7 @@ import { pinRegion } from '../memory/buffers.js';
 import { allocateFor } from '../memory/heap.js';
 import { addressAt, type Place } from '../memory/region.js';
 import { isWritable, placeInC, reach, tiedTo } from '../memory/windows.js';
+import { isBitfield } from '../types/fields.js';
 import { asPointer, locate, requireAlignment } from '../types/locate.js';
 import type { PointerType } from '../types/pointer.js';
 import { void_ } from '../types/primitives.js';
@@ -15,11 +16,13 @@ import type {
   CFunction,
   ConstPtr,
   CType,
+  FieldPointer,
   Pointee,
   Pointer,
   PointerTo,
   Ptr,
 } from '../types/public.js';
+import type { RecordType } from '../types/record.js';
 import { incompleteError, type Type } from '../types/type.js';
 import { typeOf } from '../types/type-of.js';
 import type { Const, CppClass, CppObject } from './cpp-types.js';
@@ -66,6 +69,29 @@ export function pointerAt<T extends Pointee>(address: bigint | number, type: T):
     throw new RangeError(`pointerAt(): ${address} is too large for an address`);
   }
   return typeOf(type, 'pointerAt()').atAddress(normalizeAddress(address), true) as PointerTo<T> | null;
+}
+
+/** The address of a field: C's `&record->field`. It keeps the record alive. */
+export function pointerTo<R extends Pointer | CppObject, Name extends keyof R & string>(
+  record: R,
+  field: Name,
+): FieldPointer<R[Name]>;
+export function pointerTo(record: unknown, name: string): unknown {
+  try {
+    const place = typeof record === 'object' ? asPointer(record) : undefined;
+    const owner = place?.[TARGET];
+    if (place && owner?.behaviour?.pointerTo) return owner.behaviour.pointerTo(place, name);
+    if (!place || owner?.kind !== 'record') throw mismatch('an instance of a record', record);
+    const { type, offset } = (owner as RecordType).field(name);
+    addressAt(place);
+    if (isBitfield(type)) throw new TypeError(`${owner.name}.${name} is a bitfield, which has no address`);
+    const position = place[OFFSET] + offset;
+    return type.size === 0 && type.kind === 'custom'
+      ? type.load(place[REGION], position)
+      : type.at(place[REGION], position);
+  } catch (error) {
+    throw at('pointerTo()', error);
+  }
 }
 
 /** C++'s `dynamic_cast`: null if the object is not of that class. A const object stays const. */

@@ -8,6 +8,7 @@ import { arrayOf, pointerTo } from '../types/derived.js';
 import { bitfieldOf, type Field, FlexibleType } from '../types/fields.js';
 import { char, complexOf, wchar_t } from '../types/primitives.js';
 import { createRecordClass } from '../types/record-class.js';
+import type { ScalarType } from '../types/scalar.js';
 import { type Type, VoidType } from '../types/type.js';
 import { typeOf } from '../types/type-of.js';
 
@@ -65,6 +66,11 @@ export function vector(element: unknown, length: number, alignment: number): Typ
 
 export function flexible(element: unknown): Type {
   return new FlexibleType(typeOf(element, 'a flexible array'));
+}
+
+/** A typedef of an integer that the library uses for truth values. */
+export function boolean(integer: ScalarType): Type {
+  return integer.asBoolean;
 }
 
 export function complex(part: Type): Type {

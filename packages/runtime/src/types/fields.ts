@@ -21,7 +21,11 @@ export function bitfieldOf(base: Type, shift: number, width: number): Type {
   const signed = (base.lane ?? base.id).startsWith('int');
   const bits = bitsAt(shift, width, signed);
   if (base.id !== 'bool') {
-    return new ScalarType(name, bits, { id: name, ...(width === 32 && !signed && { adjust: unsign32 }) });
+    const type = new ScalarType(name, bits, {
+      id: name,
+      ...(width === 32 && !signed && { adjust: unsign32 }),
+    });
+    return (base as ScalarType).adjust?.(true) === 1 ? type.asBoolean : type;
   }
   const flag: Storable<boolean, unknown> = {
     size: bits.size,
@@ -31,6 +35,8 @@ export function bitfieldOf(base: Type, shift: number, width: number): Type {
   };
   return new ScalarType(name, flag, { id: name });
 }
+
+export const isBitfield = ({ kind, id }: Type): boolean => kind === 'scalar' && id.includes(':');
 
 /** A flexible array member. Its value is a pointer to its first element. */
 export class FlexibleType extends Type {

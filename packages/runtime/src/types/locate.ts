@@ -167,10 +167,16 @@ function isArrayOf(element: Type, given: Type): boolean {
   return kind === 'array' && dimensions.length === 1 && element.matches(inner);
 }
 
+/** A released runtime's types do not say. */
+export function beginsWith(given: Type, target: Type): boolean {
+  for (const member of given.firstMembers ?? []) if (member === target || target.matches(member)) return true;
+  return false;
+}
+
 function checkPointer(wanted: Wanted, pointer: TypedPlace<Type>, value: unknown): Place {
   const { target } = wanted;
   const given = pointer[TARGET];
-  if (given !== target && !target.matches(given) && !isArrayOf(target, given)) {
+  if (given !== target && !target.matches(given) && !isArrayOf(target, given) && !beginsWith(given, target)) {
     throw mismatch(wanted.name, value, cureForPointer(target, given));
   }
   if (target.kind === 'record' && pointer[REGION].kind === 'collected') requireAlignment(target, pointer);

@@ -104,13 +104,22 @@ interface Mutable {
   readonly set: CFunction;
 }
 
+/** On the class of a record: those with these tags begin with one, so a pointer to them passes for a pointer to it. */
+export interface FirstMemberOf<Tag extends string> {
+  /** Exists only for the type checker. */
+  readonly '@outer': Tag;
+}
+
+type Outer<T> = T extends FirstMemberOf<infer Tag> ? Pointer<RecordId<Tag>> : never;
+
 /** What passes for a `T *` parameter. */
 export type Ref<T extends Pointee> =
-  MemoryOf<IdOf<T>, Mutable> | (IdOf<T> extends 'void' ? never : InOf<T>[]);
+  MemoryOf<IdOf<T>, Mutable> | Outer<T> | (IdOf<T> extends 'void' ? never : InOf<T>[]);
 
 /** What passes for a `const T *` parameter. */
 export type ConstRef<T extends Pointee> =
   | MemoryOf<IdOf<T>>
+  | Outer<T>
   | (IdOf<T> extends 'void' ? never : readonly InOf<T>[])
   | (IdOf<T> extends RecordId ? InOf<T> : TextOf<T>);
 
@@ -139,6 +148,25 @@ export type Callable<F> = F & Pointer<'function'>;
 export interface FunctionType<F, Callback> extends CType<Callable<F>, Callback, 'function'> {}
 
 export interface FunctionPointerType<F, Callback> extends PointerType<FunctionType<F, Callback>, Callback> {}
+
+type Arguments<Types, Direction> = {
+  -readonly [Index in keyof Types]: Direction extends 'in' ? InOf<Types[Index]> : ValueOf<Types[Index]>;
+} & unknown[];
+// biome-ignore lint/suspicious/noConfusingVoidType: it is the result of a function.
+type OrVoid<T, Value> = IdOf<T> extends 'void' ? void : Value;
+
+/** The C type of a function with this result and these parameters. */
+export type FunctionOf<Result extends Pointee, Parameters extends readonly Pointee[]> = FunctionType<
+  (...args: Arguments<Parameters, 'in'>) => OrVoid<Result, ValueOf<Result>>,
+  (...args: Arguments<Parameters, 'out'>) => OrVoid<Result, InOf<Result>>
+>;
+
+/** A pointer to a field that reads as `Value`. The type of a number is not known, so it is checked only when it runs. */
+export type FieldPointer<Value> = [Value] extends [Pointer]
+  ? Value
+  : [NonNullable<Value>] extends [Pointer<infer Id>]
+    ? Ptr<CType<Value, Value, `${Id}*`>>
+    : Ptr<CType<Value, Value, never>>;
 
 /** What a `T[N]` field takes. */
 export type ArrayIn<T extends Pointee, Dimensions extends readonly number[]> =

@@ -39,6 +39,7 @@ export class RecordType extends Type {
   readonly #define: RecordDefinition['fields'];
   #fields: ReadonlyMap<string, Field> | undefined;
   #slots: readonly number[] | undefined;
+  #firstMembers: readonly Type[] | undefined;
 
   constructor(definition: RecordDefinition, prototype: object) {
     super();
@@ -69,6 +70,13 @@ export class RecordType extends Type {
       ),
     ];
     return this.#slots;
+  }
+
+  override get firstMembers(): readonly Type[] {
+    this.#firstMembers ??= [...this.fields.values()].flatMap(({ offset, alias, type }) =>
+      offset === 0 && !alias && type.kind === 'record' ? [type, ...type.firstMembers] : [],
+    );
+    return this.#firstMembers;
   }
 
   override matches(other: Type): boolean {

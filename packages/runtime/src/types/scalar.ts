@@ -31,6 +31,7 @@ export class ScalarType extends Type implements ScalarTypeAbi {
   override readonly characterSize: CharacterSize | undefined;
   readonly storable: Storable<unknown>;
   readonly adjust: ((value: unknown) => unknown) | undefined;
+  #asBoolean: ScalarType | undefined;
 
   constructor(name: string, storable: Storable<unknown, never>, traits: ScalarTraits) {
     super();
@@ -66,6 +67,16 @@ export class ScalarType extends Type implements ScalarTypeAbi {
 
   override poke(view: DataView, offset: number, value: unknown): void {
     this.storable.poke(view, offset, this.adjust ? this.adjust(value) : value);
+  }
+
+  /** The same integer, for which `true` and `false` pass too. */
+  get asBoolean(): ScalarType {
+    const { name, storable, id, native, shortcuts, characterSize, adjust = (value: unknown) => value } = this;
+    this.#asBoolean ??= new (this.constructor as typeof ScalarType)(name, storable, {
+      ...{ id, native, shortcuts, characterSize },
+      adjust: (value) => (typeof value === 'boolean' ? Number(value) : adjust(value)),
+    });
+    return this.#asBoolean;
   }
 
   /** The value as C would hold it. Throws where it does not fit, which koffi would let pass. */

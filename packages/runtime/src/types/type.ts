@@ -25,11 +25,14 @@ export interface ObjectBehaviour {
   cast(pointer: TypedPlace<Type>): TypedPlace | null | undefined;
   constCast(pointer: TypedPlace<Type>): TypedPlace;
   own(pointer: TypedPlace<Type>, destroy: ((pointer: never) => unknown) | undefined, parent?: Region): void;
+  /** The address of a field. The first release lacks it. */
+  pointerTo?(pointer: TypedPlace<Type>, field: string): TypedPlace;
   /** Its public fields as plain data, in one of the forms of plain.ts. The first release lacks it. */
   plain?(pointer: TypedPlace<Type>, form: object): object;
 }
 
 const NO_SLOTS: readonly number[] = [];
+const NO_TYPES: readonly Type[] = [];
 
 /** A C type at run time. */
 export abstract class Type implements TypeAbi {
@@ -109,6 +112,11 @@ export abstract class Type implements TypeAbi {
     const pointer = create ? create() : this.atAddress(normal, true);
     if (pointer) this.markers = (this.markers ?? new Map()).set(normal, pointer);
     return pointer;
+  }
+
+  /** The records that lie at the start of one, at any depth. A pointer to it passes for a pointer to those. */
+  get firstMembers(): readonly Type[] {
+    return NO_TYPES;
   }
 
   /** Whether a pointer to `other` passes for a pointer to this. */

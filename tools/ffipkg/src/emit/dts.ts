@@ -1,4 +1,5 @@
 // Makes the declarations of index.d.ts.
+
 import type { Value } from '../model/declarations.js';
 import type {
   ConstantItem,
@@ -14,6 +15,7 @@ import type {
 } from '../passes/plan.js';
 import { cppTypings } from './cpp/dts.js';
 import { itemsOfKind, moduleExports, namingOf } from './exports.js';
+import { recordsBeginningWith } from './first-members.js';
 import { formulaSignatures, withoutSupplied } from './macros.js';
 import { contractNotes } from './notes.js';
 import { docOf, floatLiteral, integerLiteral, memberName, paragraphs, quote } from './text.js';
@@ -42,6 +44,7 @@ class DtsWriter {
   /** Those of all that has been declared. */
   readonly exports: Export[] = [];
   readonly #plan: Plan;
+  #outers: ReadonlyMap<RecordItem, ReadonlySet<string>> | undefined;
   readonly #types: TsTypes;
 
   constructor(plan: Plan) {
@@ -66,12 +69,20 @@ class DtsWriter {
   record(item: RecordItem): Declaration[] {
     const instance = this.#types.local(item);
     const init = item.declaration.layout && `${instance}$Init`;
+    this.#outers ??= recordsBeginningWith(this.#plan, this.#types.representations);
+    const outers = this.#outers.get(item);
     const fields = init ? item.fields.map((field) => this.#field(field)) : [];
     const declarations = this.#declare(
       item,
       this.#tagDoc(item),
       { kind: 'interface', base: '$.Instance', tag: quote(item.tag), fields },
-      { kind: 'record', instance, init, takesNew: this.#plan.cpp !== undefined },
+      {
+        kind: 'record',
+        instance,
+        init,
+        takesNew: this.#plan.cpp !== undefined,
+        outers: outers && [...outers].map(quote),
+      },
     );
     if (!init) return declarations;
     // Exported, so that a user's own declaration files can name it.

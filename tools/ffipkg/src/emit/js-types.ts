@@ -36,11 +36,11 @@ export class JsTypes {
       case 'unknown':
         return `$.unknown(${quote(form.spelling)})`;
       case 'primitive':
-        return this.#primitive(form.name);
+        return this.#integer(form.name, form.isBoolean);
       case 'complex':
         return `$.complex($.${form.part})`;
       case 'enum':
-        return this.#primitive(form.item.declaration.integer);
+        return this.#integer(form.item.declaration.integer, form.isBoolean);
       case 'record':
         return this.#local(form.item);
       case 'pointer':
@@ -81,6 +81,10 @@ export class JsTypes {
       ['throws', contract.throws && this.rules.failure(contract.throws, names)],
     ]);
     return `() => ${descriptor(this.result(type.result, contract.result, names), parameters, options)}`;
+  }
+
+  #integer(name: string, isBoolean: boolean): string {
+    return isBoolean ? `$.boolean(${this.#primitive(name)})` : this.#primitive(name);
   }
 
   /** The runtime's `char` has the platform's sign. */

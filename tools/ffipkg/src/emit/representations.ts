@@ -3,7 +3,7 @@
 
 import { callingOf, isRepresentable } from '../model/calling.js';
 import type { Catalog } from '../model/catalog.js';
-import type { FunctionType, ScalarName, Type } from '../model/types.js';
+import { type FunctionType, isFloating, type ScalarName, type Type } from '../model/types.js';
 import type { EnumItem, Plan, RecordItem, TypedefItem } from '../passes/plan.js';
 import { memoised } from '../support/memoised.js';
 
@@ -13,9 +13,9 @@ export type Primitive = ScalarName | 'size_t' | 'wchar_t';
 export type Representation =
   | { readonly kind: 'void' | 'vaList' }
   | { readonly kind: 'unknown'; readonly spelling: string }
-  | { readonly kind: 'primitive'; readonly name: Primitive }
+  | { readonly kind: 'primitive'; readonly name: Primitive; readonly isBoolean: boolean }
   | { readonly kind: 'complex'; readonly part: ScalarName }
-  | { readonly kind: 'enum'; readonly item: EnumItem }
+  | { readonly kind: 'enum'; readonly item: EnumItem; readonly isBoolean: boolean }
   | { readonly kind: 'record'; readonly item: RecordItem }
   | { readonly kind: 'pointer'; readonly target: Type; readonly isConst: boolean }
   | {
@@ -28,6 +28,9 @@ export type Representation =
   | { readonly kind: 'function'; readonly type: FunctionType };
 
 const FIXED_64_BITS = /^_*u?_?int(_least|_fast)?64_t$/;
+
+/** Such as `gboolean`, `BOOL`, `cairo_bool_t` and `VkBool32`: integers that a library uses for truth values. */
+const BOOLEAN = /([bB]ool(ean)?|BOOL(EAN)?)\d*(_[te])?$/;
 
 function primitiveOf(catalog: Catalog, type: Type, name: ScalarName): Primitive {
   if (type.kind !== 'typedef') return name;
@@ -68,7 +71,10 @@ export class Representations {
     if (item.isMacro) return item.type;
     const named = this.of({ kind: 'typedef', name: item.name });
     const unnamed = this.of(item.type);
-    const differs = named.kind === 'primitive' && unnamed.kind === 'primitive' && named.name !== unnamed.name;
+    const differs =
+      named.kind === 'primitive' &&
+      unnamed.kind === 'primitive' &&
+      (named.name !== unnamed.name || named.isBoolean !== unnamed.isBoolean);
     return differs ? { kind: 'typedef', name: item.name } : item.type;
   }
 
@@ -80,16 +86,22 @@ export class Representations {
     const resolved = catalog.resolve(type);
     const unknown = (): Representation => ({ kind: 'unknown', spelling: catalog.spell(type) ?? 'unknown' });
     if (!isRepresentable(catalog, resolved)) return unknown();
+    const isBoolean = (integer: ScalarName): boolean =>
+      integer !== 'bool' && !isFloating(integer) && catalog.isNamed(type, BOOLEAN);
     switch (resolved.kind) {
       case 'void':
       case 'vaList':
         return { kind: resolved.kind };
       case 'scalar':
-        return { kind: 'primitive', name: primitiveOf(catalog, type, resolved.name) };
+        return {
+          kind: 'primitive',
+          name: primitiveOf(catalog, type, resolved.name),
+          isBoolean: isBoolean(resolved.name),
+        };
       case 'complex':
         return { kind: 'complex', part: resolved.element };
       case 'enum':
-        return { kind: 'enum', item: tags.get(resolved.id) as EnumItem };
+        return { kind: 'enum', item: tags.get(resolved.id) as EnumItem, isBoolean: isBoolean('int') };
       case 'record':
         return { kind: 'record', item: tags.get(resolved.id) as RecordItem };
       case 'pointer': {

@@ -15,6 +15,9 @@ type Destination = 'argument' | 'memory';
 
 const WIDE: ReadonlySet<Primitive> = new Set(['longlong', 'ulonglong', 'int128', 'uint128']);
 
+const integerInput = ({ isBoolean }: { readonly isBoolean: boolean }): string =>
+  `number | bigint${isBoolean ? ' | boolean' : ''}`;
+
 const literals = (values: readonly bigint[]): string => values.map(integerLiteral).join(' | ');
 
 /** The rules of a result, as its type shows them. */
@@ -123,9 +126,9 @@ export class TsTypes {
       case 'vaList':
         return destination === 'argument' ? '$.VaList | readonly $.VarArg[]' : 'never';
       case 'primitive':
-        return form.name === 'bool' ? 'boolean' : isFloating(form.name) ? 'number' : 'number | bigint';
+        return form.name === 'bool' ? 'boolean' : isFloating(form.name) ? 'number' : integerInput(form);
       case 'enum':
-        return 'number | bigint';
+        return integerInput(form);
       case 'record': {
         const { declaration, fields } = form.item;
         const members =

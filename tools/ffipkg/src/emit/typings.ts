@@ -64,7 +64,14 @@ export type ValueForm =
   | { readonly kind: 'constant'; readonly type: string; readonly literal?: string }
   | { readonly kind: 'function'; readonly signatures: readonly Signature[] }
   /** The class of a C record. `init` is the type of a plain object for it, which an opaque one lacks. */
-  | { readonly kind: 'record'; readonly instance: string; readonly init?: string; readonly takesNew: boolean }
+  | {
+      readonly kind: 'record';
+      readonly instance: string;
+      readonly init?: string;
+      readonly takesNew: boolean;
+      /** The quoted tags of the records that begin with it. */
+      readonly outers?: readonly string[];
+    }
   | { readonly kind: 'enum'; readonly integer: string; readonly fields: readonly Field[] }
   | { readonly kind: 'class'; readonly bases: readonly string[]; readonly fields: readonly Field[] }
   /** An object of members that are declared elsewhere, so platforms differ only in which it lists. */
@@ -142,9 +149,9 @@ export function typeOfValue(value: ValueForm): string {
     case 'function':
       return value.signatures.map((signature) => `(${arrowType(signature)})`).join(' & ');
     case 'record': {
-      const { instance, init, takesNew } = value;
+      const { instance, init, takesNew, outers } = value;
       if (init === undefined) return `$.OpaqueType<${instance}>`;
-      const type = `$.RecordType<${instance}, ${init}>`;
+      const type = `$.RecordType<${instance}, ${init}>${outers ? ` & $.FirstMemberOf<${outers.join(' | ')}>` : ''}`;
       return takesNew ? `${type} & (new (init?: ${instance} | ${init}) => $.Owned<${instance}>)` : type;
     }
     case 'enum':

@@ -2,6 +2,7 @@
 // the parameter itself is asked about the others.
 import { needsGroup } from '../../memory/keep-alive/contents.js';
 import type { RecordType } from '../../types/record.js';
+import type { ScalarType } from '../../types/scalar.js';
 import type { Parameter } from '../parameter.js';
 import { PointerArgument } from './pointers.js';
 import type { FastPath } from './source.js';
@@ -24,8 +25,8 @@ export function addArgument(source: FastPath, parameter: Parameter, index: numbe
 function addScalar(source: FastPath, parameter: Parameter, index: number): void {
   const [a, x] = [`a${index}`, `x${index}`];
   const { type, rules } = parameter;
-  // A bigint, or flags that JavaScript's `|` has made negative.
-  const hasOtherForms = /^(u?int64|uint32)$/.test(type.native as string);
+  // A bigint, a boolean, or flags that JavaScript's `|` has made negative.
+  const hasOtherForms = type.native?.endsWith('int64') || (type as ScalarType).adjust;
   const otherwise = hasOtherForms
     ? `if ((${x} = ${source.constant(parameter)}.tryScalar(${a})) === undefined) `
     : '';

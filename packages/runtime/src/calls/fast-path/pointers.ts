@@ -6,7 +6,7 @@ import { keptFunctions } from '../../lifetimes/kept.js';
 import { isOwnedView } from '../../memory/buffers.js';
 import { expose, FEW_SLOTS, isHolder, isShallow, needsGroup } from '../../memory/keep-alive/contents.js';
 import { copyTextWithoutNul } from '../../memory/text.js';
-import { typedArrayNameOf, type Wanted } from '../../types/locate.js';
+import { beginsWith, typedArrayNameOf, type Wanted } from '../../types/locate.js';
 import type { PointerType } from '../../types/pointer.js';
 import type { RecordType } from '../../types/record.js';
 import type { Parameter } from '../parameter.js';
@@ -106,7 +106,9 @@ export class PointerArgument {
     const [a, x, r, t] = this.#names;
     const { target } = this.#wanted;
     const doubts = [`${x} !== ${x}`, `${r}.destroyer === identity`];
-    if (target.kind !== 'void') doubts.push(`${a}[TARGET] !== ${t} && !${t}.matches(${a}[TARGET])`);
+    const isOuter = target.kind === 'record' && `${this.#source.constant(beginsWith)}(${a}[TARGET], ${t})`;
+    if (target.kind !== 'void')
+      doubts.push(`${a}[TARGET] !== ${t} && !${t}.matches(${a}[TARGET]) && !${isOuter}`);
     if (target.kind === 'record' && target.alignment > 1)
       doubts.push(`(${x} & ${target.alignment - 1}) !== 0`);
     return [

@@ -1,7 +1,7 @@
 // The types that C has too. C's own conversions do the work.
 
 import type { Rules } from '../../abi/descriptors.js';
-import { DISPOSE, OFFSET, REGION } from '../../abi/keys.js';
+import { DISPOSE, OFFSET, REGION, TARGET } from '../../abi/keys.js';
 import { addArgument } from '../../calls/fast-path/arguments.js';
 import type { FastPath } from '../../calls/fast-path/source.js';
 import { nativeOf, Parameter, requireMember } from '../../calls/parameter.js';
@@ -11,7 +11,7 @@ import { type Slot, setWords, wordAt } from '../../memory/slots.js';
 import { readCString } from '../../memory/text.js';
 import { placeInC } from '../../memory/windows.js';
 import { loadAt, storeAt } from '../../types/access.js';
-import { asPointer, copyValue, locate, type Wanted } from '../../types/locate.js';
+import { asPointer, beginsWith, copyValue, locate, type Wanted } from '../../types/locate.js';
 import type { PointerType } from '../../types/pointer.js';
 import type { ScalarType } from '../../types/scalar.js';
 import type { Type } from '../../types/type.js';
@@ -23,6 +23,8 @@ import { Codec, NO_MATCH } from './codec.js';
 const FOR_INTEGERS = 'int32 int64 uint32 uint64 int16 uint16 enum float64 float32 longdouble byte'.split(' ');
 const FOR_FRACTIONS = ['float64', 'float32', 'longdouble'];
 const FOR_BIGINTS = ['int64', 'uint64', 'int128', 'uint128'];
+/** C++ itself would not take a record for its first member, so every other overload comes first. */
+const FIRST_MEMBER = 100;
 const isReal = ({ id }: Type): boolean => /^float|double/.test(id);
 
 function succeeds(work: () => unknown): boolean {
@@ -170,6 +172,8 @@ export class PointerCodec extends ParameterCodec {
     if (typeof value === 'function' && !asPointer(value)) return target.kind === 'function' ? 1 : NO_MATCH;
     if (typeof value !== 'object' && typeof value !== 'function') return NO_MATCH;
     if (!succeeds(() => locate(this.#wanted, value, false))) return NO_MATCH;
+    const given = asPointer(value)?.[TARGET];
+    if (given && beginsWith(given, target) && !isVoid) return FIRST_MEMBER;
     // Bytes and arrays have a length, which a string or a container would keep and a pointer loses.
     return (isVoid ? 5 : asPointer(value) ? 0 : 2) + (writable ? 0 : 0.1);
   }

@@ -7,9 +7,10 @@ import { addressAt, type Region } from '../../memory/region.js';
 import type { Slot } from '../../memory/slots.js';
 import { isWritable, offsetIn, regionAt } from '../../memory/windows.js';
 import { loadAt, storeAt } from '../../types/access.js';
-import { bitfieldOf } from '../../types/fields.js';
+import { bitfieldOf, isBitfield } from '../../types/fields.js';
 import { asPointer, locate } from '../../types/locate.js';
 import type { PointerType } from '../../types/pointer.js';
+import type { TypedPlace } from '../../types/ptr.js';
 import type { Type } from '../../types/type.js';
 import { typeOf } from '../../types/type-of.js';
 import type { Call } from '../calls/call.js';
@@ -135,6 +136,14 @@ class Field {
     }
   }
 
+  pointerIn(object: CppObject): TypedPlace {
+    const type = this.#type;
+    if (!type || isBitfield(type))
+      throw new TypeError(`${this.#name} has no address that JavaScript can use`);
+    const writable = isWritable(object[REGION]) && !this.#spec.const;
+    return borrowed(type, this.#addressIn(object), writable, object[REGION]);
+  }
+
   #setPointer(
     object: CppObject,
     address: number,
@@ -194,6 +203,7 @@ export function defineField(
   };
   let known: Accessors | undefined;
   const real = (): Accessors => (known ??= install(new Field(owner, name, define()).accessors()));
+  owner.fieldPointers.set(name, (object) => new Field(owner, name, define()).pointerIn(object));
   install({
     get() {
       return real().get.call(this);

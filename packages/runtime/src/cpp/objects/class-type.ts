@@ -69,6 +69,8 @@ export class ClassType extends IncompleteType implements ObjectBehaviour, Throwa
   /** Stands for the class with `const` before it. */
   readonly asConst: object = {};
   converter: Converter | undefined;
+  /** For each of its own fields, what gives its address in an object. */
+  readonly fieldPointers = new Map<string, (object: CppObject) => TypedPlace>();
   /** Its public fields, with those of its bases. */
   fieldKinds: FieldKinds = new Map();
   readonly #Instance: new (
@@ -148,6 +150,15 @@ export class ClassType extends IncompleteType implements ObjectBehaviour, Throwa
 
   plain(pointer: TypedPlace<Type>, form: PlainForm): object {
     return plainObject(pointer, form);
+  }
+
+  pointerTo(object: TypedPlace<Type>, field: string): TypedPlace {
+    const bases = this.traits.ancestors?.toSorted((one, other) => one[2] - other[2]) ?? [];
+    for (const type of [this, ...bases.map(([base]) => typeOf(base, this.name) as ClassType)]) {
+      const pointerIn = type.fieldPointers.get(field);
+      if (pointerIn) return pointerIn(object as CppObject);
+    }
+    throw new TypeError(`${this.name} has no public field '${field}'`);
   }
 
   constCast(pointer: TypedPlace<Type>): TypedPlace {
