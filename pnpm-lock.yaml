@@ -104,11 +104,26 @@ importers:
     dependencies:
       libc: {specifier: workspace:*, version: link:../../packages/libc}
 
+  examples/images:
+    dependencies:
+      c-jpeg:
+        specifier: workspace:*
+        version: link:../../packages/jpeg
+      c-png:
+        specifier: workspace:*
+        version: link:../../packages/png
+
   examples/leveldb:
     dependencies:
       c-leveldb:
         specifier: workspace:*
         version: link:../../packages/leveldb
+
+  examples/lua:
+    dependencies:
+      c-lua:
+        specifier: workspace:*
+        version: link:../../packages/lua
 
   examples/poll:
     dependencies:
@@ -207,6 +222,25 @@ importers:
         specifier: workspace:^
         version: link:../../tools/ffipkg
 
+  packages/jpeg:
+    dependencies:
+      '@ffipkg/rangemin':
+        specifier: workspace:^
+        version: link:../rangemin
+      '@ffipkg/runtime':
+        specifier: workspace:^
+        version: link:../runtime
+      '@ffipkg/static-array':
+        specifier: workspace:^
+        version: link:../static-array
+      '@ffipkg/storable':
+        specifier: workspace:^
+        version: link:../storable
+    devDependencies:
+      ffipkg:
+        specifier: workspace:^
+        version: link:../../tools/ffipkg
+
   packages/leveldb:
     dependencies:
       '@ffipkg/rangemin':
@@ -227,6 +261,44 @@ importers:
         version: link:../../tools/ffipkg
 
   packages/libc:
+    dependencies:
+      '@ffipkg/rangemin':
+        specifier: workspace:^
+        version: link:../rangemin
+      '@ffipkg/runtime':
+        specifier: workspace:^
+        version: link:../runtime
+      '@ffipkg/static-array':
+        specifier: workspace:^
+        version: link:../static-array
+      '@ffipkg/storable':
+        specifier: workspace:^
+        version: link:../storable
+    devDependencies:
+      ffipkg:
+        specifier: workspace:^
+        version: link:../../tools/ffipkg
+
+  packages/lua:
+    dependencies:
+      '@ffipkg/rangemin':
+        specifier: workspace:^
+        version: link:../rangemin
+      '@ffipkg/runtime':
+        specifier: workspace:^
+        version: link:../runtime
+      '@ffipkg/static-array':
+        specifier: workspace:^
+        version: link:../static-array
+      '@ffipkg/storable':
+        specifier: workspace:^
+        version: link:../storable
+    devDependencies:
+      ffipkg:
+        specifier: workspace:^
+        version: link:../../tools/ffipkg
+
+  packages/png:
     dependencies:
       '@ffipkg/rangemin':
         specifier: workspace:^

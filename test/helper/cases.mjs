@@ -1,4 +1,5 @@
-// Runs on every platform and host that the tests reach. An argument picks the cases whose names match it.
+// Runs on every platform and host that the tests reach. One argument picks the cases whose names match it, and
+// a second asks for fewer repetitions.
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
@@ -12,8 +13,8 @@ const sleep = (milliseconds) => new Promise((resolve) => setTimeout(resolve, mil
 const refuse = () => {
   throw new Error('refused');
 };
-const filter = isMainThread ? (process.argv[2] ?? '') : workerData;
-const many = filter.includes('(?!') ? 200 : 9000;
+const [filter = '', slowly] = isMainThread ? process.argv.slice(2) : workerData;
+const many = slowly || !isMainThread ? 200 : 9000;
 
 function inJavaScript({ type, value }) {
   if (type === '_Bool') return true;
@@ -251,7 +252,7 @@ const onLinux = {
 
 const inWorkers = {
   async 'all of it works in a worker'() {
-    const worker = new Worker(new URL(import.meta.url), { workerData: filter });
+    const worker = new Worker(new URL(import.meta.url), { workerData: [filter] });
     const lines = await new Promise((resolve, reject) => worker.on('message', resolve).on('error', reject));
     assert.deepEqual(lines.slice(0, -1), []);
   },

@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { place } from '../../packages/runtime/src/backend/helper/frame.js';
 import { must, ROOT } from '../support/harness.js';
-import { controlProject } from './control.js';
+import { helperProject } from './project.js';
 
-const app = await controlProject();
+const app = await helperProject();
 const HELPER = join(app.folder, 'control/dist/helper.node');
 const SOURCES = ['helper.c', 'assembly.S'].map((name) => join(ROOT, 'tools/ffipkg/native/helper', name));
 /** The cases that need no helper. */
@@ -21,7 +21,7 @@ const output = (source) => {
 test('the cases pass', () => expect(cases(['cases.mjs'])).toBe('18 passed\n'));
 
 test('they pass where code cannot be generated', () => {
-  const args = ['--disallow-code-generation-from-strings', 'cases.mjs', '^(?!all of it)'];
+  const args = ['--disallow-code-generation-from-strings', 'cases.mjs', '^(?!all of it)', 'slowly'];
   expect(cases(args)).toBe('17 passed\n');
 });
 

@@ -3,6 +3,7 @@ import { copyFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { controlProject } from '../control/support.js';
+import { helperProject } from '../helper/project.js';
 import { edgeProject } from '../safety/edge.js';
 import {
   APP_OUTPUT,
@@ -89,6 +90,7 @@ write(edge.folder, {
 
 const control = await controlProject();
 copyFileSync(join(ROOT, 'test/control/everywhere.js'), join(control.folder, 'everywhere.js'));
+const withHelper = await helperProject();
 
 describe.each(Object.entries(HOSTS))('%s', (_, { program, args, withGc }) => {
   const output = (...rest) => must(edge.folder, program, [...args, ...rest], QUIET);
@@ -103,15 +105,24 @@ describe.each(Object.entries(HOSTS))('%s', (_, { program, args, withGc }) => {
     expect(output(join(control.folder, 'everywhere.js'))).toBe('5 0 3, 5 0 3\n');
   });
 
-  test('gives the right value or a clear error for each mistake', () => {
-    const cases = [join(ROOT, 'test/safety/cases/run.js'), join(edge.folder, 'edge')];
-    const results = output(...withGc, ...cases)
-      .trim()
-      .split('\n')
-      .map((line) => JSON.parse(line));
-    expect(results.filter(({ failure }) => failure)).toEqual([]);
-    expect(results.length).toBeGreaterThan(140);
-  });
+  test("passes the helper's cases", () =>
+    expect(output(join(withHelper.folder, 'cases.mjs'))).toBe('18 passed\n'));
+
+  test.each(['1', '0'])(
+    'gives the right value or a clear error for each mistake, with FFIPKG_HELPER=%s',
+    (helper) => {
+      const cases = [join(ROOT, 'test/safety/cases/run.js'), join(edge.folder, 'edge')];
+      const results = must(edge.folder, program, [...args, ...withGc, ...cases], {
+        ...QUIET,
+        FFIPKG_HELPER: helper,
+      })
+        .trim()
+        .split('\n')
+        .map((line) => JSON.parse(line));
+      expect(results.filter(({ failure }) => failure)).toEqual([]);
+      expect(results.length).toBeGreaterThan(140);
+    },
+  );
 });
 
 // These builds have a zlib in their own `lib` folder, which the program may not read.

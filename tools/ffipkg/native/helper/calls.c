@@ -41,11 +41,9 @@ static void pass_address(Frame *frame, uint32_t value, const void *address) {
   memcpy((char *)frame + 8 * (value & 0xff), &address, sizeof address);
 }
 
-/* For koffi, which has turned the values into addresses. It passes only as many as there are. */
-EXPORT uint64_t ffipkg_helper_enter_with(Context *context, void *a, void *b, void *c, void *d, void *e, void *f, void *g,
-                                         void *h) {
+/* For koffi, which has turned the values into addresses. */
+static uint64_t enter_with(Context *context, void *const *addresses) {
   Frame *frame = context->thread.frame;
-  void *addresses[MOST_VALUES] = {a, b, c, d, e, f, g, h};
   for (uint32_t i = 0; i < frame->value_count; i++) {
     if (frame->values[i]) pass_address(frame, frame->values[i], addresses[i]);
   }
@@ -54,6 +52,15 @@ EXPORT uint64_t ffipkg_helper_enter_with(Context *context, void *a, void *b, voi
   /* koffi decodes the text, and would abort on one that is too long. */
   const char *text = returns_text && frame->status == 0 ? (const char *)(uintptr_t)frame->result_word : NULL;
   return text && strlen(text) <= LONGEST_TEXT ? frame->result_word : 0;
+}
+
+/* These three travel in registers everywhere, so a caller may leave some out. */
+static uint64_t enter_with_few(Context *context, void *a, void *b, void *c) {
+  return enter_with(context, (void *[]){a, b, c});
+}
+
+static uint64_t enter_with_all(Context *context, void *a, void *b, void *c, void *d, void *e, void *f, void *g, void *h) {
+  return enter_with(context, (void *[MOST_VALUES]){a, b, c, d, e, f, g, h});
 }
 
 static napi_value js_call(napi_env env, napi_info info) {

@@ -65,7 +65,8 @@ EXPORT napi_value napi_register_module_v1(napi_env env, napi_value exports) {
   JS_FUNCTIONS(EXPORT_FUNCTION)
   napi.set_named_property(env, exports, "context", address_value(env, context));
   napi.set_named_property(env, exports, "enter", address_value(env, (void *)ffipkg_helper_enter));
-  napi.set_named_property(env, exports, "enterWith", address_value(env, (void *)ffipkg_helper_enter_with));
+  napi.set_named_property(env, exports, "enterWithFew", address_value(env, (void *)enter_with_few));
+  napi.set_named_property(env, exports, "enterWithAll", address_value(env, (void *)enter_with_all));
   napi.set_named_property(env, exports, "name", text_value(env, HELPER_NAME));
   napi.set_named_property(env, exports, "version", number_value(env, HELPER_VERSION));
   return exports;

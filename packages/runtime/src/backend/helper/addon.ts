@@ -13,7 +13,8 @@ export interface Addon {
   /** The addresses of this thread's state, and of the C functions that do what `call` and `callWith` do. */
   readonly context: number;
   readonly enter: number;
-  readonly enterWith: number;
+  readonly enterWithFew: number;
+  readonly enterWithAll: number;
   attach(
     isMainThread: number,
     onCallback: () => void,

@@ -3,6 +3,7 @@ import { compile } from '@ffipkg/storable/internal';
 import { afterCall, settle } from '../../base/after-call.js';
 import { textTooLongError } from '../../base/errors.js';
 import { koffiFunction } from '../koffi-functions.js';
+import { MOST_VALUES } from '../limits.js';
 import type { AsyncCall, NativeFunction, NativeSignature } from '../signature.js';
 import type { Helper } from './addon.js';
 import {
@@ -24,6 +25,7 @@ import {
 import { interruption } from './jumps.js';
 import { helper } from './load.js';
 
+const FEW_VALUES = 3;
 const MOST_JOB_NUMBER = 2 ** 30;
 
 function throwInterruption(found: Helper): never {
@@ -62,11 +64,13 @@ function entranceWith(
   { type }: Position,
 ): NativeFunction {
   if (usesOwnStack) return addon.callWith;
-  const parameters = ['int64', ...values.map((value) => value.type)];
-  return koffiFunction(addon.enterWith, { result: type === 'str' ? 'str' : 'void', parameters }).bind(
-    null,
-    addon.context,
-  );
+  const isFew = values.length <= FEW_VALUES;
+  const padding = Array<number>(isFew ? 0 : MOST_VALUES - values.length).fill(0);
+  const enter = koffiFunction(isFew ? addon.enterWithFew : addon.enterWithAll, {
+    result: type === 'str' ? 'str' : 'void',
+    parameters: ['int64', ...values.map((value) => value.type), ...padding.map(() => 'int64')],
+  });
+  return isFew ? enter.bind(null, addon.context) : (...raw) => enter(addon.context, ...raw, ...padding);
 }
 
 /** A function small enough for V8 to inline it. Nothing where code cannot be generated. */

@@ -67,7 +67,7 @@ const RECIPE = {
 const ARGUMENTS = ['./control.h', './signatures.h', 'control.c', 'signatures.c'];
 
 /** `cases.mjs` in its folder prints a line for each case that fails, and then how many passed. */
-export async function controlProject(...more) {
+export async function helperProject(...more) {
   const made = project({
     'control.h': here('fixture/control.h'),
     'control.c': here('fixture/control.c'),

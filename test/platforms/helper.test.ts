@@ -1,0 +1,58 @@
+// The helper's cases on each platform and under valgrind, and the runtime's own tests without the helper.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { helperProject } from '../helper/project.js';
+import { bin, must, ROOT } from '../support/harness.js';
+import { nodeOn } from './emulators.js';
+
+const TARGETS = {
+  'linux-x64': 'cc',
+  'linux-arm64': 'aarch64-linux-gnu-gcc',
+  'win32-x64': 'x86_64-w64-mingw32-gcc',
+};
+const app = await helperProject(...Object.keys(TARGETS).map((target) => `--target=${target}`));
+
+test.each([
+  ['linux-arm64', 18],
+  ['win32-x64', 14],
+])('the cases pass on %s', { timeout: 400_000 }, (platform, count) => {
+  expect(nodeOn(platform, app.folder, 'cases.mjs', '', 'slowly').trim()).toBe(`${count} passed`);
+});
+
+test.each(Object.entries(TARGETS))('it compiles for %s with no warning', (_, compiler) => {
+  const sources = ['helper.c', 'assembly.S'].map((name) => join(ROOT, 'tools/ffipkg/native/helper', name));
+  const flags = ['-O2', '-Wall', '-Wextra', '-Wshadow', '-Werror', '-DHELPER_VERSION=1', '-DHELPER_NAME="x"'];
+  expect(must(app.folder, compiler, [...flags, '-shared', '-fPIC', ...sources, '-o', 'warnings.node'])).toBe(
+    '',
+  );
+});
+
+test('valgrind finds no fault and no leak in it', { timeout: 900_000 }, () => {
+  const options = [
+    '--leak-check=full',
+    '--show-leak-kinds=definite',
+    '--main-stacksize=8388608',
+    '--fair-sched=yes',
+  ];
+  const report = ['--xml=yes', '--xml-file=valgrind.xml'];
+  // Under valgrind a signal is not delivered as the kernel does it, nor in time.
+  const cases = [process.execPath, 'cases.mjs', '^(?!a signal)', 'slowly'];
+  expect(must(app.folder, 'valgrind', [...options, ...report, ...cases])).toBe('17 passed\n');
+  const errors = readFileSync(join(app.folder, 'valgrind.xml'), 'utf8').match(/<error>.*?<\/error>/gs) ?? [];
+  const innermost = (error) =>
+    [...error.matchAll(/<obj>(.*?)<\/obj>/g)].find(([, file]) => !/vgpreload|libc\.so/.test(file))?.[1];
+  expect(errors.filter((error) => /helper\.node$/.test(innermost(error)))).toEqual([]);
+});
+
+test("the runtime's tests pass without it", { timeout: 1_800_000 }, () => {
+  const files = [
+    'test/safety',
+    'test/cpp/zoo',
+    'test/cpp/fast-path',
+    'test/c/differential',
+    'test/promises',
+    'packages/runtime',
+  ];
+  expect(must(ROOT, bin('vitest'), ['run', ...files], { FFIPKG_HELPER: '0' })).toMatch(/Tests +\d+ passed/);
+});
