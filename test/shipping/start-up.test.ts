@@ -45,3 +45,13 @@ test('the classes of /core are those of the values that the package makes', () =
     console.log(it.digits.array(2) instanceof StorableArray, it.digits.alloc().at instanceof FixedStorableArray);`;
   expect(printed(join(folder, 'c-digits'), source)).toBe('true true');
 });
+
+test('calls, strings and pointers need no koffi where there is a helper', () => {
+  const copy = copyOfPackage();
+  const source = `
+    import { alloc, bytes, c, raw, text } from './dist/core.js';
+    const name = raw(it.digits_name)();
+    console.log(it.digits_sum(it.digits.alloc({ at: [1, 2, 3] })), text(name), bytes(name, 2)[1], alloc(c.int).value);`;
+  rmSync(join(copy, 'node_modules'), { recursive: true });
+  expect(printed(copy, source)).toBe('6 digits 105 0');
+});

@@ -10,8 +10,14 @@ const [folder, mode] = process.argv.slice(2);
 const canShare = mode !== 'no views';
 if (!canShare) {
   // As on Electron.
-  createRequire(join(folder, 'dist/index.js'))('koffi').view = () => {
+  const refuse = () => {
     throw new Error('This runtime does not support external buffers');
+  };
+  createRequire(join(folder, 'dist/index.js'))('koffi').view = refuse;
+  const { dlopen } = process;
+  process.dlopen = (module, ...rest) => {
+    dlopen(module, ...rest);
+    if (module.exports.bufferAt) module.exports.bufferAt = refuse;
   };
 }
 const load = (name) => import(pathToFileURL(join(folder, 'dist', name)).href);

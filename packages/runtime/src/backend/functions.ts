@@ -4,6 +4,7 @@ import { koffiFunction } from './koffi-functions.js';
 import type { NativeFunction, NativeSignature } from './signature.js';
 
 export type { Native, NativeFunction, NativeSignature } from './signature.js';
+export { NATIVE_ADDRESS } from './signature.js';
 
 export function nativeFunction(
   address: number | bigint,

@@ -34,7 +34,10 @@ function load(): Loaded {
     Object.keys(require.cache).find(
       (path) => path.endsWith('.node') && require.cache[path]?.exports.config === main.config,
     );
-  return { main, offThread: enlargeStacks(main) ? main : undefined, addonPath };
+  const offThread = enlargeStacks(main) ? main : undefined;
+  // koffi makes its stacks when it first loads a library, and crashes on a call before that.
+  main.load(null);
+  return { main, offThread, addonPath };
 }
 
 let loaded: Loaded | undefined;

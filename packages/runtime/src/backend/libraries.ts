@@ -1,7 +1,13 @@
-import type { LibraryHandle } from 'koffi';
+import type { LibraryHandle as KoffiLibrary } from 'koffi';
+import type { Addon } from './helper/addon.js';
+import { helper } from './helper/load.js';
 import { koffi } from './koffi.js';
 
-export type { LibraryHandle };
+/** A number is the system's own handle, which the helper gave. */
+export type LibraryHandle = KoffiLibrary | number;
+
+/** The helper where it can load libraries, which spares the time that koffi takes to start. */
+const loader = (): Addon | undefined => (process.platform === 'win32' ? undefined : helper()?.addon);
 
 export interface LoadFlags {
   /** Its own dependencies win over what the process has already. Counts only on a library's first load. */
@@ -20,15 +26,23 @@ const openedGlobally = new Map<string | null, LibraryHandle>();
 export function openHandle(file: string | null, flags: LoadFlags = {}): LibraryHandle {
   const known = flags.global ? openedGlobally : opened;
   let handle = known.get(file);
-  if (!handle) {
+  if (handle === undefined) {
     const { deep = false, lazy = false, global = false } = flags;
     const isSanitized = deep && hasSanitizer();
     if (isSanitized) loadPastSanitizer(file, flags);
-    handle = koffi().load(file, { deep: deep && !isSanitized, lazy, global });
+    const isDeep = deep && !isSanitized;
+    handle =
+      loader()?.openLibrary(file, Number(isDeep), Number(lazy), Number(global)) ??
+      koffi().load(file, { deep: isDeep, lazy, global });
     known.set(file, handle);
     if (!opened.has(file)) opened.set(file, handle);
   }
   return handle;
+}
+
+/** For the few functions of the system that koffi must call itself. */
+export function koffiLibrary(file: string | null): KoffiLibrary {
+  return koffi().load(file);
 }
 
 let sanitized: boolean | undefined;
@@ -44,9 +58,9 @@ export function hasSanitizer(): boolean {
  */
 function loadPastSanitizer(file: string | null, { lazy, global }: LoadFlags): void {
   const [RTLD_LAZY, RTLD_NOW, RTLD_DEEPBIND, RTLD_GLOBAL] = [1, 2, 8, 0x100];
-  const loader = openHandle('libdl.so.2');
-  const dlopen = loader.func('dlopen', 'uintptr_t', ['str', 'int']);
-  const dlerror = loader.func('dlerror', 'str', []);
+  const libdl = koffiLibrary('libdl.so.2');
+  const dlopen = libdl.func('dlopen', 'uintptr_t', ['str', 'int']);
+  const dlerror = libdl.func('dlerror', 'str', []);
   const mode = (lazy ? RTLD_LAZY : RTLD_NOW) | RTLD_DEEPBIND | (global ? RTLD_GLOBAL : 0);
   if (!dlopen(file, mode)) throw new Error(dlerror());
 }
@@ -60,6 +74,7 @@ function spellingsOf(symbol: string): string[] {
 
 /** The address of a symbol of that library or, except on Windows, of one that it depends on. */
 export function addressIn(handle: LibraryHandle, symbol: string): number | undefined {
+  if (typeof handle === 'number') return loader()?.symbolIn(handle, symbol) || undefined;
   for (const spelling of spellingsOf(symbol)) {
     try {
       return Number(koffi().address(handle.symbol(spelling)));
@@ -79,10 +94,12 @@ let dladdr: ((address: number, info: { file: string }) => number) | undefined;
 
 /** The file that the code at an address was loaded from, or nothing. Not on Windows. */
 export function fileContaining(address: number): string {
+  const addon = loader();
+  if (addon) return addon.fileContaining(address);
   if (!dladdr) {
     const { out, pointer, struct } = koffi();
     const info = struct({ file: 'str', base: 'void *', symbol: 'void *', address: 'void *' });
-    dladdr = openHandle(null).func('dladdr', 'int', ['uintptr_t', out(pointer(info))]);
+    dladdr = koffiLibrary(null).func('dladdr', 'int', ['uintptr_t', out(pointer(info))]);
   }
   const found = { file: '' };
   return dladdr(address, found) ? found.file : '';

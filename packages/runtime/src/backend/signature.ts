@@ -1,7 +1,11 @@
 import type { Convention } from '../abi/descriptors.js';
+import { POINTER_SIZE } from '../base/platform.js';
 
 /** A type as koffi names it. A parameter of type `str` or `void *` takes a string, a typed array or an address. */
 export type Native = string;
+
+/** What an address travels as. It costs less than koffi's pointers, and any type of no fixed width loads koffi. */
+export const NATIVE_ADDRESS: Native = POINTER_SIZE === 8 ? 'int64' : 'uint32';
 
 export interface NativeSignature {
   readonly result: Native;

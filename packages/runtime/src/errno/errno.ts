@@ -2,7 +2,7 @@
 // takes over, and leaves its own whenever it hands back. Both go through memory, since asking koffi would cost a call.
 import { OFFSET, REGION } from '../abi/keys.js';
 import { shared } from '../abi/shared.js';
-import { nativeFunction } from '../backend/functions.js';
+import { NATIVE_ADDRESS, nativeFunction } from '../backend/functions.js';
 import { addressIn, openHandle } from '../backend/libraries.js';
 import { systemLibrary } from '../loading/library.js';
 import { cLibraryFiles } from '../loading/platform.js';
@@ -37,7 +37,7 @@ type Variable = Pick<MemoryView, 'getInt32' | 'setInt32'>;
 
 function variableFrom(locator: number | undefined): Variable {
   if (locator === undefined) throw new Error('the C library has no function that locates errno');
-  const address = Number(nativeFunction(locator, { result: 'uintptr_t', parameters: [] })());
+  const address = Number(nativeFunction(locator, { result: NATIVE_ADDRESS, parameters: [] })());
   // A pointer to errno, from the `errno` macro or its function, leads to the value that counts.
   const place = placeOfBuffer(saved);
   int.sentinel(address, () => int.at(new Region(place[REGION].view, 'static', 0, 4), place[OFFSET]));

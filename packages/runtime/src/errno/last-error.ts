@@ -1,6 +1,6 @@
 // Windows has a last error for each thread. koffi keeps the one that a call left away from Node's own work,
 // so only an asynchronous call needs help: it leaves its error on another thread.
-import { openHandle } from '../backend/libraries.js';
+import { koffiLibrary } from '../backend/libraries.js';
 
 const IS_WINDOWS = process.platform === 'win32';
 
@@ -17,11 +17,13 @@ export function isAboutLastError(name: string): boolean {
  */
 export function adoptLastError(): void {
   if (!IS_WINDOWS) return;
-  const kernel = openHandle('kernel32.dll');
-  access ??= {
-    get: kernel.func('__stdcall', 'GetLastError', 'uint32', []),
-    set: kernel.func('__stdcall', 'SetLastError', 'void', ['uint32']),
-  };
+  if (!access) {
+    const kernel = koffiLibrary('kernel32.dll');
+    access = {
+      get: kernel.func('__stdcall', 'GetLastError', 'uint32', []),
+      set: kernel.func('__stdcall', 'SetLastError', 'void', ['uint32']),
+    };
+  }
   const { get, set } = access;
   const code = get();
   queueMicrotask(() => set(code));

@@ -2,7 +2,7 @@
 // could fill the machine with dropped objects before a collection was due. Nothing tells us an object's size, and
 // it may grow. So while there are objects that the collector may have to destroy, we watch the whole process's
 // resident memory, and ask for a collection whenever that has grown by half.
-import { nativeFunction } from '../backend/functions.js';
+import { NATIVE_ADDRESS, nativeFunction } from '../backend/functions.js';
 import { systemLibrary } from '../loading/library.js';
 
 /** In bytes. Less than this is not worth a collection. */
@@ -21,7 +21,9 @@ let trim: (() => unknown) | undefined;
 function returnFreedMemory(): void {
   if (!trim) {
     const address = process.platform === 'linux' ? systemLibrary().functionAddress('malloc_trim') : undefined;
-    const native = address ? nativeFunction(address, { result: 'int32', parameters: ['size_t'] }) : undefined;
+    const native = address
+      ? nativeFunction(address, { result: 'int32', parameters: [NATIVE_ADDRESS] })
+      : undefined;
     trim = () => native?.(0);
   }
   trim();

@@ -1,6 +1,6 @@
 // What Linux's loader knows of a library that it has loaded. It is read from memory, since that is the copy in
 // use, and since the program may have no permission to read the file.
-import { nativeFunction } from '../backend/functions.js';
+import { NATIVE_ADDRESS, nativeFunction } from '../backend/functions.js';
 import { addressIn, openHandle } from '../backend/libraries.js';
 import { numberAt, textAt } from '../backend/memory.js';
 import { POINTER_SIZE } from '../base/platform.js';
@@ -18,13 +18,16 @@ const LinkMap = { base: 0, name: 1, dynamic: 2, next: 3, previous: 4 } as const;
 function loaderFunction(name: string, ...parameters: string[]): (...args: unknown[]) => number {
   let call: ((...args: unknown[]) => unknown) | undefined;
   return (...args) => {
-    call ??= nativeFunction(addressIn(openHandle(null), name) as number, { result: 'uintptr_t', parameters });
+    call ??= nativeFunction(addressIn(openHandle(null), name) as number, {
+      result: NATIVE_ADDRESS,
+      parameters,
+    });
     return Number(call(...args));
   };
 }
 
-const dlopen = loaderFunction('dlopen', 'str', 'int');
-const dlvsym = loaderFunction('dlvsym', 'uintptr_t', 'str', 'str');
+const dlopen = loaderFunction('dlopen', 'str', 'int32');
+const dlvsym = loaderFunction('dlvsym', NATIVE_ADDRESS, 'str', 'str');
 
 const wordAt = (address: number, index = 0): number => numberAt(address + index * POINTER_SIZE, 'uintptr_t');
 

@@ -1,5 +1,6 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { NATIVE_ADDRESS, type Native, nativeFunction } from '../backend/functions.js';
 import {
   addressIn,
   type LibraryHandle,
@@ -7,8 +8,16 @@ import {
   loaderMessage,
   openHandle,
 } from '../backend/libraries.js';
+import { addressOfBuffer } from '../backend/memory.js';
 
 const MFD_CLOEXEC = 1;
+const NAME = Buffer.from('ffipkg\0');
+
+/** Calls a function of the C library that takes and gives integers and addresses. */
+function system(name: string, result: Native, ...args: number[]): number {
+  const signature = { result, parameters: args.map(() => NATIVE_ADDRESS), isOneOff: true };
+  return Number(nativeFunction(addressIn(openHandle(null), name) as number, signature)(...args));
+}
 
 /**
  * Loads a shared object from its bytes, deep. Undefined if the system offers no place to load it from;
@@ -20,19 +29,17 @@ export function loadStub(bytes: Uint8Array, flags: LoadFlags): LibraryHandle | u
 
 /** All through the C library, since Deno's `fs` knows only the descriptors that it has opened itself. */
 function loadFromMemory(bytes: Uint8Array, flags: LoadFlags): LibraryHandle | undefined {
-  const libc = openHandle(null);
-  if (addressIn(libc, 'memfd_create') === undefined) return undefined;
-  const descriptor: number = libc.func('memfd_create', 'int', ['str', 'uint'])('ffipkg', MFD_CLOEXEC);
+  if (addressIn(openHandle(null), 'memfd_create') === undefined) return undefined;
+  const descriptor = system('memfd_create', 'int32', addressOfBuffer(NAME), MFD_CLOEXEC);
   if (descriptor < 0) return undefined;
   let handle: LibraryHandle | undefined;
   try {
-    const write = libc.func('write', 'intptr_t', ['int', 'void *', 'size_t']);
-    if (write(descriptor, bytes, bytes.length) === bytes.length)
+    if (system('write', NATIVE_ADDRESS, descriptor, addressOfBuffer(bytes), bytes.length) === bytes.length)
       handle = loadFile(`/proc/self/fd/${descriptor}`, flags);
     return handle;
   } finally {
     // The loader knows a loaded object by its path, so that descriptor's number must never be used again.
-    if (!handle) libc.func('close', 'int', ['int'])(descriptor);
+    if (!handle) system('close', 'int32', descriptor);
   }
 }
 

@@ -13,8 +13,8 @@ let access: ((path: string, mode: number) => unknown) | undefined;
 /** The question is what the loader would find, and Node's permissions, which bind `fs`, do not bind the loader. */
 function loaderSees(file: string): boolean {
   access ??= nativeFunction(addressIn(openHandle(null), 'access') as number, {
-    result: 'int',
-    parameters: ['str', 'int'],
+    result: 'int32',
+    parameters: ['str', 'int32'],
   });
   return access(file, 0) === 0;
 }

@@ -6,8 +6,7 @@ import { POINTER_SIZE } from '../base/platform.js';
  */
 export type Address = number | bigint;
 
-/** The koffi type that an address travels as. It costs less than koffi's pointers, which are bigints. */
-export const NATIVE_ADDRESS: string = POINTER_SIZE === 8 ? 'int64' : 'uint32';
+export { NATIVE_ADDRESS } from '../backend/signature.js';
 
 const WORD = 2 ** 32;
 const SAFE_HIGH_WORD = 2 ** 21;

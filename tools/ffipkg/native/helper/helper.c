@@ -15,6 +15,7 @@
 #include "calls.c"
 #include "context.c"
 #include "jumps.c"
+#include "loader.c"
 #include "module.c"
 #include "node-api.c"
 #include "plugins.c"

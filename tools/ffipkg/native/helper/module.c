@@ -1,14 +1,27 @@
 /* What the helper exports to the runtime. backend/helper/addon.ts has the types. */
 #include "helper.h"
 
+#if defined(_WIN32)
+#define LOADER_FUNCTIONS(X)
+#else
+#define LOADER_FUNCTIONS(X) \
+  X("fileContaining", js_file_containing) \
+  X("openLibrary", js_open_library) \
+  X("symbolIn", js_symbol_in)
+#endif
+
 #define JS_FUNCTIONS(X) \
+  LOADER_FUNCTIONS(X) \
+  X("addressOf", js_address_of) \
   X("attach", js_attach) \
   X("beginLanding", js_begin_landing) \
+  X("bufferAt", js_buffer_at) \
   X("call", js_call) \
   X("callWith", js_call_with) \
   X("closeInbox", js_close_inbox) \
   X("closeThread", js_close_thread) \
   X("endLanding", js_end_landing) \
+  X("copyBytes", js_copy_bytes) \
   X("extraArguments", js_extra_arguments) \
   X("holdEventLoop", js_hold_event_loop) \
   X("identifyFile", js_identify_file) \
@@ -23,6 +36,7 @@
   X("startPoller", js_start_poller) \
   X("stopPoller", js_stop_poller) \
   X("submit", js_submit) \
+  X("textAt", js_text_at) \
   X("unwindAfterCallback", js_unwind_after_callback)
 
 #define DECLARE(name, function) static napi_value function(napi_env, napi_info);

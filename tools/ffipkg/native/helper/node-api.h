@@ -24,6 +24,7 @@ typedef void (*napi_receive)(napi_env, napi_value function, void *context, void 
   X(close_handle_scope, (napi_env, napi_scope)) \
   X(create_arraybuffer, (napi_env, size_t, void **, napi_value *)) \
   X(create_double, (napi_env, double, napi_value *)) \
+  X(create_external_arraybuffer, (napi_env, void *, size_t, napi_finalize, void *hint, napi_value *)) \
   X(create_function, (napi_env, const char *, size_t, napi_callback, void *, napi_value *)) \
   X(create_reference, (napi_env, napi_value, uint32_t, napi_ref *)) \
   X(create_string_utf8, (napi_env, const char *, size_t, napi_value *)) \

@@ -24,6 +24,16 @@ export interface Addon {
   call(): void;
   callWith(...values: unknown[]): string | null | undefined;
 
+  /** These three are not on Windows. A handle is a number, and a symbol that is not found is at 0. */
+  openLibrary(file: string | null, deep: number, lazy: number, global: number): number;
+  symbolIn(handle: number, name: string): number;
+  fileContaining(address: number): string;
+
+  addressOf(bytes: Uint8Array): number;
+  bufferAt(address: number, size: number): ArrayBuffer;
+  copyBytes(to: ArrayBufferView, from: number, size: number): void;
+  textAt(address: number): string;
+
   submit(thread: number): void;
   openThread(): number;
   closeThread(thread: number): void;
