@@ -8,14 +8,9 @@ import { HOST } from '../../tools/ffipkg/src/recipe/targets.js';
 import { compileTo, lasting } from '../support/harness.js';
 
 // Every gateway here compiles, so compiling it would change no text, and would take minutes.
-vi.mock('../../tools/ffipkg/src/toolchain/gateway/compile.js', async (original) => {
-  const real = await original();
-  const compile = (compiler, flags, source, ...rest) =>
-    basename(source).startsWith('gateway.')
-      ? { ok: true, value: Buffer.alloc(0), read: [] }
-      : real.compile(compiler, flags, source, ...rest);
-  return { ...real, compile };
-});
+vi.mock('../../tools/ffipkg/src/toolchain/gateway/parts.js', () => ({
+  compileGateway: async () => ({ ok: true, value: Buffer.alloc(0), read: [] }),
+}));
 vi.mock('../../tools/ffipkg/src/toolchain/gateway/link.js', async (original) => ({
   ...(await original()),
   link: () => ({ ok: true, library: Buffer.alloc(0) }),

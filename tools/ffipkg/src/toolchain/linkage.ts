@@ -40,6 +40,8 @@ export interface GatewayUnit {
   /** The symbol that it defines. */
   readonly symbol: string;
   readonly code: string;
+  /** The symbol of an earlier unit, without which this one cannot compile. */
+  readonly needs?: string;
 }
 
 export interface GatewaySource {

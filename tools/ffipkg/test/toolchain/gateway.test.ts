@@ -220,3 +220,54 @@ test('compiles again only what has changed', async () => {
   folder.write('cache', 'a file, so nothing can be kept here');
   expect([await cost(), await cost()]).toEqual([4, 4]);
 });
+
+/** Enough C++ units to be compiled in parts. Each counts in one static variable of the header. */
+async function largeGateway(folder, extra = []) {
+  const units = Array.from({ length: 500 }, (_, index) => ({
+    symbol: `u${index}`,
+    code: `extern "C" int u${index}() { return ${index === 7 ? 'lacking()' : `next() + ${index}`}; }`,
+  }));
+  const { recipe, inputs, linkage, toolchain } = resolveAll(
+    { headers: [folder.path('a.hpp')], language: 'c++' },
+    [],
+  );
+  const source = {
+    cpp: { preamble: '', flags: [], tracingFlag: '-DTRACING' },
+    prelude: '',
+    units: [...units, ...extra],
+  };
+  return { linkage, ...(await buildGateway(source, recipe, inputs, linkage, toolchain)) };
+}
+
+const COUNTING = `int absent();
+  static int count;
+  __attribute__((noinline)) static int next() { return 1000 * ++count; }
+  __attribute__((noinline)) inline int lacking() { return absent(); }`;
+
+/** Makes CXX a compiler that logs its arguments, and adds these. */
+function loggingCxx({ write, path }, flags) {
+  const script = `#!/bin/sh\necho "$*" >> "$(dirname "$0")/log"\nexec g++ "$@" ${flags}\n`;
+  vi.stubEnv('CXX', write('logging-cxx', script, 0o755));
+  return (pattern) => readFileSync(path('log'), 'utf8').match(pattern)?.length ?? 0;
+}
+
+test('a large C++ gateway is parsed once and compiled in parts, which share its static variables', async () => {
+  const folder = project({ 'a.hpp': COUNTING });
+  const runs = loggingCxx(folder, '--param lto-min-partition=500');
+  const gateway = await largeGateway(folder, [
+    { symbol: 'later', needs: 'u7', code: 'extern "C" int later() { return 1; }' },
+  ]);
+  const call = install(gateway, folder);
+  expect([call('u0'), call('u499'), call('u250')]).toEqual([1000, 2499, 3250]);
+  expect([runs(/ -c .*gateway\.cpp/g), runs(/ -flto=\d/g)]).toEqual([1, 1]);
+  // What does not link is dropped with no second compile, and so is what needs it.
+  expect([...gateway.unlinked]).toEqual(['u7', 'later']);
+  expect(() => call('u7')).toThrow('u7');
+  expect(gateway.files.get('gateway.cpp')).not.toContain('u7()');
+});
+
+test('it is compiled whole where the linker does not run the optimiser', async () => {
+  const folder = project({ 'a.hpp': COUNTING });
+  loggingCxx(folder, '$(case "$*" in *-flto=*) echo -fno-lto;; esac)');
+  expect(install(await largeGateway(folder), folder)('u499')).toBe(1499);
+});

@@ -101,12 +101,9 @@ function callableUnit(callable: Callable, subclass?: Subclass): GatewayUnit {
       ? `${index < required ? '' : `if (${COUNT} > ${index}) `}${type.codec}::reply(${slotOf(index)});`
       : [],
   );
-  return unitOf(
-    callable.unit,
-    declared.name,
-    [...calls, ...replies],
-    subclass && definitionOf(subclass, callable),
-  );
+  const before = subclass && definitionOf(subclass, callable);
+  const unit = unitOf(callable.unit, declared.name, [...calls, ...replies], before);
+  return subclass ? { ...unit, needs: unitSymbol(subclass.unit) } : unit;
 }
 
 function overrideOf({ method, declarer, result, parameters }: Overridable, number: number): string {

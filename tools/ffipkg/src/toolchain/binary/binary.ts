@@ -233,6 +233,22 @@ export function withExported(
   return copy;
 }
 
+/** A copy of an ELF object in which the chosen definitions are hidden, so that a linker may drop them. */
+export function withHidden(
+  object: Buffer,
+  isChosen: (symbol: ObjectSymbol) => boolean,
+  target: Target,
+): Buffer {
+  const STV_HIDDEN = 2;
+  const copy = Buffer.from(object);
+  for (const symbol of open(readerOf(object), target)?.symbols() ?? []) {
+    const { section, local, hiddenBy, visibilityAt } = symbol;
+    if (section === 0 || local || hiddenBy || visibilityAt === undefined || !isChosen(symbol)) continue;
+    copy.writeUInt8((copy.readUInt8(visibilityAt) & ~3) | STV_HIDDEN, visibilityAt);
+  }
+  return copy;
+}
+
 /**
  * From each symbol that an object defines to the one among `missing` that it needs, directly or not.
  * The object must have a section for each function and variable.

@@ -108,6 +108,7 @@ class Elf implements BinaryFile {
       const visibility = table.readUInt8(at + infoAt + 1) & VISIBILITY;
       const isHidden = visibility === 1 || visibility === 2;
       const binding = table.readUInt8(at + infoAt) >> 4;
+      const visibilityAt = section.offset + at + infoAt + 1;
       symbols.push({
         name: nameAt(table.readUInt32LE(at)),
         local: binding === 0,
@@ -115,7 +116,8 @@ class Elf implements BinaryFile {
         value: table.readUInt32LE(at + this.#word),
         version: versions.length > 0 ? versions.readUInt16LE(symbols.length * 2) : 0,
         section: table.readUInt16LE(at + infoAt + 2),
-        hiddenBy: isHidden ? [section.offset + at + infoAt + 1, VISIBILITY] : undefined,
+        hiddenBy: isHidden ? [visibilityAt, VISIBILITY] : undefined,
+        visibilityAt,
       });
     }
     return symbols;

@@ -14,6 +14,8 @@ export interface ObjectSymbol {
   readonly weak?: boolean;
   /** For a symbol that no linker would export: the place of the byte that says so, and those bits of it. */
   readonly hiddenBy?: readonly [at: number, mask: number];
+  /** ELF: the place of the byte that holds its visibility. */
+  readonly visibilityAt?: number;
 }
 
 /** The version of a symbol that a linker takes from an ELF library. */

@@ -4,21 +4,25 @@ import type { Recipe } from '../../recipe/recipe.js';
 import type { Target } from '../../recipe/targets.js';
 import { FfipkgError } from '../../support/error.js';
 import { isCppSource } from '../../support/file-kinds.js';
-import { dependentsOf } from '../binary/binary.js';
-import { withTemporaryFolder } from '../files.js';
+import { dependentsOf, withHidden } from '../binary/binary.js';
+import { withTemporaryFolderAsync } from '../files.js';
 import type { Inputs } from '../headers/inputs.js';
 import type { ResolvedLinkage } from '../libraries/arrange.js';
 import type { Gateway, GatewaySource, GatewayUnit } from '../linkage.js';
 import type { Toolchain } from '../tools/toolchain.js';
 import { type Assembly, assemble, blame, firstReason, GATEWAY_SOURCE } from './blame.js';
-import { type Built, cached } from './cache.js';
-import { type Compiled, codeFlags, compile, excerpt } from './compile.js';
+import { type Built, lookUp, remember } from './cache.js';
+import { type Compiled, codeFlags, excerpt } from './compile.js';
 import { gatewayLibrary, type Linked, link, linkKey } from './link.js';
+import { compileGateway } from './parts.js';
 
 /** Beyond this many wrappers, optimising them would be most of the command's time. */
 const MOST_UNITS_TO_OPTIMISE = 400;
 /** Even at `-Og` gcc inlines, which takes quadratic time on a chain of inline functions. */
 const MOST_UNITS_TO_INLINE = 3000;
+
+/** Below this many C++ wrappers, dividing the work costs more than it saves. */
+const FEWEST_UNITS_TO_DIVIDE = 500;
 
 /** A function that the parser saw and the compiler does not would silently be taken to return `int`. */
 const STRICTNESS = '#pragma GCC diagnostic error "-Wimplicit-function-declaration"';
@@ -31,9 +35,11 @@ interface Steps {
   readonly hasSections: boolean;
   readonly target: Target;
   readonly tracingFlag: string | undefined;
-  compile(text: string, extraFlags?: readonly string[]): Compiled;
-  link(object: Buffer): Linked;
+  compile(text: string, extraFlags?: readonly string[]): Promise<Compiled>;
+  link(object: Buffer, extraFlags?: readonly string[]): Linked;
 }
+
+const isElf = ({ os }: Target): boolean => os !== 'win32' && os !== 'darwin';
 
 function optimisationOfC({ units }: GatewaySource, linkage: ResolvedLinkage): string {
   if (units.length <= MOST_UNITS_TO_OPTIMISE || linkage.link.definedInHeaders.size > 0) return '-O2';
@@ -57,6 +63,8 @@ export async function buildGateway(
   const body = [inputs.umbrella, source.prelude.trimEnd()];
   const head = (cpp ? [cpp.preamble, ...body] : [...body, '', STRICTNESS]).join('\n');
   const sourceName = `${GATEWAY_SOURCE}${cpp ? 'pp' : ''}`;
+  const isLarge = cpp !== undefined && source.units.length >= FEWEST_UNITS_TO_DIVIDE;
+  const inParts = isLarge && compiler.family === 'gcc' && isElf(toolchain.target);
   const key = [
     compiler.identity,
     linker.identity,
@@ -65,8 +73,11 @@ export async function buildGateway(
     ...linkKey(linkage.link),
   ];
 
-  return cached(key, () =>
-    withTemporaryFolder((work) =>
+  const found = lookUp<Gateway>(key);
+  if (found) return found.value;
+  return remember(
+    key,
+    await withTemporaryFolderAsync((work) =>
       buildWhatWorks(head, source.units, {
         sourceName,
         hasSections: cpp !== undefined,
@@ -75,97 +86,129 @@ export async function buildGateway(
         compile(text, extraFlags = []) {
           const file = join(work, sourceName);
           writeFileSync(file, text);
-          return compile(compiler, [...flags, ...extraFlags], file, work);
+          return compileGateway(
+            compiler,
+            [...flags, ...extraFlags],
+            file,
+            work,
+            inParts ? toolchain.target : undefined,
+          );
         },
-        link: (object) => link(linker, object, linkage.link, work),
+        link: (object, extraFlags = []) =>
+          link(linker, object, { ...linkage.link, flags: [...linkage.link.flags, ...extraFlags] }, work),
       }),
     ),
   );
 }
 
-function buildWhatWorks(head: string, all: readonly GatewayUnit[], steps: Steps): Built<Gateway> {
+async function buildWhatWorks(
+  head: string,
+  all: readonly GatewayUnit[],
+  steps: Steps,
+): Promise<Built<Gateway>> {
   const name = gatewayLibrary(steps.target);
   const failures = new Map<string, string>();
   const unlinked = new Set<string>();
-  for (;;) {
-    const units = all.filter(({ symbol }) => !failures.has(symbol));
-    const assembly = assemble(head, units);
-    const compiled = steps.compile(assembly.text);
-    let culprits: ReadonlyMap<string, string>;
-    if (compiled.ok) {
-      const linked = steps.link(compiled.value);
-      if (linked.ok) {
-        const files = new Map<string, string | Uint8Array>([
-          [name, linked.library],
-          [steps.sourceName, assembly.text],
-        ]);
-        return { value: { files, library: `./${name}`, failures, unlinked }, read: compiled.read };
-      }
-      culprits = unitsNeeding(linked.missing, assembly, compiled, steps);
-      for (const symbol of culprits.keys()) unlinked.add(symbol);
-    } else {
-      culprits = unitsRejected(compiled.messages, assembly, steps);
-    }
-    if (culprits.size === 0) culprits = bisect(head, units, steps, compiled.ok);
+  const working = () => all.filter(({ symbol }) => !failures.has(symbol));
+  const refuse = (culprits: ReadonlyMap<string, string>): void => {
     for (const [symbol, reason] of culprits) failures.set(symbol, reason);
+    for (const { symbol, needs } of working()) {
+      const reason = needs && failures.get(needs);
+      if (reason) failures.set(symbol, reason);
+      if (needs && unlinked.has(needs)) unlinked.add(symbol);
+    }
+  };
+  const built = (library: Buffer, read: readonly string[]): Built<Gateway> => {
+    const files = new Map<string, string | Uint8Array>([
+      [name, library],
+      [steps.sourceName, assemble(head, working()).text],
+    ]);
+    return { value: { files, library: `./${name}`, failures, unlinked }, read };
+  };
+  for (;;) {
+    const units = working();
+    const assembly = assemble(head, units);
+    const compiled = await steps.compile(assembly.text);
+    if (!compiled.ok) {
+      const culprits = await unitsRejected(compiled.messages, assembly, steps);
+      refuse(culprits.size > 0 ? culprits : await bisect(head, units, steps, false));
+      continue;
+    }
+    const linked = steps.link(compiled.value);
+    if (linked.ok) return built(linked.library, compiled.read);
+
+    const needs = await dependents(linked.missing, assembly, compiled, steps);
+    const culprits = new Map<string, string>();
+    for (const { symbol } of units.filter((unit) => needs.has(unit.symbol))) {
+      culprits.set(symbol, `it needs ${needs.get(symbol)}, which no library defines`);
+      unlinked.add(symbol);
+    }
+    refuse(culprits.size > 0 ? culprits : await bisect(head, units, steps, true));
+    if (culprits.size === 0 || !steps.hasSections || !isElf(steps.target)) continue;
+    // The linker can drop those units, and the inline functions that only they use, which spares a second compile.
+    const pruned = withHidden(
+      compiled.value,
+      (it) => failures.has(it.name) || (it.weak === true && needs.has(it.name)),
+      steps.target,
+    );
+    const relinked = steps.link(pruned, ['-Wl,--gc-sections']);
+    if (relinked.ok) return built(relinked.library, compiled.read);
   }
 }
 
-function unitsRejected(messages: string, assembly: Assembly, steps: Steps): Map<string, string> {
+async function unitsRejected(
+  messages: string,
+  assembly: Assembly,
+  steps: Steps,
+): Promise<Map<string, string>> {
   const culprits = blame(messages, assembly);
   if (culprits.size > 0 || steps.tracingFlag === undefined) return culprits;
-  const traced = steps.compile(assembly.text, [steps.tracingFlag]);
+  const traced = await steps.compile(assembly.text, [steps.tracingFlag]);
   return traced.ok ? culprits : blame(traced.messages, assembly);
 }
 
 /** The linker names only the function that makes a reference, which may be an inline one of the header's. */
-function unitsNeeding(
+async function dependents(
   missing: ReadonlySet<string>,
-  { text, units }: Assembly,
+  { text }: Assembly,
   first: Compiled,
   steps: Steps,
-): Map<string, string> {
+): Promise<Map<string, string>> {
   if (missing.size === 0) return new Map();
-  const compiled = steps.hasSections ? first : steps.compile(text, SECTIONS);
-  const needs = compiled.ok ? dependentsOf(compiled.value, missing, steps.target) : undefined;
-  return new Map(
-    units.flatMap(({ symbol }) => {
-      const needed = needs?.get(symbol);
-      return needed ? [[symbol, `it needs ${needed}, which no library defines`] as const] : [];
-    }),
-  );
+  const compiled = steps.hasSections ? first : await steps.compile(text, SECTIONS);
+  return compiled.ok ? dependentsOf(compiled.value, missing, steps.target) : new Map();
 }
 
 /**
  * Finds the first unit with which the build fails. Throws if it fails with none at all. While the compiler is the
  * one to fail, nothing is linked: the search would find the linker's faults one by one, which it names all at once.
  */
-function bisect(
+async function bisect(
   head: string,
   units: readonly GatewayUnit[],
   steps: Steps,
   links: boolean,
-): Map<string, string> {
-  const attempt = (count: number): { reason: string; error: FfipkgError } | undefined => {
-    const compiled = steps.compile(assemble(head, units.slice(0, count)).text);
+): Promise<Map<string, string>> {
+  const attempt = async (count: number): Promise<{ reason: string; error: FfipkgError } | undefined> => {
+    const compiled = await steps.compile(assemble(head, units.slice(0, count)).text);
     if (!compiled.ok)
       return { reason: firstReason(compiled.messages), error: headersError(compiled.messages) };
     if (!links) return undefined;
     const linked = steps.link(compiled.value);
     return linked.ok ? undefined : { reason: 'the linker rejects it', error: linked.error };
   };
-  const withoutUnits = attempt(0);
+  const withoutUnits = await attempt(0);
   if (withoutUnits) throw withoutUnits.error;
 
   let good = 0;
   let bad = units.length;
   while (bad - good > 1) {
     const middle = (good + bad) >> 1;
-    if (attempt(middle)) bad = middle;
+    if (await attempt(middle)) bad = middle;
     else good = middle;
   }
   const culprit = units[good];
-  const failure = attempt(bad);
+  const failure = await attempt(bad);
   if (!culprit || !failure) {
     throw new FfipkgError(
       'compile-failed',
