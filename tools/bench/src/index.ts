@@ -1,16 +1,24 @@
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
+import { execute } from './measure/programs.js';
 import { chart } from './report/chart.js';
-import { markdownTable, textLine } from './report/table.js';
+import { barsOf, withFigures } from './report/pages.js';
+import { textLine } from './report/table.js';
 import type { Row } from './row.js';
 import { suites } from './suites.js';
 
-const USAGE = `Usage: npm run bench -- [suite...] [--only TEXT]... [--json FILE] [--markdown] [--chart FILE.svg]
+const USAGE = `Usage: npm run bench -- [suite...] [--only TEXT]... [--json FILE] [--markdown] [--chart]
 Suites: ${Object.keys(suites).join(', ')}`;
+
+const ROOT = new URL('../../../', import.meta.url);
+const PERFORMANCE = 'docs/performance.md';
+const PAGES = [PERFORMANCE, 'README.md'];
+
+const read = (path: string): string => readFileSync(new URL(path, ROOT), 'utf8');
 
 function readArguments() {
   try {
@@ -20,7 +28,7 @@ function readArguments() {
         only: { type: 'string', multiple: true, default: [] },
         json: { type: 'string' },
         markdown: { type: 'boolean' },
-        chart: { type: 'string' },
+        chart: { type: 'boolean' },
         help: { type: 'boolean', short: 'h' },
       },
     });
@@ -52,14 +60,14 @@ if (options.help) {
 }
 
 const machine = `Node ${process.version}, ${process.platform} ${process.arch}, ${cpus().length} x ${cpus()[0]?.model}`;
-const show = options.markdown ? console.error : console.log;
+const start = performance.now();
 const rows: (Row & { suite: string })[] = [];
-show(machine);
+console.log(machine);
 for (const suite of options.names) {
-  show(`\n${suite}`);
+  console.log(`\n${suite}`);
   const finished = await runSuite(suite, (row) => {
     rows.push({ suite, ...row });
-    show(textLine(row));
+    console.log(textLine(row));
   });
   if (!finished) {
     console.error(`The suite ${suite} failed.`);
@@ -73,7 +81,19 @@ if (rows.length === 0 && !process.exitCode) {
 }
 
 const goals = rows.filter((row) => row.goal);
-show(`\n${goals.filter((row) => row.goal?.held).length} of ${goals.length} goals held.`);
-if (options.markdown) console.log(`${markdownTable(rows)}\n\n${machine}`);
+const seconds = Math.round((performance.now() - start) / 1000);
+console.log(
+  `\n${goals.filter((row) => row.goal?.held).length} of ${goals.length} goals held, in ${seconds} s.`,
+);
 if (options.json) writeFileSync(options.json, `${JSON.stringify({ machine, rows }, null, 2)}\n`);
-if (options.chart) writeFileSync(options.chart, chart(rows));
+if (options.markdown) {
+  for (const path of PAGES) {
+    const [page, unmeasured] = withFigures(read(path), rows, machine);
+    writeFileSync(new URL(path, ROOT), page);
+    if (unmeasured.length > 0)
+      console.error(`These rows of ${path} were not measured:\n  ${unmeasured.join('\n  ')}`);
+  }
+  const biome = fileURLToPath(new URL('node_modules/.bin/biome', ROOT));
+  execute([biome, 'format', '--write', ...PAGES], { cwd: fileURLToPath(ROOT) });
+}
+if (options.chart) writeFileSync(new URL('docs/performance.svg', ROOT), chart(barsOf(read(PERFORMANCE))));

@@ -11,12 +11,15 @@ import {
   liveBytes,
   loop,
   once,
+  processTree,
   selfTimed,
   wholeProcess,
   within,
 } from '../src/harness.js';
 import { chart } from '../src/report/chart.js';
-import { markdownTable, textLine } from '../src/report/table.js';
+import { barsOf, withFigures } from '../src/report/pages.js';
+import { textLine } from '../src/report/table.js';
+import { select } from '../src/selection.js';
 
 const reporting = (values: number[], result: unknown = 0) => {
   let round = 0;
@@ -98,9 +101,55 @@ test('reports show a missed goal, and keep labels as text', () => {
   const peer = { name: 'x|y', value: 1000 };
   const row = figure({ work: 'Ptr<T>', unit: 'ms', ours: 2500, peer, goal: addsUnder(1000) });
   expect(textLine(row)).toMatch(/2,500 ms .* 1,000 ms +2.5x +adds under 1000: MISSED$/);
-  expect(markdownTable([row])).toContain('| Ptr\\<T> | 2,500 ms | x\\|y | 1,000 ms | 2.5x |');
-  expect(chart([row])).toContain('Ptr&#60;T&#62; / x|y');
-  expect(chart([row])).toContain('2.5x (goal missed)');
+  expect(chart([{ label: 'Ptr<T>', ratio: 2.5 }])).toContain('Ptr&#60;T&#62;');
+});
+
+test('a page gets the figures of the rows that it names, and its chart shows those', () => {
+  const page = [
+    'Measured on nothing.',
+    '| work | peer | note | ffipkg | ratio |',
+    '| ---- | ---- | ---- | -----: | ----: |',
+    '| int \\* | a | kept | | |',
+    '| int \\* | b | | 9 ns | 9x |',
+    '| heap | | | | |',
+    '',
+    '| other | peer | ratio |',
+    '| int \\* | a | 7x |',
+  ].join('\n');
+  const rows = [
+    figure({ work: 'int *', unit: 'ns', ours: 3000, peer: { name: 'a', value: 2 } }),
+    figure({ work: 'heap', unit: 'MB', ours: 1 }),
+  ];
+  const [filled, unmeasured] = withFigures(page, rows, 'this');
+  expect(filled.split('\n').filter((line) => !page.includes(line))).toEqual([
+    'Measured on this.',
+    '| int \\* | a | kept | 3,000 ns | 1,500x |',
+    '| heap |  |  | 1 MB |  |',
+  ]);
+  expect(unmeasured).toEqual(['int * / b']);
+  expect(barsOf(filled)).toEqual([
+    { label: 'int * / a', ratio: 1500 },
+    { label: 'int * / b', ratio: 9 },
+  ]);
+});
+
+test('rows that are not selected do not run', async () => {
+  select(['PUT']);
+  const ran = await Promise.all(['a put', 'a get'].map((work) => compare({ work, ours: reporting([1]) })));
+  select([]);
+  expect(ran.map((rows) => rows.length)).toEqual([1, 0]);
+});
+
+test('time spent waiting counts only where wall time is asked for', async () => {
+  const waiting = (options) => once(() => new Promise((done) => setTimeout(done, 300)), options)();
+  expect((await waiting({ wall: true })).value).toBeGreaterThan(290);
+  expect((await waiting()).value).toBeLessThan(290);
+});
+
+test("a program's memory includes that of the programs which it starts", async () => {
+  const child = 'const held = Buffer.alloc(200 << 20, 1); setTimeout(() => held, 1000)';
+  const parent = `child_process.execFileSync(process.execPath, ['-e', ${JSON.stringify(child)}])`;
+  expect((await processTree(node(parent))()).peakMegabytes).toBeGreaterThan(200);
 });
 
 test.each(['nonesuch', '--nonesuch'])('the command refuses %s', (argument) => {

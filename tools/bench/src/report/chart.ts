@@ -1,7 +1,6 @@
-import type { Row } from '../row.js';
 import { rounded } from './table.js';
 
-const TITLE = "Our figure over the peer's: left of 1x is better";
+const TITLE = "ffipkg's time divided by the peer's: left of 1x is faster";
 const WIDTH = 960;
 const LABEL_WIDTH = 480;
 const MARGIN = 50;
@@ -12,13 +11,14 @@ function text(x: number, y: number, anchor: 'start' | 'middle' | 'end', content:
   return `<text x="${x}" y="${y}" text-anchor="${anchor}">${escaped}</text>`;
 }
 
-/** An SVG with a bar for each row that has a peer and a goal: the ratio, on a logarithmic scale around 1. */
-export function chart(rows: readonly Row[]): string {
-  const bars = rows.flatMap(({ work, peer, goal }) =>
-    peer && goal && Number.isFinite(Math.log10(peer.ratio))
-      ? [{ label: `${work} / ${peer.name}`, ratio: peer.ratio, held: goal.held }]
-      : [],
-  );
+export interface Bar {
+  readonly label: string;
+  /** Above zero. */
+  readonly ratio: number;
+}
+
+/** An SVG of the ratios, on a logarithmic scale around 1. */
+export function chart(bars: readonly Bar[]): string {
   const powers = bars.map(({ ratio }) => Math.log10(ratio));
   const lowest = Math.floor(Math.min(-1, ...powers));
   const highest = Math.ceil(Math.max(1, ...powers));
@@ -38,13 +38,13 @@ export function chart(rows: readonly Row[]): string {
       text(x(power), bottom + 15, 'middle', `${rounded(10 ** power)}x`),
     );
   }
-  for (const [line, { label, ratio, held }] of bars.entries()) {
+  for (const [line, { label, ratio }] of bars.entries()) {
     const y = (line + 2.5) * LINE_HEIGHT;
     const end = x(Math.log10(ratio));
     marks.push(
       text(LABEL_WIDTH, y + 4, 'end', label),
-      `<path d="M${x(0)} ${y}H${end}" stroke-width="14" stroke="${held ? '#2a7ab0' : '#d9622b'}"/>`,
-      text(Math.max(end, x(0)) + 5, y + 4, 'start', `${rounded(ratio)}x${held ? '' : ' (goal missed)'}`),
+      `<path d="M${x(0)} ${y}H${end}" stroke-width="14" stroke="${ratio <= 1 ? '#2a7ab0' : '#d9622b'}"/>`,
+      text(Math.max(end, x(0)) + 5, y + 4, 'start', `${rounded(ratio)}x`),
     );
   }
   const size = `viewBox="0 0 ${WIDTH} ${height}" font-family="sans-serif" font-size="12"`;

@@ -5,7 +5,9 @@ export function rounded(value: number): string {
   return value.toLocaleString('en-US', { maximumSignificantDigits: 3 });
 }
 
-function cells({ work, unit, ours, peer, goal }: Row) {
+type Column = 'work' | 'ours' | 'peer' | 'theirs' | 'ratio' | 'goal';
+
+export function cells({ work, unit, ours, peer, goal }: Row): Record<Column, string> {
   return {
     work,
     ours: `${rounded(ours)} ${unit}`,
@@ -20,15 +22,5 @@ function cells({ work, unit, ours, peer, goal }: Row) {
 export function textLine(row: Row): string {
   const { work, ours, peer, theirs, ratio, goal } = cells(row);
   const figures = `${ours.padStart(10)}  ${peer.padEnd(24)} ${theirs.padStart(10)} ${ratio.padStart(8)}`;
-  return `  ${work.padEnd(44)} ${figures}  ${goal}`.trimEnd();
-}
-
-export function markdownTable(rows: readonly Row[]): string {
-  return [
-    ['work', 'ours', 'peer', 'its figure', 'ours / peer', 'goal'],
-    ['---', '--:', '---', '--:', '--:', '---'],
-    ...rows.map((row) => Object.values(cells(row)).map((cell) => cell.replace(/[\\|*<]/g, '\\$&'))),
-  ]
-    .map((line) => `| ${line.join(' | ')} |`)
-    .join('\n');
+  return `  ${work.padEnd(52)} ${figures}  ${goal}`.trimEnd();
 }

@@ -53,7 +53,8 @@ export default async function* (): AsyncGenerator<Row> {
         work: `${work} ${larger.label}`,
         ours: larger[step],
         peers: [{ name: smaller.label, run: smaller[step], goal: within(10) }],
-        rounds: 3,
+        // One round of the largest takes a quarter of a minute, which is long enough to even out the noise.
+        rounds: step === 'generate' && index > 0 ? 1 : 3,
       });
     }
   }
