@@ -9,7 +9,7 @@ import { readPlatform } from './c/platform.js';
 import { readSymbolVersions } from './c/symbol-versions.js';
 import { readCppHeaders } from './cpp/index.js';
 import { CursorKind } from './libclang/kinds.js';
-import { loadLibclang } from './libclang/library.js';
+import { loadLibclang, returnFreedMemory } from './libclang/library.js';
 import type { Unit } from './libclang/unit.js';
 import { type MacroRequest, readMacros } from './macros/read.js';
 import { MacroTable } from './macros/table.js';
@@ -72,6 +72,7 @@ function read(input: ParseInput, unit: Unit): ParsedHeaders {
     },
     close() {
       if (open) unit.dispose();
+      if (open && inCpp) returnFreedMemory();
       open = false;
     },
   };

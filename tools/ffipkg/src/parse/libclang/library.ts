@@ -204,3 +204,12 @@ export function loadLibclang(path: string): Libclang {
   loaded.set(path, clang);
   return clang;
 }
+
+/** glibc keeps what libclang has freed, which for C++ is 100 MB that the compilers are about to need. */
+export function returnFreedMemory(): void {
+  try {
+    koffi.load('libc.so.6').func('malloc_trim', 'int', ['size_t'])(0);
+  } catch {
+    // Another C library.
+  }
+}
