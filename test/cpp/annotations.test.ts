@@ -128,6 +128,11 @@ describe('what only C++ has', () => {
     expect([row.get(), out[0].get()]).toEqual([1, 0]);
     dispose(parent);
     expect(log_of_frees()).toMatch(/^(01|10)T$/);
+    // As in C, an out-parameter can be used again once its object has ended.
+    table.find(2, out);
+    expect(out[0].get()).toBe(2);
+    dispose(out[0]);
+    expect(log_of_frees()).toBe('2');
   });
 
   test('each overload that it suits throws, with the message of its object', async () => {
@@ -139,7 +144,7 @@ describe('what only C++ has', () => {
   test("an enum result has its own constants and its own type's message", () => {
     expect(table.lock(0)).toBe(0);
     expect(() => table.lock(1)).toThrow('failed with 1: busy');
-    expect(() => table.lock(3)).toThrow(/none of the values that it takes: 0, 1, 2/);
+    expect(() => table.lock(3)).toThrow(/not one of the values that it takes: 0, 1, 2/);
   });
 
   test('a smart pointer can fail with null, and a glob leaves fields alone', () => {

@@ -54,7 +54,7 @@ test.each([
     { 'fil?': { parameters: { values: { nonnull: true, length: 'count' } } } },
     /such as fill: in format 1/,
   ],
-  [2, { 'fin?': THROWS }, /such as find: the result is no integer/],
+  [2, { 'fin?': THROWS }, /such as find: the result is not an integer/],
   [
     2,
     { first: { parameters: { items: { parent: 'items' } } } },

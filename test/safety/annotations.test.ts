@@ -140,7 +140,7 @@ test.each([
   [{ store_cursor: { result: { free: 'store_close' } } }, /store_close cannot free it/],
   [{ store_mode: { result: { enum: 'mood' } } }, /mood.*\nDid you mean mode\?/],
   [{ 'store_s*': { result: { string: true } } }, /does not suit any function/],
-  [{ store_step: { throws: { when: 'null' } } }, /the result is no pointer/],
+  [{ store_step: { throws: { when: 'null' } } }, /the result is not a pointer/],
 ])('%j is refused', (functions, message) => {
   const { status, stderr } = store.attempt('refused', ARGS, { functions });
   expect(stderr).toMatch(message);

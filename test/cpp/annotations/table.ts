@@ -124,7 +124,7 @@ export const ROWS = {
     type: '(p: 0 | 1 | 2): 0 | 1 | 2',
     calls: [
       [(f) => f(1), 2],
-      [(f) => f(3), "RangeError: f(), parameter 'p': 3 is none of the values that it takes: 0, 1, 2"],
+      [(f) => f(3), "RangeError: f(), parameter 'p': 3 is not one of the values that it takes: 0, 1, 2"],
       [(f) => f(2), /expected f\(\) to return one of 0, 1, 2/],
     ],
   },

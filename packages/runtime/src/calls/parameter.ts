@@ -197,7 +197,7 @@ export function nativeOf(passed: Passed): unknown {
 
 export function requireMember({ members }: Rules, value: number | bigint): number | bigint {
   if (!members || members.includes(value)) return value;
-  throw new RangeError(`${value} is none of the values that it takes: ${members.join(', ')}`);
+  throw new RangeError(`${value} is not one of the values that it takes: ${members.join(', ')}`);
 }
 
 /** If the program calls an owned object's destructor itself, we must not call it again. */

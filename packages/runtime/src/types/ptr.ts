@@ -127,7 +127,7 @@ function reachElement(pointer: Ptr, offset: number, index: number): Place {
   try {
     return reach(pointer[REGION], offset, pointer[TARGET].size);
   } catch (error) {
-    throw at(`element ${index} of a ${pointer[TARGET].pointerName}`, error);
+    throw at(`element ${index} of this ${pointer[TARGET].pointerName}`, error);
   }
 }
 

@@ -25,7 +25,7 @@ type Flag = readonly [syntax: string, help: string];
 const RECIPE_FLAGS: Readonly<Record<Exclude<keyof RecipeOptions, 'headers' | 'sources'>, Flag>> = {
   name: ['-p, --package-name <name>', "npm name (default: c- and the first header's base name)"],
   packageVersion: ['-w, --package-version <version>', "version (default: pkg-config's, else 0.0.0)"],
-  language: ['-x <language>', 'c or c++ (default: by extension, and c++ if only that parses)'],
+  language: ['-x <language>', 'c or c++ (default: by extension; c++ if a header does not parse as C)'],
   includeDirs: ['-I <dir>...', 'search this folder for headers'],
   libraryDirs: ['-L <dir>...', 'search this folder for libraries'],
   libraries: ['-l <library>...', 'a library, by name or path (default: inferred)'],
@@ -35,14 +35,14 @@ const RECIPE_FLAGS: Readonly<Record<Exclude<keyof RecipeOptions, 'headers' | 'so
   flags: ['-c, --cpp <flag>...', 'pass a flag to the parser and the compiler'],
   pkgConfig: ['--pkg-config <name>...', 'take flags, libraries and version from pkg-config'],
   targets: ['--target <triple>...', 'a platform to build for (default: this machine)'],
-  static: ['-s, --static', 'prefer static libraries, linked into the gateway'],
+  static: ['-s, --static', 'prefer static libraries, and link them into the package'],
   global: ['--global', "let the library's plugins see its symbols"],
-  only: ['--only <glob>...', 'bind only these names, and the types they reach'],
+  only: ['--only <glob>...', 'bind only these names, and the types that they need'],
   exclude: ['--exclude <glob>...', 'leave out these names'],
-  all: ['--all', 'bind every declaration that the headers reach'],
+  all: ['--all', 'also bind the declarations of every included header'],
   stripPrefix: ['--strip-prefix <text>...', 'remove a prefix from exported names'],
-  library: ['--no-library', "look for no library: the headers are a plugin's"],
-  gateway: ['--no-gateway', 'build no gateway; skip what needs it'],
+  library: ['--no-library', "do not look for a library, as for a plugin's header"],
+  gateway: ['--no-gateway', 'compile no wrappers; skip the declarations that need one'],
   init: ['--init <function>', "the library's start-up function"],
   shutdown: ['--shutdown <function>', "the library's shut-down function"],
   license: ['--license <SPDX>', "the library's licence: an SPDX expression, or proprietary"],
@@ -50,7 +50,7 @@ const RECIPE_FLAGS: Readonly<Record<Exclude<keyof RecipeOptions, 'headers' | 'so
 
 const OUTPUT_FLAGS = {
   out: ['-o, --out <dir>', 'folder (default: packages/<name> in a pnpm workspace, else ./<name>)'],
-  umbrella: ['-i, --header', 'stop after writing the umbrella header'],
+  umbrella: ['-i, --header', 'only write the one header that includes all of yours'],
 } as const;
 
 const TOOL_FLAGS: Readonly<Record<keyof Tools, Flag>> = {
@@ -95,7 +95,7 @@ function addCommands(program: Command, choose: (action: Action) => void): void {
   program
     .command('verify [dir]')
     .description('test the bindings against the C compiler')
-    .option('--seed <number>', 'send the random values of an earlier run', (text) =>
+    .option('--seed <number>', "repeat an earlier run's random values", (text) =>
       /^\d+$/.test(text) ? Number(text) : Number.NaN,
     )
     .action((directory = '.', { seed }: { seed?: number }) => choose({ kind: 'verify', directory, seed }));
@@ -116,8 +116,8 @@ export function parseArguments(args: readonly string[], version: string): Invoca
   let printed = '';
   let action: Action | undefined;
   const program = new Command('ffipkg')
-    .description('Turns a C library into a typed npm package, built and ready to import.')
-    .usage('[options] <header or C source>...\n       ffipkg <command> [options]')
+    .description('Turns a C or C++ library into a typed npm package, built and ready to import.')
+    .usage('[options] <header or source file>...\n       ffipkg <command> [options]')
     .argument('[files...]')
     .exitOverride()
     .configureHelp({ showGlobalOptions: false })
@@ -131,7 +131,7 @@ export function parseArguments(args: readonly string[], version: string): Invoca
 
   const recipe = addFlags<Omit<RecipeOptions, 'headers' | 'sources'>>(
     program,
-    'Kept in the recipe:',
+    "Saved in the package's recipe, ffipkg.json:",
     RECIPE_FLAGS,
   );
   const output = addFlags<{ out?: string; umbrella?: boolean }>(program, 'Output:', OUTPUT_FLAGS);

@@ -38,7 +38,7 @@ export function extras({ catalog }: Context, { parameters }: CppFunction): Marsh
   });
   if (!obstacle) return EXTRAS;
   throw new UnsupportedType(
-    `the extra arguments cannot be handed on behind a ${readable(obstacle.type)}`,
+    `variadic arguments cannot be passed after a parameter of the type ${readable(obstacle.type)}`,
     'call it from the recipe\'s "code", with the arguments that you need',
   );
 }

@@ -6,6 +6,7 @@ import { mismatch } from '../../base/errors.js';
 import { POINTER_SIZE } from '../../base/platform.js';
 import type { Operand } from '../../calls/callee.js';
 import type { FastPath } from '../../calls/fast-path/source.js';
+import { elementsToPass } from '../../calls/out-arrays.js';
 import { readAddress, writeAddress } from '../../memory/address.js';
 import { allocate } from '../../memory/heap.js';
 import { type Place, placeAt, Region } from '../../memory/region.js';
@@ -341,7 +342,8 @@ export class PointersCodec extends Codec {
     if (!Array.isArray(value) || (value.length === 0 && this.#isWritten)) {
       throw mismatch(`an array such as [null] for ${this.name}`, value);
     }
-    const before = value.map((object) => this.#element.addressOf(object, call));
+    const objects = this.rules.free ? elementsToPass(value, this.pointee) : value;
+    const before = objects.map((object) => this.#element.addressOf(object, call));
     const memory = allocate(before.length * POINTER_SIZE, POINTER_SIZE);
     const position = (index: number): number => memory.start + index * POINTER_SIZE;
     for (const [index, address] of before.entries()) writeAddress(memory.view, position(index), address);

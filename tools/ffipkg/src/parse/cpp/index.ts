@@ -45,7 +45,7 @@ export function readCppHeaders(
   if (unknown === undefined) return read;
   throw new FfipkgError(
     'recipe',
-    `The recipe's "instantiate" names '${unknown}', which is no class and no single function of the library.`,
+    `The recipe's "instantiate" names '${unknown}', which is neither a class nor a single function of the library.`,
     'Write it with its namespaces, and with its template arguments or the types of its arguments: ns::Box<int>, ns::Node::push(double).',
   );
 }

@@ -26,7 +26,7 @@ import { INT, Usage } from './usage.js';
 import { asFunction, type Call, callTokens, compileCall, type Macro } from './wrapper.js';
 
 const NOT_ON_VALUES = failed(
-  'it is no expression or statement on values: it takes a type or a name, or gives a piece of syntax',
+  'it does not work on values: it takes a type or a name, or expands to only a part of an expression or a statement',
 );
 
 const OTHER_GUESSES: readonly Type[] = [

@@ -73,7 +73,7 @@ function* initializerMeaning(
   const value = type?.kind === 'unsupported' ? undefined : yield* initializerValue(inner, type, context);
   if (value) return { kind: 'constant', value };
   return failed(
-    "it is an initialiser with an item that is no plain constant, or that matches no field; state its record's type in the recipe",
+    "it is an initialiser with an item that is not a plain constant, or that matches no field; state its record's type in the recipe",
   );
 }
 
@@ -141,7 +141,7 @@ export function* objectMeaning(
   const { tokens, dependsOn } = expansion;
   const unfit = unfitForCompiler(expansion);
   if (unfit) return unfit;
-  if (dependsOn) return failed(`it depends on ${dependsOn}, so it has no one value`);
+  if (dependsOn) return failed(`it depends on ${dependsOn}, so its value is not fixed`);
   if (isDeclarationKeyword(tokens[0])) return SYNTAX;
   if (startsType(tokens[0], scope)) return yield* typeMeaning(name, tokens, scope);
 

@@ -78,7 +78,7 @@ function* readLiterals(literals: readonly string[]): Inquiry<Map<string, MacroMe
       const value = values[index];
       return [
         literal,
-        value ? { kind: 'constant', value } : failed(`${literal} is no real number or string`),
+        value ? { kind: 'constant', value } : failed(`${literal} is not a real number or a string`),
       ];
     }),
   );

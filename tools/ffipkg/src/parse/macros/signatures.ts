@@ -31,7 +31,7 @@ function* readType(entry: Entry): Inquiry<Type> {
     nestingDepth(tokens) === undefined ||
     tokens.some((token) => /^[;{#\\"']$/.test(token))
   ) {
-    throw badSignature(entry, 'that is no C type');
+    throw badSignature(entry, 'that is not a C type');
   }
   const slot = nameSlot(tokens);
   const { value, error } = yield* ask(

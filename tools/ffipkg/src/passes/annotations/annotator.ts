@@ -46,11 +46,11 @@ export class Annotator {
     const what = `parameter '${name || position + 1}'`;
     const { length, kept, free, releasedBy } = annotation;
     if (length !== undefined && !this.#isPlainPointer(type) && type.kind !== 'objects')
-      throw new Unsuited(`${what} is no pointer`);
-    if (kept !== undefined && !this.#isHandedOver(type)) throw new Unsuited(`${what} is no pointer`);
+      throw new Unsuited(`${what} is not a pointer`);
+    if (kept !== undefined && !this.#isHandedOver(type)) throw new Unsuited(`${what} is not a pointer`);
     const received = this.#received(type);
     if (free !== undefined && !received)
-      throw new Unsuited(`${what} is no out-parameter: "free" needs a pointer to a pointer`);
+      throw new Unsuited(`${what} is not an out-parameter: "free" needs a pointer to a pointer`);
     return {
       ...this.#common(annotation, type, received ?? type, what),
       ...(length !== undefined && this.#length(length)),
@@ -70,7 +70,7 @@ export class Annotator {
     };
     if (this.#subject.kind === 'cpp')
       throw new Unsuited('"releasedBy" is for functions that C could also declare');
-    if (pointeeAt(released) === undefined) throw new Unsuited(`${what} is no pointer`);
+    if (pointeeAt(released) === undefined) throw new Unsuited(`${what} is not a pointer`);
     if (position === released || pointeeAt(position) !== 'function')
       throw new Unsuited(
         `"releasedBy" must name another parameter that takes a function, and '${name}' is none`,
@@ -81,9 +81,10 @@ export class Annotator {
   result(annotation: ResultAnnotation): Rules {
     const { result } = this.#subject;
     const { string, free } = annotation;
-    if (free !== undefined && !this.#isPlainPointer(result)) throw new Unsuited('the result is no pointer');
+    if (free !== undefined && !this.#isPlainPointer(result))
+      throw new Unsuited('the result is not a pointer');
     if (string && !this.#pointsToCharacters(result))
-      throw new Unsuited('the result is no pointer to characters');
+      throw new Unsuited('the result is not a pointer to characters');
     return {
       ...this.#common(annotation, result, result, 'the result'),
       ...(string !== undefined && result.kind === 'c' && { string }),
@@ -94,8 +95,8 @@ export class Annotator {
     const { result } = this.#subject;
     const isNullable =
       this.#isPlainPointer(result) || result.kind === 'pointer' || this.#isSmartPointer(result);
-    if (when === 'null' && !isNullable) throw new Unsuited('the result is no pointer');
-    if (when !== 'null' && !this.#isInteger(result)) throw new Unsuited('the result is no integer');
+    if (when === 'null' && !isNullable) throw new Unsuited('the result is not a pointer');
+    if (when !== 'null' && !this.#isInteger(result)) throw new Unsuited('the result is not an integer');
     const value = (each: number | string): bigint =>
       typeof each === 'number' ? BigInt(each) : this.#referents.constant(each, this.#subject);
     return {
@@ -112,10 +113,10 @@ export class Annotator {
     if (isDeleted && !isOfClass)
       throw new Unsuited('"owned" is for C++ objects; name the function that frees it with "free"');
     if (isDeleted && type.kind === 'object' && type.by !== 'pointer')
-      throw new Unsuited(`${what} is no plain pointer, so its type says who owns it`);
+      throw new Unsuited(`${what} is not a plain pointer, so its type says who owns it`);
     if (nonnull !== undefined && !this.#isHandedOver(type) && type.kind !== 'pointer')
-      throw new Unsuited(`${what} is no pointer`);
-    if (members !== undefined && !this.#isInteger(type)) throw new Unsuited(`${what} is no integer`);
+      throw new Unsuited(`${what} is not a pointer`);
+    if (members !== undefined && !this.#isInteger(type)) throw new Unsuited(`${what} is not an integer`);
     if (parent !== undefined && free === undefined && !isOfClass)
       throw new Unsuited(`${what} has a "parent" but no "free"`);
     return {
@@ -134,7 +135,7 @@ export class Annotator {
     const position = this.position(name);
     const type = this.#typeAt(position);
     if (this.#pointee(type) || type.kind === 'object') return position;
-    throw new Unsuited(`the parent '${name}' is no pointer`);
+    throw new Unsuited(`the parent '${name}' is not a pointer`);
   }
 
   #length(name: string): Rules {

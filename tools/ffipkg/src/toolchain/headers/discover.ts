@@ -101,7 +101,7 @@ function cureFor(name: string, folders: readonly string[], providers: readonly P
   const similar = similarHeader(name, folders);
   const guess = similar ? `Did you mean ${similar}? ` : '';
   if (/^[^./]+$/.test(name))
-    return `${guess}Each argument that is no command and no option's one value is taken for a header: see ffipkg --help.`;
+    return `${guess}It was taken for a header because it is not a command, and each option takes only one value. See ffipkg --help.`;
   return `${guess}${developmentPackageAdvice(basename(name))}, or give the header's path, or its folder with -I.`;
 }
 

@@ -42,7 +42,7 @@ export function findCrossCompiler(
     if (compiler) return compiler;
     throw new FfipkgError(
       'compiler-not-found',
-      `${named}, which ${variable} names, is no compiler for ${target.triple}.`,
+      `${named}, which ${variable} names, is not a compiler for ${target.triple}.`,
       `Correct ${variable}, or leave it out.`,
     );
   }
