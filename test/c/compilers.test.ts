@@ -99,6 +99,27 @@ test('what the parser cannot be made to see is reported, and never bound', async
   expect(verified(made, 'two', ...cc)).toMatchObject({ status: 0 });
 });
 
+test("gcc's own byte orders and signs are reported, and a short wchar_t is an integer", async () => {
+  const made = project({
+    'own.h': `#include <stddef.h>
+      struct __attribute__((scalar_storage_order("big-endian"))) marked { unsigned value; };
+      #pragma scalar_storage_order big-endian
+      struct rows { short values[2][2]; };
+      struct bytes { char values[2]; };
+      #pragma scalar_storage_order default
+      struct plain { int bits : 3; };
+      struct stated { signed int low : 3; unsigned high : 3; _Bool flag : 1; };
+      struct wide { wchar_t letter; short after; };
+      static inline struct wide wide_a(void) { return (struct wide){ L'a', 1 }; }
+      static inline const wchar_t *word(void) { return L"ab"; }`,
+  });
+  const flags = ['--with-cc', 'gcc', '-c', '-funsigned-bitfields', '-c', '-fshort-wchar'];
+  const { lib, report } = await made.generate('own', ['own.h', ...flags]);
+  expect(Object.keys(differing(report)).sort()).toEqual(['marked', 'plain', 'rows']);
+  expect(report.unconfirmed).toBeUndefined();
+  expect([lib.wide_a().letter, lib.word().get(1)]).toEqual([97, 98]);
+});
+
 test('a C++ class loses the fields that differ, and the functions that take a struct that does', async () => {
   const made = project({
     'two.hpp': `#ifdef PRIVATE

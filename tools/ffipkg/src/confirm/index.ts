@@ -10,7 +10,16 @@ import type { Inputs } from '../toolchain/index.js';
 import type { Compiler } from '../toolchain/tools/compiler.js';
 import { type Answer, ask, type Question } from './ask.js';
 import { claimsOfFormula } from './formulas.js';
-import { anyOf, type Claim, claimsOfType, questionOfValue, wordAt, words } from './questions.js';
+import {
+  anyOf,
+  type Claim,
+  claimsOfByteOrder,
+  claimsOfSign,
+  claimsOfType,
+  questionOfValue,
+  wordAt,
+  words,
+} from './questions.js';
 import { macroKey, memberKey, Verdict } from './verdict.js';
 
 export { Revision, Verdict } from './verdict.js';
@@ -156,9 +165,22 @@ class Examination {
     for (const field of fields) {
       const { name, bitOffset, bitWidth, isAlias } = field;
       if (isAlias) continue;
-      if (bitWidth === undefined)
-        this.#claim(declared, this.#fieldClaims(spelling, field, field.type), dispute, { field: name });
-      else if (layout.size > LARGEST_WITH_BITFIELDS)
+      const inC = (claims: typeof claimsOfSign, what: string): Claim[] =>
+        this.#isCpp
+          ? []
+          : claims(
+              this.#draft.catalog,
+              `${anyOf(spelling)}.${name}`,
+              field.type,
+              `${what} of the field ${name}`,
+            );
+      if (bitWidth === undefined) {
+        const claims = [
+          ...this.#fieldClaims(spelling, field, field.type),
+          ...inC(claimsOfByteOrder, 'the byte order'),
+        ];
+        this.#claim(declared, claims, dispute, { field: name });
+      } else if (layout.size > LARGEST_WITH_BITFIELDS)
         this.#leaveUnconfirmed(declared, 'it is too large to have its bitfields confirmed');
       else {
         const ones = this.#isCpp ? `(decltype(${anyOf(spelling)}.${name}))-1` : '-1';
@@ -167,6 +189,7 @@ class Examination {
         const question = { type: spelling, size: layout.size, value: `{ .${name} = ${ones} }` };
         // g++ takes only some designators.
         this.#ask(declared, question, judge, this.#isCpp ? undefined : () => dispute(`the field ${name}`));
+        this.#claim(declared, inC(claimsOfSign, 'the sign'), dispute);
       }
     }
   }

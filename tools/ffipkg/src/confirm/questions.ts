@@ -56,6 +56,24 @@ export function claimsOfType(
   return claims;
 }
 
+/**
+ * For a field of C's. gcc can store one in the other byte order, which libclang does not know of. It then refuses to take
+ * the field's address.
+ */
+export function claimsOfByteOrder(catalog: Catalog, field: string, type: Type, what: string): Claim[] {
+  const resolved = catalog.resolve(type);
+  if (resolved.kind === 'array') return claimsOfByteOrder(catalog, `${field}[0]`, resolved.element, what);
+  const isNumber = resolved.kind === 'scalar' || resolved.kind === 'enum';
+  return isNumber && catalog.sizeOf(resolved) !== 1 ? [[`sizeof(&${field}) > 0`, 1, what]] : [];
+}
+
+/** For a bitfield of C's, whose sign `-funsigned-bitfields` changes for gcc alone. */
+export function claimsOfSign(catalog: Catalog, field: string, type: Type, what: string): Claim[] {
+  const resolved = catalog.resolve(type);
+  if (resolved.kind !== 'scalar' || resolved.name === 'char') return [];
+  return [[`(__typeof__((void)0, ${field}))-1 < 0`, Number(!/^(u|bool)/.test(resolved.name)), what]];
+}
+
 /** What the compiler has for a constant: its value, or that it is of another sort, or nothing that is known early. */
 type Reading = Value | 'other' | undefined;
 

@@ -34,7 +34,7 @@ const BOOLEAN = /([bB]ool(ean)?|BOOL(EAN)?)\d*(_[te])?$/;
 
 function primitiveOf(catalog: Catalog, type: Type, name: ScalarName): Primitive {
   if (type.kind !== 'typedef') return name;
-  if (catalog.isWideCharacter(type) && catalog.platform.sizes[name] > 1) return 'wchar_t';
+  if (catalog.isWideCharacter(type)) return 'wchar_t';
   if (
     catalog.platform.sizes[name] === catalog.platform.pointerSize &&
     name[0] === 'u' &&

@@ -87,8 +87,10 @@ export class Catalog {
     return type.kind === 'typedef' && this.#named(name.source).has(type.name);
   }
 
+  /** The runtime knows only the platform's own `wchar_t`. One of another size, as with `-fshort-wchar`, is an integer. */
   isWideCharacter(type: Type): boolean {
-    return this.isNamed(type, /^wchar_t$/);
+    if (!this.isNamed(type, /^wchar_t$/)) return false;
+    return this.sizeOf(this.resolve(type)) === (this.platform.triple.includes('windows') ? 2 : 4);
   }
 
   #typedefsNamed(pattern: RegExp): ReadonlySet<string> {
