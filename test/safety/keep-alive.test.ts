@@ -83,6 +83,18 @@ describe('what nothing points at any more is freed', () => {
   });
 });
 
+test.each([
+  ['shelf', 'shelve'],
+  ['cabinet', 'file_away'],
+])('what C stores in the flexible array of a %s stays alive', async (type, store) => {
+  const record = core.cast(new Uint8Array(64), lib[type]);
+  const buffers = [Uint8Array.of(65, 0)];
+  const weak = new WeakRef(buffers[0].buffer);
+  lib[store](record, buffers.pop());
+  await collect();
+  expect([weak.deref()?.byteLength, core.text((record.shelf ?? record).texts.value)]).toEqual([2, 'A']);
+});
+
 test('a list of any length is followed, and an array of any number of strings', () => {
   const last = lib.node.alloc({ id: 7 });
   let list = last;

@@ -2,6 +2,12 @@ typedef struct node { struct node *next[2]; const char *text; int id; } node;
 typedef struct box box;
 typedef struct { node *from; unsigned turns; } path;
 
+/* Its only pointers lie beyond its size. */
+typedef struct { int count; const char *texts[]; } shelf;
+typedef struct { int id; shelf shelf; } cabinet;
+static inline void shelve(shelf *to, const char *text) { to->texts[to->count++] = text; }
+static inline void file_away(cabinet *to, const char *text) { shelve(&to->shelf, text); }
+
 /* A box keeps its label in a block of its own, which only C knows to be a part of it. */
 box *box_new(const char *label);
 void box_free(box *box);

@@ -1,7 +1,8 @@
 import { INSPECT, OFFSET, REGION, TARGET } from '../abi/keys.js';
 import { at, mismatch } from '../base/errors.js';
+import { expose } from '../memory/keep-alive/contents.js';
 import { placeAt, type Region } from '../memory/region.js';
-import type { Field } from './fields.js';
+import { type Field, FlexibleType } from './fields.js';
 import { initializeInOrder, isInitializer } from './initializer.js';
 import { givenFields, isPlainObject } from './locate.js';
 import { AS_JSON, contentsTag, plainAddress, plainRecord } from './plain.js';
@@ -124,7 +125,7 @@ export class RecordType extends Type {
       [INSPECT]: { value: inspectInstance },
       [Symbol.toStringTag]: { get: instanceTag },
     });
-    Object.assign(this, { at: create, fill });
+    Object.assign(this, { at: exposingTail(this, create), fill });
   }
 
   load(region: Region, offset: number): unknown {
@@ -187,6 +188,23 @@ function interpretRecord(type: RecordType, prototype: object): CompiledRecord {
     accessors,
     at: (region, offset) => Object.assign(Object.create(prototype), placeAt(region, offset)),
     fill: () => false,
+  };
+}
+
+/** The element of the flexible array that a record ends in, even within its last field, and where that array begins. */
+function tailOf(type: Type, start = 0): [element: Type, start: number] | undefined {
+  if (type instanceof FlexibleType) return [type.element, start];
+  const last = type.kind === 'record' ? [...(type as RecordType).fields.values()].at(-1) : undefined;
+  return last && tailOf(last.type, start + last.offset);
+}
+
+/** Pointers in a flexible array lie beyond their record, so they are not among its own pointer slots. */
+function exposingTail(type: RecordType, create: CompiledRecord['at']): CompiledRecord['at'] {
+  const [element, start = 0] = tailOf(type) ?? [];
+  if (!element?.pointerSlots.length) return create;
+  return (region, offset) => {
+    expose(region, offset + start, element);
+    return create(region, offset);
   };
 }
 
