@@ -100,6 +100,12 @@ importers:
         specifier: workspace:*
         version: link:../../packages/curl
 
+  examples/gtk:
+    dependencies:
+      gtk:
+        specifier: workspace:*
+        version: link:../../packages/gtk
+
   examples/hello:
     dependencies:
       libc: {specifier: workspace:*, version: link:../../packages/libc}
@@ -204,6 +210,25 @@ importers:
         version: link:../../tools/ffipkg
 
   packages/fftw3:
+    dependencies:
+      '@ffipkg/rangemin':
+        specifier: workspace:^
+        version: link:../rangemin
+      '@ffipkg/runtime':
+        specifier: workspace:^
+        version: link:../runtime
+      '@ffipkg/static-array':
+        specifier: workspace:^
+        version: link:../static-array
+      '@ffipkg/storable':
+        specifier: workspace:^
+        version: link:../storable
+    devDependencies:
+      ffipkg:
+        specifier: workspace:^
+        version: link:../../tools/ffipkg
+
+  packages/gtk:
     dependencies:
       '@ffipkg/rangemin':
         specifier: workspace:^

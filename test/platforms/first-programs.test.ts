@@ -1,9 +1,8 @@
 // The first program of three large libraries' manuals, in TypeScript, with no recipe and no macro written by hand.
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { FFIPKG, must, run } from '../support/harness.js';
 import { project } from '../support/packages.js';
+import { ownDisplay } from './display.js';
 
 const MINUTES = 60_000;
 
@@ -16,16 +15,6 @@ async function outputOf(name, args, source, files = {}, env = {}) {
   const { status, stdout, stderr } = run(made.folder, process.execPath, ['check.js'], env);
   expect(status, stderr).toBe(0);
   return { lines: stdout.trimEnd().split('\n'), stderr };
-}
-
-/** With -displayfd, Xvfb takes a free display and writes its number there once it is ready. */
-async function startDisplay() {
-  const xvfb = spawn('Xvfb', ['-displayfd', '1', '-nolisten', 'tcp'], {
-    stdio: ['ignore', 'pipe', 'ignore'],
-  });
-  onTestFinished(() => void xvfb.kill());
-  const [number] = await once(xvfb.stdout, 'data');
-  return `:${Number.parseInt(String(number), 10)}`;
 }
 
 test('GTK shows a window with a button', { timeout: 5 * MINUTES }, async () => {
@@ -56,16 +45,7 @@ test('GTK shows a window with a button', { timeout: 5 * MINUTES }, async () => {
     console.log(g.g_application_run(g.G_APPLICATION(app), 0, null));
     g.g_object_unref(app);
     g.g_message('checked %s', g.GTK_CHECK_VERSION(3, 0, 0) ? 'GTK 3' : 'nothing');`;
-  // It talks to its own display, and to no bus of the desktop.
-  const env = {
-    DISPLAY: await startDisplay(),
-    GDK_BACKEND: 'x11',
-    NO_AT_BRIDGE: '1',
-    GSETTINGS_BACKEND: 'memory',
-    DBUS_SESSION_BUS_ADDRESS: 'disabled:',
-    DBUS_SYSTEM_BUS_ADDRESS: 'disabled:',
-  };
-  const { lines, stderr } = await outputOf('gtk', ['gtk/gtk.h'], source, {}, env);
+  const { lines, stderr } = await outputOf('gtk', ['gtk/gtk.h'], source, {}, await ownDisplay());
   expect(lines).toEqual(['200 150 1 0', 'Hello World GtkButton', '0']);
   expect(stderr).toMatch(/Message: .*checked GTK 3/);
   expect(stderr).not.toMatch(/CRITICAL/);

@@ -11,6 +11,7 @@ export const suites: Record<string, () => Promise<{ default: Suite }>> = {
   hosts: () => import('./suites/hosts.js'),
   memory: () => import('./suites/memory.js'),
   server: () => import('./suites/server.js'),
+  idle: () => import('./suites/idle.js'),
   'start-up': () => import('./suites/start-up.js'),
   generation: () => import('./suites/generation.js'),
   'large-cpp': () => import('./suites/large-cpp.js'),

@@ -37,7 +37,11 @@ const JOBS: Readonly<Record<string, Job>> = {
     turbo: ['build', '--filter=ffipkg^...'],
     finally: ['vitest', 'run', 'test/golden', '--mode=rewrite'],
   },
-  bench: { system: 'bench', turbo: ['build'], finally: ['node', 'tools/bench/dist/index.js'] },
+  bench: {
+    system: 'bench',
+    turbo: ['build', 'example-gtk#build:cross'],
+    finally: ['node', 'tools/bench/dist/index.js'],
+  },
   lint: { finally: ['biome', 'check', '--error-on-warnings', '.'] },
   typecheck: { system: 'test', turbo: ['typecheck'] },
   changeset: { finally: ['changeset'] },

@@ -86,9 +86,11 @@ const REQUIREMENTS: readonly Requirement[] = [
   needs('platforms', header('box2d/b2_body.h'), 'libbox2d-dev'),
   needs('bench', header('rocksdb/db.h'), 'librocksdb-dev', 'rocksdb-devel', 'rocksdb'),
   needs('bench', header('opencv4/opencv2/imgproc.hpp'), 'libopencv-imgproc-dev', 'opencv-devel', 'opencv'),
+  needs('bench', header('gtk-3.0/gtk/gtk.h'), 'libgtk-3-dev', 'gtk3-devel'),
   needs('bench', header('sdsl/rmq_support.hpp'), 'libsdsl-dev'),
 
   needs('platforms', header('gtk-3.0/gtk/gtk.h'), 'libgtk-3-dev', 'gtk3-devel'),
+  needs('platforms', header('X11/extensions/XTest.h'), 'libxtst-dev', 'libXtst-devel'),
   needs(
     'platforms',
     () => ['', 'ffmpeg/'].some((it) => hasHeader(`${it}libavformat/avformat.h`)),
