@@ -3,6 +3,7 @@ import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { must, ROOT } from '../support/harness.js';
+import { testCrashes } from './crashes.js';
 import { controlProject, FIXTURE } from './support.js';
 import { testThreads } from './threads.js';
 import { testWatchers } from './watchers.js';
@@ -14,6 +15,7 @@ const { lib: cpp } = await made.generate('counter', [join(FIXTURE, 'counter.hpp'
 
 describe('thread()', () => testThreads(made, cpp));
 describe('watch()', () => testWatchers(made));
+describe('FFIPKG_DEBUG=1', () => testCrashes(made));
 
 test('threads and watchers work in a worker, and keep no idle process running', () => {
   copyFileSync(join(ROOT, 'test/control/everywhere.js'), join(made.folder, 'everywhere.js'));

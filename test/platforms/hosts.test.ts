@@ -92,6 +92,11 @@ const control = await controlProject();
 copyFileSync(join(ROOT, 'test/control/everywhere.js'), join(control.folder, 'everywhere.js'));
 const withHelper = await helperProject();
 
+control.write({
+  'overrun.js':
+    "import { fill } from 'control'; import { alloc, c } from 'control/core'; fill(alloc(c.char), 2, '');",
+});
+
 describe.each(Object.entries(HOSTS))('%s', (_, { program, args, withGc }) => {
   const output = (...rest) => must(edge.folder, program, [...args, ...rest], QUIET);
 

@@ -14,6 +14,7 @@ export interface Callee {
   readonly name: string;
   /** The same for every JavaScript function that stands for this one. */
   readonly identity: object;
+  readonly address?: number | bigint;
   readonly signature: {
     readonly result: Operand;
     readonly parameters: readonly Operand[];

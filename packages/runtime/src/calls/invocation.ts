@@ -1,6 +1,7 @@
 // The general path: one call into C or C++, with every conversion and check. It alone defines what is right.
 import { OFFSET, REGION } from '../abi/keys.js';
 import type { NativeFunction } from '../backend/functions.js';
+import { DEBUG } from '../backend/helper/debug.js';
 import { afterCall, settle } from '../base/after-call.js';
 import { at } from '../base/errors.js';
 import { errnoHandover, saveErrno } from '../errno/errno.js';
@@ -8,6 +9,7 @@ import type { Place } from '../memory/region.js';
 import { roomAt } from '../memory/windows.js';
 import { runOffThread } from './async.js';
 import { type Callee, type Operand, positionOf } from './callee.js';
+import { withCrashNote } from './debug.js';
 import type { Frame } from './frame.js';
 import { adopt, ownedBefore, resultError, resultErrorOffThread, resultTest } from './results.js';
 import { takeTurn } from './turns.js';
@@ -66,7 +68,9 @@ class Invocation {
       for (index = 0; index < transport.count; index++) passed.push(transport.pass(index));
       for (index = 0; index < transport.count; index++) this.#checkLength(index, passed);
       index = -1;
-      const entry = transport.close();
+      let entry = transport.close();
+      if (DEBUG)
+        entry = [withCrashNote(entry[0], this.#callee, transport.frame, this.#self, this.#args), entry[1]];
       transport.frame.begin();
       return entry;
     } catch (error) {

@@ -1,4 +1,6 @@
+import { DEBUG } from '../backend/helper/debug.js';
 import { addressOfBuffer } from '../backend/memory.js';
+import { guardedValues } from './guarded.js';
 import { type Contents, Region } from './region.js';
 import { MemoryView } from './views.js';
 
@@ -42,8 +44,13 @@ export function allocate(size: number, alignment: number): Region {
 }
 
 /** Room for `count` values. Where that is none, C's usual one value still harms no neighbour. */
-export function allocateFor(type: Contents & { readonly alignment: number }, count = 1): Region {
-  const region = allocate(type.size * Math.max(count, 1), type.alignment);
+export function allocateFor(
+  type: Contents & { readonly alignment: number; readonly name: string },
+  count = 1,
+): Region {
+  const region =
+    (DEBUG && guardedValues(type, Math.max(count, 1))) ||
+    allocate(type.size * Math.max(count, 1), type.alignment);
   if (count === 0) region.end = region.start;
   if (type.pointerSlots.length > 0) region.contents = type;
   return region;

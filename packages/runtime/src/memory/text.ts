@@ -1,5 +1,7 @@
 import { OFFSET, REGION } from '../abi/keys.js';
+import { DEBUG } from '../backend/helper/debug.js';
 import { LONGEST_TEXT, textTooLongError } from '../base/errors.js';
+import { guardedText } from './guarded.js';
 import { allocate } from './heap.js';
 import type { Place, Region } from './region.js';
 import type { MemoryView } from './views.js';
@@ -39,8 +41,12 @@ export function writeText(view: DataView, offset: number, text: string, size: Ch
   }
 }
 
+function allocateText(bytes: number, size: CharacterSize): Region {
+  return (DEBUG && guardedText(bytes, size)) || allocate(bytes, size);
+}
+
 function copyShortAscii(text: string): Region | undefined {
-  const region = allocate(text.length + 1, 1);
+  const region = allocateText(text.length + 1, 1);
   const { view, start } = region;
   for (let i = 0; i < text.length; i++) {
     const code = text.charCodeAt(i);
@@ -54,7 +60,7 @@ function copyShortAscii(text: string): Region | undefined {
 export function copyText(text: string, size: CharacterSize): Region {
   const short = size === 1 && text.length <= SHORT_TEXT ? copyShortAscii(text) : undefined;
   if (short) return short;
-  const region = allocate((encodedLength(text, size) + 1) * size, size);
+  const region = allocateText((encodedLength(text, size) + 1) * size, size);
   writeText(region.view, region.start, text, size);
   return region;
 }

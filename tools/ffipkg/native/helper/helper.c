@@ -14,6 +14,7 @@
 #include "callbacks.c"
 #include "calls.c"
 #include "context.c"
+#include "debug.c"
 #include "jumps.c"
 #include "loader.c"
 #include "module.c"

@@ -97,6 +97,8 @@ typedef struct {
   Frame *frame;
   /* The asynchronous call that it is making, or 0. */
   uint32_t job;
+  /* Under FFIPKG_DEBUG: what to print of its call after a crash. */
+  const char *note;
 } Thread;
 
 typedef struct Context Context;
@@ -199,6 +201,9 @@ static Message *dequeue(Queue *);
 static void post(Context *, Message *);
 static void hold_event_loop(Context *);
 static void release_event_loop(Context *);
+
+/* debug.c */
+static void need_signal_stack(void);
 
 /* jumps.c */
 static void find_real_jumps(void);

@@ -13,6 +13,7 @@
 #define JS_FUNCTIONS(X) \
   LOADER_FUNCTIONS(X) \
   X("addressOf", js_address_of) \
+  X("addressOfBlock", js_address_of_block) \
   X("attach", js_attach) \
   X("beginLanding", js_begin_landing) \
   X("bufferAt", js_buffer_at) \
@@ -22,15 +23,19 @@
   X("closeThread", js_close_thread) \
   X("endLanding", js_end_landing) \
   X("copyBytes", js_copy_bytes) \
+  X("explainCrashes", js_explain_crashes) \
   X("extraArguments", js_extra_arguments) \
+  X("guardBlock", js_guard_block) \
   X("holdEventLoop", js_hold_event_loop) \
   X("identifyFile", js_identify_file) \
   X("isJumping", js_is_jumping) \
   X("mainStackSize", js_main_stack_size) \
   X("makeTrampoline", js_make_trampoline) \
+  X("noteCall", js_note_call) \
   X("openPoller", js_open_poller) \
   X("openThread", js_open_thread) \
   X("originOfCallback", js_origin_of_callback) \
+  X("poisonBlock", js_poison_block) \
   X("pollNow", js_poll_now) \
   X("prepareCallbacks", js_prepare_callbacks) \
   X("startPoller", js_start_poller) \

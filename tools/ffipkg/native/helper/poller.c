@@ -12,11 +12,6 @@ static napi_value js_hold_event_loop(napi_env env, napi_info info) {
 }
 
 #if defined(_WIN32)
-#define NOT_ON_WINDOWS(function) \
-  static napi_value function(napi_env env, napi_info info) { \
-    (void)info; \
-    return throw_error(env, "this is not available on Windows"); \
-  }
 NOT_ON_WINDOWS(js_identify_file)
 NOT_ON_WINDOWS(js_open_poller)
 NOT_ON_WINDOWS(js_poll_now)

@@ -5,6 +5,12 @@
 #define WIN32_LEAN_AND_MEAN
 #include <windows.h>
 
+#define NOT_ON_WINDOWS(function) \
+  static napi_value function(napi_env env, napi_info info) { \
+    (void)info; \
+    return throw_error(env, "this is not available on Windows"); \
+  }
+
 static DWORD thread_locals[THREAD_LOCALS];
 /* Windows has two C libraries, each with an errno, and a library may be built for either. */
 static int *(*errno_locators[2])(void);

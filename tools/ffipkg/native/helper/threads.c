@@ -18,6 +18,7 @@ typedef struct {
   Message message;
   Context *context;
   SystemError error;
+  const char *note;
   Frame frame;
 } Job;
 
@@ -118,6 +119,7 @@ static void run_job(Thread *thread, Job *job) {
   Context *context = job->context;
   thread->frame = &job->frame;
   thread->job = job->frame.id;
+  if ((thread->note = job->note)) need_signal_stack();
   if (!__atomic_load_n(&context->is_closed, __ATOMIC_RELAXED)) {
     system_error_set(job->error);
     make_call(thread);
@@ -131,7 +133,7 @@ static void run_job(Thread *thread, Job *job) {
 
 static void *work(void *data) {
   Pool *pool = data;
-  Thread thread = {NULL, NULL, 0};
+  Thread thread = {0};
   thread_local_set(THREAD_STATE, &thread);
   lock(&pools_lock);
   wait_for_admission(pool);
@@ -188,6 +190,7 @@ static napi_value js_submit(napi_env env, napi_info info) {
   if (!job) return throw_error(env, "there is no memory left for another asynchronous call");
   job->message = (Message){NULL, complete_job, discard_job};
   job->context = context;
+  job->note = context->thread.note;
   job->frame = *context->thread.frame;
   give_last_error();
   job->error = (SystemError){job->frame.error_number, system_error_get().last_error};

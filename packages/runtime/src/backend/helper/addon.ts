@@ -39,6 +39,12 @@ export interface Addon {
   closeThread(thread: number): void;
   closeInbox(): void;
 
+  explainCrashes(): void;
+  noteCall(text: number): number;
+  guardBlock(size: number, label: string, mostBlocks: number): number;
+  addressOfBlock(block: number): number;
+  poisonBlock(block: number): void;
+
   openPoller(onWake: () => void, milliseconds: number): number;
   startPoller(poller: number, list: Int32Array): void;
   stopPoller(poller: number): void;

@@ -10,7 +10,7 @@ const ENOUGH_STACK = 8 * 1024 * 1024 - 64 * 1024;
 const state = shared('helper1', (): { helper: Helper | undefined } => ({ helper: undefined }));
 const offers: (() => string)[] = [];
 let whyNot =
-  'no package that has been imported brings one. Generate this one again, with a C compiler and without --no-gateway';
+  'no package that has been imported brings one. Import the package itself, and not only its /core; or generate it again, with a C compiler and without --no-gateway';
 
 export function offerHelper(locate: () => string): void {
   offers.push(locate);

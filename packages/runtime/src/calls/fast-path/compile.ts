@@ -3,6 +3,7 @@
 // but must never be more lenient.
 import { compile } from '@ffipkg/storable/internal';
 import { OFFSET, REGION, TARGET } from '../../abi/keys.js';
+import { DEBUG } from '../../backend/helper/debug.js';
 import { afterCall, settle } from '../../base/after-call.js';
 import { errnoHandover } from '../../errno/errno.js';
 import { readAddress, writeAddress } from '../../memory/address.js';
@@ -113,6 +114,8 @@ export function compileFastPath(
   transport: FastTransport,
   { count, takesSelf, resultMayPoint, general }: FastOptions,
 ): AnyFunction | undefined {
+  // Only the general path notes a call for the report of a crash.
+  if (DEBUG) return undefined;
   const args = Array.from({ length: count }, (_, index) => `a${index}`).join(', ');
   const self = takesSelf ? 'self' : 'undefined';
   const takesPointers = callee.signature.parameters.some(({ pointee }) => pointee?.pointerSlots.length);
