@@ -165,6 +165,7 @@ struct Context {
   /* How many things keep the event loop running. */
   size_t holds;
 
+  /* Under `pools_lock`. */
   size_t unfinished_jobs;
   Semaphore *all_finished;
   struct Pool *own_threads;

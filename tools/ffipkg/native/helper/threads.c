@@ -49,16 +49,18 @@ static size_t usual_threads;
 
 static void *work(void *pool);
 
-static void call_up_thread(Pool *pool) {
-  if (!pool->jobs.first || pool->is_waking) return;
+/* Returns whether the caller must post the semaphore. It first unlocks, or the woken thread would wait again at once. */
+static bool call_up_thread(Pool *pool) {
+  if (!pool->jobs.first || pool->is_waking) return false;
   if (pool->idle > 0) {
     pool->idle--;
-    pool->is_waking = true;
-    semaphore_post(&pool->wake);
-  } else if (!pool->is_growing && !(pool->is_own_thread && pool->threads > 0) && start_thread(work, pool)) {
+    return pool->is_waking = true;
+  }
+  if (!pool->is_growing && !(pool->is_own_thread && pool->threads > 0) && start_thread(work, pool)) {
     pool->is_growing = true;
     pool->threads++;
   }
+  return false;
 }
 
 static uint64_t time_used_by(const Pool *pool) {
@@ -127,7 +129,6 @@ static void run_job(Thread *thread, Job *job) {
   }
   lock(&contexts_lock);
   post(context, &job->message);
-  if (--context->unfinished_jobs == 0 && context->all_finished) semaphore_post(context->all_finished);
   unlock(&contexts_lock);
 }
 
@@ -142,10 +143,13 @@ static void *work(void *data) {
   pool->workers = &self;
   do {
     for (Job *job; (job = (Job *)dequeue(&pool->jobs)); pool->ended_jobs++) {
-      call_up_thread(pool);
+      Context *context = job->context;
+      bool must_wake = call_up_thread(pool);
       unlock(&pools_lock);
+      if (must_wake) semaphore_post(&pool->wake);
       run_job(&thread, job);
       lock(&pools_lock);
+      if (--context->unfinished_jobs == 0 && context->all_finished) semaphore_post(context->all_finished);
     }
   } while (wait_for_jobs(pool));
 
@@ -195,9 +199,6 @@ static napi_value js_submit(napi_env env, napi_info info) {
   give_last_error();
   job->error = (SystemError){job->frame.error_number, system_error_get().last_error};
 
-  lock(&contexts_lock);
-  context->unfinished_jobs++;
-  unlock(&contexts_lock);
   lock(&pools_lock);
   if (!usual_threads) {
     usual_threads = processor_count() > FEWEST_THREADS ? processor_count() : FEWEST_THREADS;
@@ -205,17 +206,15 @@ static napi_value js_submit(napi_env env, napi_info info) {
     semaphore_create(&shared_pool.wake);
   }
   enqueue(&pool->jobs, &job->message);
-  call_up_thread(pool);
-  bool has_thread = pool->threads > 0;
-  if (!has_thread) dequeue(&pool->jobs);
+  bool must_wake = call_up_thread(pool), has_thread = pool->threads > 0;
+  if (has_thread) context->unfinished_jobs++;
+  else dequeue(&pool->jobs);
   unlock(&pools_lock);
+  if (must_wake) semaphore_post(&pool->wake);
   if (has_thread) {
     hold_event_loop(context);
     return NULL;
   }
-  lock(&contexts_lock);
-  context->unfinished_jobs--;
-  unlock(&contexts_lock);
   free(job);
   return throw_error(env, "the system refuses to start a thread");
 }
@@ -256,10 +255,10 @@ static void end_jobs(Context *context) {
   Semaphore all_finished;
   while (context->own_threads) close_thread(context, context->own_threads);
   semaphore_create(&all_finished);
-  lock(&contexts_lock);
+  lock(&pools_lock);
   context->all_finished = &all_finished;
   bool must_wait = context->unfinished_jobs > 0;
-  unlock(&contexts_lock);
+  unlock(&pools_lock);
   if (must_wait) semaphore_wait(&all_finished, FOR_EVER);
   semaphore_destroy(&all_finished);
 }
