@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { helperProject } from '../helper/project.js';
 import { bin, must, ROOT } from '../support/harness.js';
+import { downloadFromConda, downloadNode } from './downloads.js';
 import { nodeOn } from './emulators.js';
 
 const TARGETS = {
@@ -18,6 +19,21 @@ test.each([
   ['win32-x64', 14],
 ])('the cases pass on %s', { timeout: 400_000 }, (platform, count) => {
   expect(nodeOn(platform, app.folder, 'cases.mjs', '', 'slowly').trim()).toBe(`${count} passed`);
+});
+
+test('it loads on glibc 2.28', () => {
+  const system = join(downloadFromConda('sysroot_linux-64', '2.28'), 'x86_64-conda-linux-gnu/sysroot/lib64');
+  const node = downloadNode('linux-x64', '22.22.3');
+  expect(app.attempt('old', ['stdlib.h', '--only', 'qsort']).status).toBe(0);
+  app.write({
+    'old.mjs': `import { qsort } from './old/dist/async.js';
+      import { withSetjmp } from './old/dist/core.js';
+      const numbers = Int8Array.of(1, 2);
+      await qsort(numbers, 2, 1, () => 1);
+      console.log(numbers.join(), withSetjmp(new Uint8Array(256), () => {}));`,
+  });
+  const args = ['--library-path', `${system}:${join(node, '../../lib')}`, node, 'old.mjs'];
+  expect(must(app.folder, join(system, 'ld-linux-x86-64.so.2'), args)).toBe('2,1 0\n');
 });
 
 test.each(Object.entries(TARGETS))('it compiles for %s with no warning', (_, compiler) => {
