@@ -22,6 +22,23 @@ function inJavaScript({ type, value }) {
 }
 
 const everywhere = {
+  // First, since Bun takes another way once there is a callback.
+  'numbers keep their value in a program that has no callback'() {
+    const edges = [
+      [lib.echo_int, -(2 ** 31), 2 ** 31 - 1, 0],
+      [lib.echo_unsigned, 2 ** 31, 2 ** 32 - 1],
+      [lib.echo_int64, -1, 2 ** 53 - 1, 1 - 2 ** 53, 2n ** 53n, -(2n ** 63n), 2 ** 32],
+      [lib.echo_uint64, 2 ** 53 - 1, 2n ** 53n, 2n ** 64n - 1n, 2 ** 31],
+      [lib.echo_float, -0, Number.NaN, 3, 0.5, Number.POSITIVE_INFINITY],
+      [lib.echo_double, -0, Number.NaN, -3, 1e-320],
+    ];
+    for (const [echo, ...values] of edges)
+      for (let round = 0; round < many; round++) for (const value of values) assert.equal(echo(value), value);
+    if (process.platform !== 'linux') return;
+    const decoder = lib.decoder.alloc();
+    assert.equal(lib.decoder_try(decoder), 0);
+    assert.throws(() => lib.decode(decoder, -1), /withSetjmp/);
+  },
   async 'arguments and results land where the compiler has them'() {
     const signatures = JSON.parse(readFileSync(new URL('signatures.json', import.meta.url), 'utf8'));
     const [sync, async] = [{ ...lib }, { ...later }];

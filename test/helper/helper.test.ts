@@ -18,11 +18,11 @@ const output = (source) => {
   return stdout.trim();
 };
 
-test('the cases pass', () => expect(cases(['cases.mjs'])).toBe('18 passed\n'));
+test('the cases pass', () => expect(cases(['cases.mjs'])).toBe('19 passed\n'));
 
 test('they pass where code cannot be generated', () => {
   const args = ['--disallow-code-generation-from-strings', 'cases.mjs', '^(?!all of it)', 'slowly'];
-  expect(cases(args)).toBe('17 passed\n');
+  expect(cases(args)).toBe('18 passed\n');
 });
 
 test('koffi alone gives the same results, and what needs the helper says so', () => {

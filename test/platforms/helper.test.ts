@@ -15,8 +15,8 @@ const TARGETS = {
 const app = await helperProject(...Object.keys(TARGETS).map((target) => `--target=${target}`));
 
 test.each([
-  ['linux-arm64', 18],
-  ['win32-x64', 14],
+  ['linux-arm64', 19],
+  ['win32-x64', 15],
 ])('the cases pass on %s', { timeout: 400_000 }, (platform, count) => {
   expect(nodeOn(platform, app.folder, 'cases.mjs', '', 'slowly').trim()).toBe(`${count} passed`);
 });
@@ -54,7 +54,7 @@ test('valgrind finds no fault and no leak in it', { timeout: 900_000 }, () => {
   const report = ['--xml=yes', '--xml-file=valgrind.xml'];
   // Under valgrind a signal is not delivered as the kernel does it, nor in time.
   const cases = [process.execPath, 'cases.mjs', '^(?!a signal)', 'slowly'];
-  expect(must(app.folder, 'valgrind', [...options, ...report, ...cases])).toBe('17 passed\n');
+  expect(must(app.folder, 'valgrind', [...options, ...report, ...cases])).toBe('18 passed\n');
   const errors = readFileSync(join(app.folder, 'valgrind.xml'), 'utf8').match(/<error>.*?<\/error>/gs) ?? [];
   const innermost = (error) =>
     [...error.matchAll(/<obj>(.*?)<\/obj>/g)].find(([, file]) => !/vgpreload|libc\.so/.test(file))?.[1];

@@ -111,7 +111,7 @@ describe.each(Object.entries(HOSTS))('%s', (_, { program, args, withGc }) => {
   });
 
   test("passes the helper's cases", () =>
-    expect(output(join(withHelper.folder, 'cases.mjs'))).toBe('18 passed\n'));
+    expect(output(join(withHelper.folder, 'cases.mjs'))).toBe('19 passed\n'));
 
   test.each(['1', '0'])(
     'gives the right value or a clear error for each mistake, with FFIPKG_HELPER=%s',

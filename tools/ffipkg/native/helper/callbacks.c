@@ -173,11 +173,18 @@ static napi_value js_extra_arguments(napi_env env, napi_info info) {
 #endif
 }
 
+static napi_value js_prepare_direct_calls(napi_env env, napi_info info) {
+  Context *context = arguments_of(env, info).context;
+  own_stack_bounds(&context->stack_low, &context->stack_high);
+  return NULL;
+}
+
 /* Takes the relay, and the depth beyond which entering the engine is fatal and no mere error, or 0. */
 static napi_value js_prepare_callbacks(napi_env env, napi_info info) {
   Arguments arguments = arguments_of(env, info);
   Context *context = arguments.context;
   *(void **)&context->relay = address_from(arguments.numbers[0]);
+  context->thread.frame->needs_catch_point = true;
   own_stack_bounds(&context->stack_low, &context->stack_high);
   if (arguments.numbers[1]) context->engine_stack_low = context->stack_high - (uintptr_t)arguments.numbers[1];
   expect_signals();

@@ -45,6 +45,8 @@ typedef struct {
   uint32_t returns_text;
   /* Where the strings and typed arrays go that are passed as JavaScript values. */
   uint32_t value_count, values[MOST_VALUES];
+  /* Until this is set, the runtime may call C without the helper. */
+  uint32_t needs_catch_point;
 } Frame;
 
 /* What a trampoline was called with, and what it returns. */

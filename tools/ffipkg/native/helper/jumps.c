@@ -11,6 +11,8 @@
 #define STAMP_NUMBER 0x003fffffu
 /* For a buffer that was set on a thread of the library's own. */
 #define OTHER_THREAD (STAMP_TAG | 0)
+/* For one that was set in a call that did not go through the helper. No later call can reach it. */
+#define UNSEEN_CALL (STAMP_TAG | 2)
 
 typedef void (*Jump)(void *buffer, int value);
 
@@ -32,7 +34,7 @@ static uint32_t stamp_of(Level *level) {
   static uint32_t count;
   while (!level->stamp) {
     uint32_t stamp = STAMP_TAG | (__atomic_add_fetch(&count, 1, __ATOMIC_RELAXED) & STAMP_NUMBER);
-    if (stamp > LANDING && !level_stamped(level, stamp)) level->stamp = stamp;
+    if (stamp > UNSEEN_CALL && !level_stamped(level, stamp)) level->stamp = stamp;
   }
   return level->stamp;
 }
@@ -48,7 +50,12 @@ static Level *current_call(const Thread *thread) {
 INTERNAL __attribute__((used)) void *ffipkg_on_setjmp(void *buffer) {
   const Thread *thread = thread_local_get(THREAD_STATE);
   Level *call = current_call(thread);
-  write_stamp(buffer, call ? stamp_of(call) : thread ? 0 : OTHER_THREAD);
+  uint32_t stamp = call ? stamp_of(call) : thread ? 0 : OTHER_THREAD;
+  if (!call && thread && !thread->job && is_on_own_stack((const Context *)thread, &thread)) {
+    stamp = UNSEEN_CALL;
+    thread->frame->needs_catch_point = true;
+  }
+  write_stamp(buffer, stamp);
   return real_setjmp;
 }
 
@@ -110,6 +117,7 @@ static napi_value js_begin_landing(napi_env env, napi_info info) {
   if (!landing) return throw_error(env, "there is no memory left for withSetjmp()");
   *landing = (Landing){{NULL, thread->innermost, LANDING, 0}, address_from(arguments.numbers[0])};
   write_stamp(landing->buffer, LANDING);
+  thread->frame->needs_catch_point = true;
   thread->innermost = &landing->level;
   return number_value(env, 1);
 }

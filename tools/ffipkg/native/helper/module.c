@@ -40,6 +40,7 @@
   X("prepareCallbacks", js_prepare_callbacks) \
   X("startPoller", js_start_poller) \
   X("stopPoller", js_stop_poller) \
+  X("prepareDirectCalls", js_prepare_direct_calls) \
   X("submit", js_submit) \
   X("textAt", js_text_at) \
   X("unwindAfterCallback", js_unwind_after_callback)

@@ -21,6 +21,7 @@ export interface Addon {
     onCompletion: (text?: string | null) => void,
   ): ArrayBuffer;
   mainStackSize(): number;
+  prepareDirectCalls(): void;
   call(): void;
   callWith(...values: unknown[]): string | null | undefined;
 

@@ -6,6 +6,7 @@ import { koffiFunction } from '../koffi-functions.js';
 import { MOST_VALUES } from '../limits.js';
 import type { AsyncCall, NativeFunction, NativeSignature } from '../signature.js';
 import type { Helper } from './addon.js';
+import { CALLS_DIRECTLY, directFunction } from './bun.js';
 import {
   Field,
   isKnown,
@@ -111,6 +112,18 @@ function compileCall(found: Helper, address: number, placement: Placement): Nati
   );
 }
 
+function preferringDirect(
+  { views: { int32 } }: Helper,
+  address: number,
+  signature: NativeSignature,
+  call: NativeFunction,
+): NativeFunction | undefined {
+  const direct = int32[Field.needsCatchPoint] ? undefined : directFunction(address, signature);
+  const list = signature.parameters.map((_, index) => `x${index}`);
+  const source = `return (${list}) => int32[${Field.needsCatchPoint}] === 0 ? direct(${list}) : call(${list});`;
+  return direct && compile({ int32, direct, call }, source);
+}
+
 /** The same without generated code. Only the fast path, which is generated, passes strings and typed arrays. */
 function interpretCall(found: Helper, address: number, placement: Placement): NativeFunction {
   const { views, token } = found;
@@ -167,7 +180,10 @@ export function helperFunction(
   if (!found) return undefined;
   const [target, placement] = [Number(address), place(signature, false)];
   if (!isAsync && signature.isOneOff) return interpretCall(found, target, placement);
-  if (!isAsync) return compileCall(found, target, placement) ?? interpretCall(found, target, placement);
+  if (!isAsync) {
+    const call = compileCall(found, target, placement) ?? interpretCall(found, target, placement);
+    return (CALLS_DIRECTLY && found.usesOwnStack && preferringDirect(found, target, signature, call)) || call;
+  }
   return Object.assign(interpretCall(found, target, placement), {
     submit: (raw: readonly unknown[], call: AsyncCall) => submit(found, target, placement, raw, call),
   });

@@ -19,6 +19,7 @@ export const Field = {
   returnsText: 173,
   valueCount: 174,
   values: 175,
+  needsCatchPoint: 183,
 } as const;
 
 export const Status = {

@@ -2,6 +2,7 @@
 import { shared } from '../../abi/shared.js';
 import { koffiFunction } from '../koffi-functions.js';
 import { type Addon, HELPER_VERSION, type Helper } from './addon.js';
+import { bunFfi, CALLS_DIRECTLY } from './bun.js';
 import { Field, viewsOf } from './frame.js';
 
 /** What the manual promises to C, but for the little that a system may keep to itself. */
@@ -49,10 +50,10 @@ interface DenoFfi {
 function hostEntrance(addon: Addon, file: string): Entrance {
   try {
     if ('bun' in process.versions) {
-      const { CFunction } = process.getBuiltinModule('bun:ffi') as {
-        CFunction(spec: object): Entrance['enter'];
+      return {
+        enter: bunFfi().CFunction({ ptr: addon.enter, args: ['ptr'], returns: 'void' }),
+        token: addon.context,
       };
-      return { enter: CFunction({ ptr: addon.enter, args: ['ptr'], returns: 'void' }), token: addon.context };
     }
     const deno = (globalThis as { Deno?: DenoFfi }).Deno;
     if (deno) {
@@ -88,6 +89,7 @@ function start(file: string): Helper {
 
   // koffi has a large stack already, and its callbacks, those of an older runtime too, know how to get off it.
   const usesOwnStack = isMainThread && addon.mainStackSize() >= ENOUGH_STACK;
+  if (usesOwnStack && CALLS_DIRECTLY) addon.prepareDirectCalls();
   const entrance = usesOwnStack
     ? hostEntrance(addon, file)
     : { enter: koffiFunction(addon.enter, { result: 'void', parameters: ['int64'] }), token: addon.context };
