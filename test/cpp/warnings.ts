@@ -39,6 +39,7 @@ ffipkg_unit(1) {
   both<nullable<const std::string *, string>>(one), both<function<std::function<void()>, nothing>>(one);
   both<function<std::function<int(std::string &)>, number, out_reference<string>>>(one);
   written<out<string>>(one), written<pointers<point *>>(one), written<pointer_reference<point *>>(one);
+  array_parameter<string, 2>::get(one), array_parameter<string, 2>::reply(one);
   step<reference<point &>, bag, point>(ffipkg_slots);
   one.a = sum(peer(ffipkg_slots).answers(0), ffipkg_extras(one));
 }

@@ -12,6 +12,7 @@ const app = project({
     inline const char *find(const char *text) { return *text ? text : nullptr; }
     inline int fill(int *values, int count) { return values ? count : -1; }
     inline int hold(int *value) { return *value; }
+    __attribute__((nonnull)) inline int number(const Item *item) { return item->get(); }
     inline int first(Item *const *items) { return items ? items[0]->get() : -1; }`,
 });
 const THROWS = { throws: { when: 'negative' } };
@@ -35,6 +36,8 @@ test('format 1 keeps its meaning, and its number', async () => {
   expect(typings('one')).toMatch(/find\$?_?\$?\(.*\): string;/);
   expect(() => lib.hold([1])).toThrow(/keep\(value\)/);
   expect(typings('one')).not.toContain('Lasting');
+  expect(() => lib.number(null)).toThrow(/parameter 'item'/);
+  expect(typings('one')).toMatch(/number_\$\(item: .* \| null\)/);
   expect(lib.first(null)).toBe(-1);
   expect(() => lib.first([null])).toThrow(/parameter 'items'/);
 });
@@ -44,6 +47,7 @@ test('in format 2 a glob gives everything', async () => {
   expect(() => lib.lib_cpp(-1)).toThrow(/failed with -1/);
   expect(() => lib.find('')).toThrow(/returned null/);
   expect(typings('two')).toContain('Lasting');
+  expect(typings('two')).toMatch(/number_\$\(item: (?!.*null)/);
   expect(() => lib.first(null)).toThrow(/parameter 'items'/);
 });
 

@@ -2,6 +2,7 @@
 // Each kind of value has a file in this folder, and a place in the list below.
 import { hasTemplateArguments } from '../model/cpp/names.js';
 import { address } from './address.js';
+import { arrayParameter } from './array-parameter.js';
 import { callback } from './callback.js';
 import { conversion } from './conversion.js';
 import { copy } from './copy.js';
@@ -21,7 +22,7 @@ import { vaList } from './variadic.js';
 /** The first that takes a type has it. */
 const KINDS: readonly Kind[] = [
   ...[scalar, address, copy, vaList],
-  ...[conversion, object, objectPointers, out, nullable, reference],
+  ...[conversion, object, objectPointers, arrayParameter, out, nullable, reference],
   ...[text, packed, container, array, initializerList, map, tuple, optional, callback, smartPointer],
 ];
 

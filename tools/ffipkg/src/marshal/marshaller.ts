@@ -84,6 +84,8 @@ export interface Direction {
   /** A temporary must outlast the call, since the result may point into it. */
   readonly lasts?: boolean;
   readonly isNested?: boolean;
+  /** The `N` of an argument `T p[N]`. */
+  readonly length?: number | undefined;
 }
 
 export const entersCpp = ({ position }: Direction): boolean =>

@@ -82,6 +82,7 @@ export function finishPlan(draft: Draft, recipe: Recipe, refusals: Refusals = NO
   const plan = withNames({ ...kept, contracts: contractsLeft(kept, refusals) }, recipe.stripPrefix, refusals);
   return {
     ...plan,
+    formatVersion: recipe.formatVersion,
     init: lifecycleCall(recipe.init, 'init', plan),
     shutdown: lifecycleCall(recipe.shutdown, 'shutdown', plan),
   };

@@ -210,4 +210,6 @@ export interface Plan extends Draft {
   readonly names: ReadonlyMap<Item, Naming>;
   readonly init?: LifecycleCall | undefined;
   readonly shutdown?: LifecycleCall | undefined;
+  /** Of the recipe. */
+  readonly formatVersion?: number;
 }

@@ -12,7 +12,7 @@ import { addressAt, type Place, type Region } from '../../memory/region.js';
 import { type Slot, setWords, wordAt } from '../../memory/slots.js';
 import { type CharacterSize, copyText, encodedLength, readText, writeText } from '../../memory/text.js';
 import { placeInC } from '../../memory/windows.js';
-import { asPointer, isPlainObject, locate } from '../../types/locate.js';
+import { isPlainObject, locate } from '../../types/locate.js';
 import type { Type } from '../../types/type.js';
 import type { Call } from '../calls/call.js';
 import { bytesAt, type ScalarCodec } from './c.js';
@@ -311,61 +311,6 @@ export class MaybeCodec extends Codec {
   read(slot: Slot, call: Call): unknown {
     const inner = wordAt(slot);
     return inner === 0 ? this.#absent : this.#value.read(inner, call);
-  }
-}
-
-/** A pointer or a reference through which C++ writes a value. The second word says whether it has one already. */
-export class OutCodec extends Codec {
-  readonly name: string;
-  readonly #value: Codec;
-  readonly #isNullable: boolean;
-  /** What a callback was given, so that what it leaves alone is not written back. */
-  readonly #given = new WeakMap<object, unknown>();
-
-  constructor(name: string, value: Codec, isNullable: boolean) {
-    super();
-    this.name = name;
-    this.#value = value;
-    this.#isNullable = isNullable;
-  }
-
-  rank(value: unknown): number {
-    if (value === null) return this.#isNullable ? 0 : NO_MATCH;
-    if (!Array.isArray(value) || value.length !== 1) return NO_MATCH;
-    return value[0] == null ? 0.5 : 0.5 + this.#value.rank(value[0]) / 4;
-  }
-
-  write(slot: Slot, value: unknown, call: Call): void {
-    if (value === null && this.#isNullable) {
-      setWords(slot, 0);
-      return;
-    }
-    if (!Array.isArray(value) || value.length !== 1 || asPointer(value) || Object.isFrozen(value)) {
-      throw mismatch(`an array of one element for ${this.name}`, value, 'C++ writes its answer there');
-    }
-    const inner = call.slots(1);
-    if (value[0] != null) writeElement(this.#value, inner, value[0], 0, call);
-    setWords(slot, inner, value[0] == null ? 0 : 1);
-    call.frame.afterReturn(() => {
-      value[0] = this.#value.read(inner, call);
-    });
-  }
-
-  read(slot: Slot, call: Call): unknown {
-    const inner = wordAt(slot);
-    if (inner === 0) return null;
-    const out = [this.#value.read(inner, call)];
-    if (typeof out[0] === 'string') this.#given.set(out, out[0]);
-    return out;
-  }
-
-  override reply(slot: Slot, value: unknown, call: Call): void {
-    const out = value as unknown[] | null;
-    // Bytes that are not UTF-8 would not survive the way back.
-    if (out === null || (this.#given.has(out) && this.#given.get(out) === out[0])) return;
-    const inner = wordAt(slot);
-    this.#value.write(inner, out[0], call);
-    setWords(slot, inner, 1);
   }
 }
 

@@ -15,11 +15,11 @@ import {
   UniqueCodec,
   ValueCodec,
 } from '../codecs/objects.js';
+import { ArrayParameterCodec, OutCodec } from '../codecs/out.js';
 import {
   type Collection,
   MaybeCodec,
   NullCodec,
-  OutCodec,
   PackedCodec,
   SequenceCodec,
   TextCodec,
@@ -59,5 +59,7 @@ export const nullable = (name: string, inner: Codec, rules?: Rules): Codec =>
   new MaybeCodec(name, inner, null, rules);
 export const out = (name: string, inner: Codec, isNullable: boolean): Codec =>
   new OutCodec(name, inner, isNullable);
+export const arrayParameter = (...args: ConstructorParameters<typeof ArrayParameterCodec>): Codec =>
+  new ArrayParameterCodec(...args);
 export const callback = (name: string, result: Codec, ...parameters: Codec[]): Codec =>
   new FunctionCodec(name, result, parameters);

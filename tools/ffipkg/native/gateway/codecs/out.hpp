@@ -33,4 +33,27 @@ template <class E> struct out_reference : out<E> {
   static void receive(slot &from, type given) { out<E>::receive(from, &given); }
 };
 
+// A parameter T p[N]. Each element has a slot as that of an out-parameter, and is a default value if it is not given.
+template <class E, int N> struct array_parameter : codec {
+  using value = typename std::decay<typename E::type>::type;
+  using type = value *;
+  struct elements {
+    value all[N];
+  };
+  static value *get(slot &from) {
+    if (!from.a) return nullptr;
+    value *all = hold<elements>().all;
+    slot *each = (slot *)from.a;
+    for (int index = 0; index < N; index++)
+      if (each[index].b) all[index] = E::get(*(slot *)each[index].a);
+    from.b = (word)all;
+    return all;
+  }
+  static void reply(slot &to) {
+    slot *each = (slot *)to.a;
+    for (int index = 0; each && index < N && each[index].a; index++)
+      E::put(*(slot *)each[index].a, std::move(((value *)to.b)[index]));
+  }
+};
+
 } // namespace ffipkg

@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import { partsOf } from '../../marshal/index.js';
 import { type Context, type Direction, type Marshaller, UnsupportedType } from '../../marshal/marshaller.js';
 import { VOID } from '../../marshal/scalar.js';
-import { readable, referenceTo } from '../../marshal/spelling.js';
+import { referenceTo } from '../../marshal/spelling.js';
 import { extras } from '../../marshal/variadic.js';
 import type { CppFunction, CppType } from '../../model/cpp/declarations.js';
 import { lastName, scopeOf } from '../../model/cpp/names.js';
@@ -129,7 +129,8 @@ export class Binder {
       const parameters: Parameter<Marshaller>[] = [];
       for (const [index, parameter] of source.parameters.entries()) {
         const name = names[index] as string;
-        const marshal = () => this.#parameter(parameter, lasts, `in parameter '${name}'`);
+        const direction = { position: 'argument', lasts, length: parameter.minLength } as const;
+        const marshal = () => this.marshal(parameter.type, direction, `in parameter '${name}'`);
         // The rest of the function is of use without a parameter that has a default.
         const type = parameter.hasDefault ? this.attempt(declared, kind, marshal, KEEPS_DEFAULT) : marshal();
         if (!type) break;
@@ -153,15 +154,6 @@ export class Binder {
         converts: source.converts && parameters.length > 0,
       });
     });
-  }
-
-  #parameter({ type, minLength = 1 }: Parameter<CppType>, lasts: boolean, where: string): Marshaller {
-    const marshaller = this.marshal(type, { position: 'argument', lasts }, where);
-    if (minLength <= 1 || marshaller.operand?.kind !== 'pointer') return marshaller;
-    // Such a marshaller makes one value, and C++ would go on beyond it.
-    throw new UnsupportedType(
-      `JavaScript has no value for ${minLength} elements behind a ${readable(type)}, ${where}`,
-    );
   }
 
   /** Whether a result may point into the arguments. */
