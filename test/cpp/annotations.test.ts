@@ -178,13 +178,29 @@ describe('what only C++ has', () => {
     expect(log_of_frees()).toBe('5');
   });
 
-  test('pointers to converted values can be nonnull, and an array of them is reported', () => {
+  test('pointers to converted values can be nonnull', () => {
     const to = ['a'];
     store.append('b', to);
     expect(to).toEqual(['ab']);
     expect(() => store.append(null, to)).toThrow(/parameter 'from'/);
     expect(() => store.append('b', null)).toThrow(/parameter 'to'/);
-    expect(cpp.report.skipped.find(({ name }) => name === 'store::letters').message).toMatch(/2 elements/);
+  });
+
+  test('C++ gets every element of an array of converted values, also where only the first is given', () => {
+    expect([store.letters(['a', 'bcd']), store.letters('a')]).toEqual([3, 0]);
+    expect(() => store.letters(['a', 'b', 'c'])).toThrow(/an array of 2/);
+    expect(() => store.letters(['a', 1])).toThrow(/element 1/);
+    const [all, first] = [['a', null, 'c'], ['a']];
+    store.rotate(all);
+    store.rotate(first);
+    expect([all, first]).toEqual([['c', '!', 'a'], ['']]);
+    expect(() => store.rotate(['a', 'b'])).toThrow(/an array of 3/);
+  });
+
+  test('an object that a function of the library frees may be the first of an array', () => {
+    const pair = cpp.core.own(store.pair(), store.drop_pair);
+    expect(store.second(pair)).toBe(2);
+    dispose(pair);
   });
 
   test('entries add up, and an operator counts its parameters alike as a function and as a method', () => {

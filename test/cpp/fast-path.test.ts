@@ -31,6 +31,14 @@ test('random calls give the same results, errors, errno and effects', () => {
   for (const [index, line] of fast.calls.entries()) expect(line).toBe(general.calls[index]);
 });
 
+test('a nested call does not fall to the const overload', () => {
+  expect([PATHS.fast.nestedTwin, PATHS.general.nestedTwin]).toEqual([1, 1]);
+});
+
+test('an argument that throws when it is read does not close the fast path', () => {
+  expect([PATHS.fast.isSlowAfterThrow, PATHS.general.isSlowAfterThrow]).toEqual([false, true]);
+});
+
 test.each(Object.keys(PATHS))('the %s path hands errno over, in and out', (path) => {
   expect(PATHS[path].errno).toEqual({ function: [11, 12], method: [12, 13], afterThrow: 14 });
 });

@@ -20,7 +20,7 @@ const app = project({
     };
     inline int rows() { return Counted::alive; }`,
 });
-const { lib, core } = await app.generate('graph', ['graph.h', 'graph.c']);
+const { lib, core, async } = await app.generate('graph', ['graph.h', 'graph.c']);
 const { lib: cpp } = await app.generate('parts', ['parts.hpp']);
 
 test.each([
@@ -81,6 +81,48 @@ describe('what nothing points at any more is freed', () => {
     const [hold] = node[Symbol.for('ffipkg.region')].holds.values();
     expect(hold.anchor.parts).toBeUndefined();
   });
+
+  test('also where many of those objects are alive at a time', () => {
+    const node = lib.node.alloc();
+    const boxes = Array.from({ length: 50 }, box);
+    for (let turn = 0; turn < 5000; turn++) {
+      const one = boxes[turn % 50];
+      lib.set_label(node, 1, one, one, 0);
+      if (turn % 3 > 0) continue;
+      core.dispose(one);
+      boxes[turn % 50] = box();
+    }
+    const anchors = ({ parts }) => parts?.flatMap(anchors) ?? [1];
+    const [hold] = node[Symbol.for('ffipkg.region')].holds.values();
+    expect(anchors(hold.anchor).length).toBeLessThan(400);
+    boxes.forEach(core.dispose);
+  });
+
+  test('from a record that overlapping calls never leave alone', async () => {
+    const shared = lib.node.alloc();
+    let turns = 0;
+    let most = 0;
+    async function serve() {
+      while (turns++ < 3000) await async.link_to(shared, 1, 0, labelled(), 1);
+      most = Math.max(most, shared[Symbol.for('ffipkg.region')].group?.members.length ?? 0);
+    }
+    await Promise.all(Array.from({ length: 8 }, serve));
+    expect(most).toBeLessThan(300);
+    await collect();
+    expect([lib.boxes_alive(), core.text(shared.next.get(0).text)]).toEqual([2, 'label']);
+    shared.next.set(0, null);
+    await collect();
+  });
+
+  test('but not what a call that is still running has in hand', () => {
+    const from = lib.node.alloc({ next: [lib.node.alloc({ id: 7 })] });
+    lib.move_around(from, () => {
+      for (let turn = 0; turn < 500; turn++) lib.link_to(from, 1, 0, lib.node.alloc(), 1);
+    });
+    // Only a pointer that knows its memory has bounds.
+    expect(() => core.bytes(from.next.get(1), lib.node.size + 1)).toThrow(RangeError);
+    expect(from.next.get(1).id).toBe(7);
+  });
 });
 
 test.each([
@@ -139,6 +181,14 @@ test.each([
   await collect();
   await collect();
   expect(cpp.rows()).toBe(0);
+});
+
+test('C may rewire a buffer that has pointers, also when it gets the buffer itself', () => {
+  const buffer = new Uint8Array(lib.node.size);
+  const node = core.cast(buffer, lib.node);
+  node.text = 'text';
+  lib.link_untyped(buffer, 1, 1, new Uint8Array(lib.node.size));
+  expect(() => core.bytes(node.next.get(1), lib.node.size + 1)).toThrow(RangeError);
 });
 
 test('a C++ object that lies in a buffer keeps it alive', async () => {

@@ -66,6 +66,8 @@ const FUNCTIONS = {
   byte: [NUMBERS],
   wide: [NUMBERS, NUMBERS],
   real: [NUMBERS, NUMBERS],
+  extended: [NUMBERS],
+  huge: [NUMBERS],
   flip: [FLAGS],
   mode: [NUMBERS],
   tail: [TEXTS],
@@ -160,14 +162,16 @@ function disposedInCall(call, listen = disposeAll) {
   return [during, probe.alive()];
 }
 
-function throughGeneratedCode(call) {
+function stackOf(call) {
   let stack;
   Error.stackTraceLimit = 100;
   disposedInCall(call, () => {
     stack = new Error().stack;
   });
-  return stack.includes('eval at');
+  return stack;
 }
+
+const throughGeneratedCode = (call) => stackOf(call).includes('eval at');
 
 function handErrnoOver() {
   const object = box();
@@ -185,11 +189,33 @@ function recurse() {
   return listener();
 }
 
+/** Which of two twins a call means, while another call of that method is under way. */
+function nestedTwin() {
+  const object = box();
+  let chosen;
+  disposedInCall(
+    () => object.nested([1]),
+    () => {
+      chosen = object.nested([0]);
+    },
+  );
+  return chosen;
+}
+
+/** Whether a call takes the general path, once reading an argument of an earlier one has thrown. */
+function isSlowAfterThrow() {
+  const unreadable = new Proxy({}, { get: () => JSON.parse('') });
+  outcome(() => box().nested(unreadable));
+  return stackOf(() => box().nested([1])).includes('callWithChecks');
+}
+
 const box = () => track(new Box(1));
 console.log(
   JSON.stringify({
     calls: Array.from({ length: 4000 }, randomCall),
     errno: handErrnoOver(),
+    nestedTwin: nestedTwin(),
+    isSlowAfterThrow: isSlowAfterThrow(),
     throughGeneratedCode: {
       scalar: throughGeneratedCode(() => probe.visit_number(1)),
       text: throughGeneratedCode(() => probe.visit_text('text')),

@@ -29,6 +29,8 @@ struct Box {
   const Box &view() const { return *mark(this); }
   Box copy() const { return *mark(this); }
   int swap_errno(int next) { return std::exchange(errno, next); }
+  int nested(int &count) { return count-- > 0 ? notify() : 1; }
+  int nested(int &) const { return 2; }
   int visit() { return notify(); }
   int visit_with(Box &) { return notify(); }
 };
@@ -40,6 +42,8 @@ enum class Mode { off, on };
 inline int byte(unsigned char x) { return mark(x); }
 inline long long wide(long long x, unsigned y) { return mark(x ^ y); }
 inline double real(float x, double y) { return mark(x + y); }
+inline double extended(long double x) { return mark(x * 2); }
+inline __int128 huge(__int128 x) { return mark(x + 1); }
 inline bool flip(bool x) { return mark(!x); }
 inline Mode mode(Mode x) { return mark(x); }
 inline const char *tail(const char *text) { return mark(text && *text ? text + 1 : text); }

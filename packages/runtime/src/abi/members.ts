@@ -17,17 +17,9 @@ export type RegionAbi = Having<
 >;
 /** Since ABI 2. */
 export type GroupAbi = Having<
-  | 'members'
-  | 'holders'
-  | 'anchor'
-  | 'busy'
-  | 'successor'
-  | 'find'
-  | 'addMember'
-  | 'addHolder'
-  | 'leave'
-  | 'settleIfDue'
+  'members' | 'holders' | 'anchor' | 'uses' | 'successor' | 'find' | 'addMember' | 'addHolder' | 'settleIfDue'
 >;
+export type UseAbi = Having<'regions'>;
 /** `bar` revokes it. */
 export type OwnedRegionAbi = Having<'ownership' | 'dispose' | 'disown' | 'beginDestruction' | 'bar'>;
 export type OwnershipAbi = Having<
@@ -73,5 +65,8 @@ export type ClassTypeAbi = Having<
 >;
 export type GatewayAbi = Having<'run'>;
 export type ManagedRegionAbi = Having<'life' | 'peer' | 'assigned'>;
-export type LifeAbi = Having<'anchors' | 'freeTemporaries' | 'sharedPointer' | 'isShared' | 'share' | 'end'>;
+export type LifeAbi = Having<
+  'anchors' | 'freeTemporaries' | 'sharedPointer' | 'isShared' | 'share' | 'end',
+  'isSingle'
+>;
 export type FramesAbi = Having<'low' | 'has' | 'areGone' | 'released'>;

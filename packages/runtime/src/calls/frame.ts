@@ -3,7 +3,7 @@ import { shared } from '../abi/shared.js';
 import type { Failure } from '../base/after-call.js';
 import { pinRegion } from '../memory/buffers.js';
 import { expose, isHolder } from '../memory/keep-alive/contents.js';
-import { enter, type Group, gather } from '../memory/keep-alive/group.js';
+import { enter, gather, type Use } from '../memory/keep-alive/group.js';
 import type { Region } from '../memory/region.js';
 import type { Type } from '../types/type.js';
 
@@ -23,7 +23,7 @@ export class Frame implements FrameAbi {
   /** If a callback's pointers may have to keep an argument alive: the one that they most likely point into. */
   likelyHome: Region | undefined = undefined;
   /** While C runs, if an argument has pointers. */
-  #group: Group | undefined;
+  #use: Use | undefined;
   #beforeCall: (() => void)[] | undefined;
   #afterReturn: (() => void)[] | undefined;
   #atEnd: (() => void)[] | undefined;
@@ -36,7 +36,7 @@ export class Frame implements FrameAbi {
   borrow(region: Region): void {
     region.busy++;
     this.regions.push(region);
-    if (this.#group) gather([region], this.#group);
+    if (this.#use) gather([region], this.#use.group);
   }
 
   /** For what cannot be undone, and so must wait until every argument has passed its checks. */
@@ -61,14 +61,14 @@ export class Frame implements FrameAbi {
     if (this.isAsync || this.hasCallbacks) for (const region of this.regions) pinRegion(region);
     if (this.hasCallbacks) this.likelyHome = this.regions.find(({ mortal, anchor }) => mortal || anchor);
     for (const work of this.#beforeCall ?? []) work();
-    if (this.regions.some((region) => isHolder(region.whole ?? region))) this.#group = enter(this.regions);
+    if (this.regions.some((region) => isHolder(region.whole ?? region))) this.#use = enter(this.regions);
   }
 
   /** Makes the pointers in a value that C has just written keep alive what they point into. */
   link(region: Region, offset: number, type: Type): void {
     if (type.pointerSlots.length === 0) return;
     expose(region, offset, type);
-    enter([...this.regions, region], this.#group).leave();
+    enter([...this.regions, region], this.#use?.group).end();
   }
 
   returned(): void {
@@ -77,8 +77,8 @@ export class Frame implements FrameAbi {
 
   end(): void {
     for (const region of this.regions) region.busy--;
-    this.#group?.leave();
-    this.#group = undefined;
+    this.#use?.end();
+    this.#use = undefined;
     for (const work of this.#atEnd ?? []) work();
   }
 }

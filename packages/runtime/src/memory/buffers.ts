@@ -6,6 +6,7 @@ import { addressOfBuffer } from '../backend/memory.js';
 import { sideTable } from '../base/side-table.js';
 import { externalBuffer, notShareableError } from './external.js';
 import { allocate, pin } from './heap.js';
+import { anyLateHolders, isHolder } from './keep-alive/contents.js';
 import { type Place, placeAt, Region } from './region.js';
 import { MemoryView } from './views.js';
 
@@ -14,7 +15,7 @@ export type BufferSource = ArrayBufferView | ArrayBufferLike;
 /** For each buffer and view that has had an address, where its first byte lies. A released runtime makes it a WeakMap. */
 const known = shared('buffers', sideTable<Place>);
 
-/** Until one has been handed out, no call need look for a typed array that lies in an owned object. */
+/** Until one has been handed out, no call need look for a typed array that lies in an owned object or among pointers. */
 const ownedViews = shared('ownedViews', () => ({ exist: false }));
 
 /** Room for C's usual one value, should it write through a pointer to an empty array after all. */
@@ -73,9 +74,14 @@ export function placeOfBuffer(source: BufferSource): Place {
   return placeAt(part, start);
 }
 
-/** Such a view must pass with its region, or the object could be destroyed during the call, or twice. */
-export function isOwnedView(view: ArrayBufferView): boolean {
-  return ownedViews.exist && (known.get(view) ?? known.get(view.buffer))?.[REGION].canBeDisposed === true;
+/** Or else an owned object could be destroyed during the call, or twice, and C could move pointers unseen. */
+const mustBeSeen = (region: Region): boolean => region.canBeDisposed || isHolder(region.whole ?? region);
+
+/** Whether a view must pass with its region, and not as a bare address. */
+export function needsRegion(view: ArrayBufferView): boolean {
+  if (!ownedViews.exist && !anyLateHolders()) return false;
+  const place = known.get(view) ?? known.get(view.buffer);
+  return place !== undefined && mustBeSeen(place[REGION]);
 }
 
 /** Where byte `offset` of a DataView lies: one of ours, or any other. */
@@ -101,7 +107,7 @@ export function shareBytes(region: Region, offset: number, size: number): Uint8A
   const address = region.addressOf(offset);
   if (size === 0) return new Uint8Array(0);
   view.getUint8(offset);
-  ownedViews.exist ||= region.canBeDisposed;
+  ownedViews.exist ||= mustBeSeen(region);
   if (region.kind === 'collected') {
     pin(view.buffer);
     const bytes = new Uint8Array(view.buffer, view.byteOffset + offset, size);

@@ -47,7 +47,7 @@ function addRecord(source: FastPath, record: RecordType, index: number): void {
     if (typeof ${a} !== 'object' || ${a} === null) ${source.giveUp}
     if (${a}[TARGET] === ${type}) {
       ${x} = ${a}[REGION].view.origin + ${a}[OFFSET];
-      if (${a}[REGION].view.barred !== undefined) ${source.giveUp}
+      if (${x} !== ${x} || (${x} & ${record.alignment - 1}) !== 0 || ${a}[REGION].view.barred !== undefined) ${source.giveUp}
     } else {
       ${words.map((word) => `view.setFloat64(${position} + ${word}, 0, true);`).join(' ')}
       let filled = false;

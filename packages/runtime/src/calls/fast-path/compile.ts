@@ -67,7 +67,6 @@ function assemble(source: FastPath, callee: Callee, call: FastCall, self: string
   const { regions, needsLock } = source;
   const count = (change: '++' | '--'): string =>
     regions.map((region) => `if (${region} !== null) ${region}.busy${change};`).join(' ');
-  const release = needsLock ? 'lock.taken = false;' : '';
   const test = resultTest(callee);
   const hasOwnedOut = callee.signature.parameters.some(({ rules }) => rules.free);
   const { string, free } = callee.signature.result.rules;
@@ -84,28 +83,28 @@ function assemble(source: FastPath, callee: Callee, call: FastCall, self: string
     takeErrno();
     ${call.hasReturned ? `if (${call.hasReturned}) { ${finish} }` : finish}`;
   const [giveBack, settled] = [
-    `${count('--')}${release}${mayLink ? `if (group !== undefined) group.leave(); ${relinked}` : ''}`,
+    `${count('--')}${mayLink ? `if (use !== undefined) use.end(); ${relinked}` : ''}`,
     'if (afterCall.due) settle();',
   ];
   const end = call.conclude
     ? `if (raw !== 0) try { ${call.conclude} } finally { ${settled} } else ${settled}`
     : settled;
   // The call itself throws where callbacks have used up JavaScript's stack.
-  return `${source.once.join('\n')}
-    const giveUp = (args, self) => { ${release} return general(args, self); };
-    return function call(${self === 'self' ? 'self, ' : ''}${args}) {
-      ${needsLock ? `if (lock.taken) return general([${args}], ${self}); lock.taken = true;` : ''}
-      let raw = 0, value, address, group, koffiMarshals = false, hasLooseBuffer = false, isLinked = false;
+  const body = `let raw = 0, value, address, use, koffiMarshals = false, hasLooseBuffer = false, isLinked = false;
       ${source.guards.join('\n')}
       ${mayLink ? `if (isLinked && koffiMarshals) ${source.giveUp}` : ''}
       ${hasOwnedOut ? `const before = ownedBefore(callee, [${args}]);` : ''}
       ${source.stores.join('\n')}
-      ${mayLink ? `if (isLinked) group = ${source.constant(enter)}(${linked});` : ''}
+      ${mayLink ? `if (isLinked) use = ${source.constant(enter)}(${linked});` : ''}
       ${count('++')}
       ${giveBack || call.conclude ? `try { ${work} } finally { ${giveBack} ${end} }` : `${work} ${end}`}
       ${test ? `if (!${source.constant(test)}(value)) throw resultError(callee, value, ${self}, [${args}]);` : ''}
-      return value;
-    };`;
+      return value;`;
+  const locked = `if (lock.taken) ${source.giveUp}
+      lock.taken = true;
+      try { ${body} } finally { lock.taken = false; }`;
+  return `${source.once.join('\n')}
+    return function call(${self === 'self' ? 'self, ' : ''}${args}) { ${needsLock ? locked : body} };`;
 }
 
 /** Nothing where the function has no common case, or where code cannot be generated. */
@@ -119,7 +118,7 @@ export function compileFastPath(
   const args = Array.from({ length: count }, (_, index) => `a${index}`).join(', ');
   const self = takesSelf ? 'self' : 'undefined';
   const takesPointers = callee.signature.parameters.some(({ pointee }) => pointee?.pointerSlots.length);
-  const source = new FastPath(`return giveUp([${args}], ${self});`, resultMayPoint || takesPointers);
+  const source = new FastPath(`return general([${args}], ${self});`, resultMayPoint || takesPointers);
   const call = transport(source);
   if (!call) return undefined;
   addLengthChecks(source, callee, count);

@@ -3,7 +3,7 @@
 import { BINDING } from '../../abi/keys.js';
 import { POINTER_SIZE } from '../../base/platform.js';
 import { keptFunctions } from '../../lifetimes/kept.js';
-import { isOwnedView } from '../../memory/buffers.js';
+import { needsRegion } from '../../memory/buffers.js';
 import { expose, FEW_SLOTS, isHolder, isShallow, needsGroup } from '../../memory/keep-alive/contents.js';
 import { copyTextWithoutNul } from '../../memory/text.js';
 import { beginsWith, typedArrayNameOf, type Wanted } from '../../types/locate.js';
@@ -175,9 +175,9 @@ export class PointerArgument {
     const marshal = name && this.#marshal();
     if (!marshal) return undefined;
     const length = (target.size || 1) / globalThis[name as 'Int8Array'].BYTES_PER_ELEMENT;
-    const isOwned = `${this.#source.constant(isOwnedView)}(${a})`;
+    const isWatched = `${this.#source.constant(needsRegion)}(${a})`;
     return [
-      `${a} instanceof ${name} && ${a}.length >= ${length} && !${isOwned}`,
+      `${a} instanceof ${name} && ${a}.length >= ${length} && !${isWatched}`,
       `${marshal} hasLooseBuffer = true;`,
     ];
   }

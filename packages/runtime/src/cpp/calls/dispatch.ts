@@ -1,6 +1,8 @@
 // Sends each call of a C++ function to the fast path of the overload that it means.
 import { compile } from '@ffipkg/storable/internal';
+import { REGION } from '../../abi/keys.js';
 import type { AnyFunction } from '../../calls/fast-path/compile.js';
+import type { Place } from '../../memory/region.js';
 import type { CallOptions, Overload } from './overload.js';
 
 interface Overloaded {
@@ -43,7 +45,12 @@ function entryFor(set: Overloaded, count: number): AnyFunction {
   if (takers.length <= 1) return fastPathOf(takers[0]);
   if (areTwins(takers)) {
     const forConst = new Lazy(() => fastPathOf(takers[1]));
-    return fastPathOf(takers[0], (args, self) => forConst.call(self, ...args));
+    // The first also gives up for other reasons than a const object, as in a nested call.
+    return fastPathOf(takers[0], (args, self) =>
+      (self as Partial<Place> | undefined)?.[REGION]?.view.readOnly
+        ? forConst.call(self, ...args)
+        : general(args, self),
+    );
   }
   const paths = takers.map((overload) => new Lazy(() => fastPathOf(overload)));
   const args = argumentNames(count);

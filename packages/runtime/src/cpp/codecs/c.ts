@@ -124,6 +124,11 @@ export class ScalarCodec extends ParameterCodec {
     return requireMember(this.rules, this.read(slot) as number);
   }
 
+  /** C's fast path passes a `long double` or an `__int128` by its address, but here it lies in the slot. */
+  override addArgument(source: FastPath, slot: string, index: number): boolean {
+    return this.type.shortcuts !== undefined && super.addArgument(source, slot, index);
+  }
+
   override fastResult(source: FastPath, slot: string): string {
     return source.load(this.type, slot);
   }

@@ -140,13 +140,12 @@ export class ReferenceCodec extends ObjectCodec {
     return `${this.qualified} ${this.rules.nonnull && !this.rules.elements ? '&' : '*'}`;
   }
 
-  /** An object that JavaScript made is known to be a single one. */
   write(slot: Slot, value: unknown, call: Call): Place | undefined {
     setWords(slot, this.addressOf(value, call));
     const { length, minLength } = this.rules;
     const region =
       (length ?? minLength) !== undefined && value ? asManaged((value as CppObject)[REGION]) : undefined;
-    return region && this.single(region);
+    return region?.life.isSingle ? this.single(region) : undefined;
   }
 
   /** Stands for memory with room for one object. */

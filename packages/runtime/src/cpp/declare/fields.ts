@@ -17,7 +17,14 @@ import type { Call } from '../calls/call.js';
 import { Overload, type OverloadSpec } from '../calls/overload.js';
 import { NO_MATCH } from '../codecs/codec.js';
 import { type ClassType, type CppObject, classOf } from '../objects/class-type.js';
-import { addressOfObject, asManaged, borrowed, type ManagedRegion, rootOf } from '../objects/regions.js';
+import {
+  addressOfObject,
+  asManaged,
+  borrowed,
+  type ManagedRegion,
+  noteAssigned,
+  rootOf,
+} from '../objects/regions.js';
 
 export interface FieldSpec {
   readonly offset: number;
@@ -167,8 +174,7 @@ class Field {
     const mortal = regions.filter((region) => region.mortal);
     for (const region of mortal) pinRegion(region);
     const root: ManagedRegion | undefined = asManaged(rootOf(object[REGION]));
-    if (root)
-      root.assigned = (root.assigned ?? new Map()).set(this.#keyAt(address), { value, regions: mortal });
+    if (root) noteAssigned(root, this.#keyAt(address), { value, regions: mortal });
     else if (mortal.some((region) => !region.kept)) {
       throw new TypeError(
         'C++ owns this object, so it cannot keep a JavaScript value alive; assign keep(value), and dispose that when C++ is done',

@@ -131,7 +131,9 @@ export class ClassType extends IncompleteType implements ObjectBehaviour, Throwa
     if (unit === undefined)
       throw new TypeError(`${this.name} has no public destructor, so it cannot be deleted`);
     const { gateway } = this;
-    return new Life(() => gateway.destroy(unit, address));
+    const life = new Life(() => gateway.destroy(unit, address));
+    life.isSingle = true;
+    return life;
   }
 
   adopt(address: number, end: () => void): CppObject {

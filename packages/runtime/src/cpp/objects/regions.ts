@@ -84,7 +84,37 @@ export function anchorOf(region: Region): Region | undefined {
   const root = rootOf(region);
   const own = region.anchor ?? (root.mortal ? root : undefined);
   const { assigned } = root as Partial<ManagedRegion>;
-  return assigned ? [...assigned.values()].flatMap(({ regions }) => regions).reduce(joinAnchors, own) : own;
+  return assigned ? joinAnchors(own, summaryOf(assigned).anchor) : own;
+}
+
+/** One anchor for all that an object's fields were given, since it may have thousands of them in its parts. */
+interface Summary {
+  anchor: Region | undefined;
+  /** How many fields it covers, and how many of those have been given something else since. */
+  size: number;
+  replaced: number;
+}
+
+const summaries = new WeakMap<Map<string, Assigned>, Summary>();
+
+function summaryOf(assigned: Map<string, Assigned>): Summary {
+  const known = summaries.get(assigned);
+  // Another copy of the runtime may have assigned more.
+  if (known?.size === assigned.size) return known;
+  const all = [...assigned.values()].flatMap(({ regions }) => regions);
+  const summary = { anchor: all.reduce(joinAnchors, undefined), size: assigned.size, replaced: 0 };
+  summaries.set(assigned, summary);
+  return summary;
+}
+
+/** Makes what a pointer field was given live as long as the object. */
+export function noteAssigned(root: ManagedRegion, key: string, given: Assigned): void {
+  root.assigned ??= new Map();
+  const summary = summaryOf(root.assigned);
+  if (root.assigned.has(key)) summary.replaced++;
+  summary.size = root.assigned.set(key, given).size;
+  summary.anchor = given.regions.reduce(joinAnchors, summary.anchor);
+  if (summary.replaced * 2 >= summary.size) summaries.delete(root.assigned);
 }
 
 /** What the collector's registry holds of a managed object, so it must not lead back to the object. */
@@ -98,6 +128,8 @@ export class Life implements LifeAbi {
   sharedPointer = 0;
   /** The identity of the library's function that `destroy` calls, if the program can call that too. */
   destroyer: object | undefined;
+  /** Whether `delete` ends it. Anything else may end an array of which this is the first. */
+  isSingle = false;
   #shares = 0;
   #isEnding = false;
 

@@ -8,13 +8,35 @@ const MOST_COPIED = 16;
 
 const NOWHERE = /* @__PURE__ */ unmappedView(0);
 
+/** What has been disposed or disowned needs no anchor. */
+const isNeeded = (part: Region): boolean => part.mortal && !part.disposed;
+
 /** Several anchors in the place of one. */
 class JointAnchor extends Region {
-  override readonly parts: readonly Region[];
+  override parts: readonly Region[];
+  /** How deep the joint anchors in it are nested, and how many parts it had when none was. */
+  #depth = 0;
+  #flatSize: number;
 
   constructor(parts: readonly Region[]) {
     super(NOWHERE, 'static', 0, 0);
     this.parts = parts;
+    this.#flatSize = parts.length;
+    for (const part of parts) {
+      if (!(#depth in part)) continue;
+      if (part.#depth * MOST_COPIED > part.#flatSize) part.#flatten();
+      this.#depth = Math.max(this.#depth, part.#depth + 1);
+      this.#flatSize = Math.max(this.#flatSize, part.#flatSize);
+    }
+  }
+
+  /** Nested anchors repeat each other and keep what has been disposed, so a loop would pile them up for ever. */
+  #flatten(): void {
+    const all = new Set(this.parts);
+    for (const { parts } of all) for (const part of parts ?? []) all.add(part);
+    this.parts = [...all].filter((part) => !part.parts && isNeeded(part));
+    this.#depth = 0;
+    this.#flatSize = this.parts.length;
   }
 
   override get mortal(): boolean {
@@ -25,7 +47,7 @@ class JointAnchor extends Region {
 const partsOf = (anchor: Region): readonly Region[] =>
   anchor.parts && anchor.parts.length <= MOST_COPIED ? anchor.parts : [anchor];
 
-/** One anchor for both. What has been disposed or disowned needs none, and is left out. */
+/** One anchor for both. */
 export function joinAnchors(one: Region | undefined, other: Region | undefined): Region | undefined {
   if (other === undefined || other === one) return one;
   if (one === undefined) return other;
@@ -33,7 +55,7 @@ export function joinAnchors(one: Region | undefined, other: Region | undefined):
   const fresh = added.filter((part) => !known.includes(part));
   if (fresh.length === 0) return one;
   if (known.length + fresh.length === added.length) return other;
-  const parts = [...known, ...fresh].filter((part) => part.mortal && !part.disposed);
+  const parts = [...known, ...fresh].filter(isNeeded);
   return parts.length > 1 ? new JointAnchor(parts) : parts[0];
 }
 

@@ -12,6 +12,8 @@ const FIRST_SLOT: readonly number[] = [0];
 /** It counts the regions that turned out to have pointers only after they were made, and so may already be held. */
 const late = shared('lateHolders', () => ({ count: 0 }));
 
+export const anyLateHolders = (): boolean => late.count > 0;
+
 const slotSets = new WeakMap<Contents, ReadonlySet<number>>();
 
 /** A released runtime knows no `contents`, but records its holds in the same way. */

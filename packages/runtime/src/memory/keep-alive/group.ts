@@ -4,7 +4,9 @@
 //
 // A small group settles when its call returns. A large one would make each call cost as much as the whole structure,
 // so it stays until it has doubled in size or has seen as many calls as it has pointers. Waiting is always safe.
-import type { GroupAbi } from '../../abi/members.js';
+//
+// Calls that overlap, as in a server, may never leave a group idle. Such a group sheds its old members instead.
+import type { GroupAbi, UseAbi } from '../../abi/members.js';
 import { readAddress } from '../address.js';
 import type { KeepAliveGroup, Region } from '../region.js';
 import { AddressIndex } from './address-index.js';
@@ -35,7 +37,7 @@ export class Group implements KeepAliveGroup, GroupAbi {
   readonly holders: Region[] = [];
   anchor: Region | undefined = undefined;
   /** The calls that are using it. */
-  busy = 0;
+  readonly uses = new Set<Use>();
   /** The group that has taken it over. */
   successor: Group | undefined = undefined;
   #slots = 0;
@@ -44,6 +46,9 @@ export class Group implements KeepAliveGroup, GroupAbi {
   #firstWeight = 0;
   #calls = 0;
   #hasOwnedRecord = false;
+  /** From the last shedding: the calls that were under way, and the members that none of their arguments led to. */
+  #elders: Use[] | undefined = undefined;
+  #unreached: Set<Region> | undefined = undefined;
   #timer: NodeJS.Timeout | undefined = undefined;
   /** With many members, a search needs these. */
   #large: { readonly index: AddressIndex; readonly known: Set<Region> } | undefined = undefined;
@@ -65,6 +70,7 @@ export class Group implements KeepAliveGroup, GroupAbi {
   /** Returns whether the region is new here. */
   addMember(region: Region): boolean {
     const large = this.#large;
+    this.#unreached?.delete(region);
     if (large ? large.known.has(region) : this.members.includes(region)) return false;
     region.retain();
     this.members.push(region);
@@ -88,20 +94,14 @@ export class Group implements KeepAliveGroup, GroupAbi {
     this.#slots += countSlots(root);
   }
 
-  /** Ends the use that `enter` began. */
-  leave(): void {
-    let group: Group = this;
-    while (group.successor) group = group.successor;
-    group.busy--;
-    group.settleIfDue();
-  }
-
   settleIfDue(): void {
     const size = this.#slots + this.members.length;
     this.#firstWeight ||= this.#weight;
-    const isDue = size <= SMALL || ++this.#calls >= size || this.#weight >= 2 * this.#firstWeight;
-    if (this.busy > 0) return;
-    if (isDue) this.#settle();
+    const hasDoubled = this.#weight >= 2 * this.#firstWeight;
+    const isDue = size <= SMALL || ++this.#calls >= size || hasDoubled;
+    if (this.uses.size > 0) {
+      if (hasDoubled && size > SMALL && this.#eldersHaveEnded()) this.#shed();
+    } else if (isDue) this.#settle();
     // The collector cannot find an owned record unused while its own memory leads to the group.
     else if (this.#hasOwnedRecord)
       this.#timer ??= setTimeout(() => this.#settleLate(), size * WAIT_PER_SLOT).unref();
@@ -114,18 +114,47 @@ export class Group implements KeepAliveGroup, GroupAbi {
 
   #settleLate(): void {
     this.#timer = undefined;
-    if (this.busy === 0 && !this.successor) this.#settle();
+    if (this.uses.size === 0 && !this.successor) this.#settle();
   }
 
   #settle(): void {
+    this.#relinkAll();
+    letGo(this.members, this.holders);
+  }
+
+  #eldersHaveEnded(): boolean {
+    const elders = this.#elders ?? [];
+    while (elders.length > 0 && !this.uses.has(elders.at(-1) as Use)) elders.pop();
+    return elders.length === 0;
+  }
+
+  /**
+   * C may have a pointer in hand that no memory shows. So a member that nothing leads to stays until every call that
+   * is now under way has ended, and goes at the next shedding if nothing leads to it then either.
+   */
+  #shed(): void {
+    this.#relinkAll();
+    const [members, holders] = [this.members.splice(0), this.holders.splice(0)];
+    const recent = members.filter((member) => !this.#unreached?.has(member));
+    this.anchor = this.#large = this.#unreached = undefined;
+    this.#slots = this.#weight = this.#calls = 0;
+    this.#elders = [...this.uses];
+    for (const { regions } of this.#elders) gather(regions, this);
+    this.#firstWeight = this.#weight;
+    const reached = this.members.length;
+    gather(recent, this);
+    this.#unreached = new Set(this.members.slice(reached));
+    letGo(members, holders);
+  }
+
+  #relinkAll(): void {
     if (this.#timer) clearTimeout(this.#timer);
+    this.#timer = undefined;
     for (const root of this.holders) {
       root.group = undefined;
       // A buffer that was transferred has nothing left to read.
       if (root.view.buffer.byteLength > 0) visitSlots(root, (position) => this.#relink(root, position));
     }
-    for (const member of this.members) member.release();
-    for (const root of this.holders) if (root.keptParts) watchKept(root);
   }
 
   #relink(root: Region, position: number): void {
@@ -140,6 +169,11 @@ export class Group implements KeepAliveGroup, GroupAbi {
   }
 }
 
+function letGo(members: readonly Region[], holders: readonly Region[]): void {
+  for (const member of members) member.release();
+  for (const root of holders) if (root.keptParts) watchKept(root);
+}
+
 /** The larger takes over the smaller. Either may be of another copy of the runtime. */
 function merge(one: Group, other: Group): Group {
   const [kept, ended] = one.members.length >= other.members.length ? [one, other] : [other, one];
@@ -149,7 +183,7 @@ function merge(one: Group, other: Group): Group {
   }
   for (const root of ended.holders) kept.addHolder(root);
   kept.anchor = joinAnchors(kept.anchor, ended.anchor);
-  kept.busy += ended.busy;
+  for (const use of ended.uses) kept.uses.add(use);
   ended.successor = kept;
   return kept;
 }
@@ -177,11 +211,29 @@ export function gather(regions: readonly (Region | null | undefined)[], into?: G
   return group;
 }
 
-/** For a call that is about to begin, or has just returned. The group lasts until `leave`. */
-export function enter(regions: readonly (Region | null)[], into?: Group): Group {
-  const group = gather(regions, into);
-  group.busy++;
-  return group;
+/** One call's use of a group, which cannot settle before this has ended. */
+export class Use implements UseAbi {
+  /** The memory of the call's arguments. */
+  readonly regions: readonly (Region | null)[];
+  readonly group: Group;
+
+  constructor(regions: readonly (Region | null)[], group: Group) {
+    this.regions = regions;
+    this.group = group;
+    group.uses.add(this);
+  }
+
+  end(): void {
+    let { group } = this;
+    while (group.successor) group = group.successor;
+    group.uses.delete(this);
+    group.settleIfDue();
+  }
+}
+
+/** For a call that is about to begin, or has just returned. */
+export function enter(regions: readonly (Region | null)[], into?: Group): Use {
+  return new Use(regions, gather(regions, into));
 }
 
 /** C may rewire kept memory at any time, so a kept structure is always in a group. One flat record needs none. */

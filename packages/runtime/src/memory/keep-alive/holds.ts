@@ -59,7 +59,7 @@ export function setHolds(
  */
 export function relink(regions: readonly (Region | null)[]): void {
   if (regions.some((region) => (region?.whole ?? region)?.group)) {
-    enter(regions).leave();
+    enter(regions).end();
     return;
   }
   const changes: [root: Region, position: number, hold: Region | undefined][] = [];
