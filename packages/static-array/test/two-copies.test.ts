@@ -10,7 +10,7 @@ const USES = `
   export const types = [A.union({ P }), A.tuple([A.bool]), A.stereo(A.int8), A.variableStruct({ x: A.prefixedArray(A.uint8, P) })] as const;
   export const array = A.StorableArray.of(P, 1), memory = array['@memory'](), typed = array.typedArray();
   export const entries = [...A.StaticArray.of(P, [2]).entries()];
-  export const crossing: [
+  export const exchanged: [
     B.StorableArray<number>,
     B.StorableVector<number>,
     B.LazyStorableVector<number>,

@@ -13,14 +13,14 @@ const index = fc.integer({ min: -8, max: 8 });
 test.each([
   ['a DataView', (view) => view],
   ['a look-alike', lookAlike],
-])('over %s, it behaves as an array does', (_, disguise) => {
+])('over %s, it behaves as an array does', (_, wrap) => {
   const steps = fc.array(
     fc.tuple(fc.constantFrom('set', 'field', 'fill', 'all', 'sub'), index, index, points),
   );
   fc.assert(
     fc.property(fc.array(points, { maxLength: 30 }), steps, (start, operations) => {
       const model = [...start];
-      const array = StorableArray.over(Point, disguise(viewOf(3 + 8 * model.length)), 3);
+      const array = StorableArray.over(Point, wrap(viewOf(3 + 8 * model.length)), 3);
       array.setAll(model);
       for (const [kind, i, j, point] of operations) {
         const inside = i >= 0 && i < model.length;

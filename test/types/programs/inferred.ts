@@ -14,7 +14,7 @@ export const memory = {
 };
 export const functions = {
   area: figure.area,
-  marker: lib.NO_VISITOR,
+  sentinel: lib.NO_VISITOR,
   raw: raw(lib.describe),
   kept: keep(lib.visitor, () => 0),
 };

@@ -20,7 +20,7 @@ function isSentinel(value: unknown): boolean {
 }
 
 /** The arguments of one call that one of its parameters releases. */
-export class Holdings {
+class Holdings {
   readonly #undo: (() => void)[] = [];
 
   /** What to pass in the place of an argument, so that it lasts until it is released. */

@@ -42,7 +42,7 @@ export type FieldInput<F> = Input<TypeOf<F>>;
 export type NameOf<F> = { [K in keyof F]: F[K] extends Unnamed ? never : K }[keyof F];
 
 /** A member in its place. For a bitfield, `offset` is that of its first byte. */
-export interface Placed {
+export interface LaidOutMember {
   readonly key: string;
   readonly type: Storable<unknown>;
   readonly offset: number;
@@ -52,7 +52,7 @@ export interface Placed {
 export interface Layout {
   readonly size: number;
   readonly alignment: number;
-  readonly members: readonly Placed[];
+  readonly members: readonly LaidOutMember[];
 }
 
 /** C's `type name : width`, for a native integer type or `bool`. */
@@ -133,7 +133,7 @@ export function layOut(
   checkOptions(options, ['packed', 'align']);
   const { packed = false, align = 1 } = options;
   const cap = typeof packed === 'boolean' ? Infinity : checkAlignment('packed', packed);
-  const members: Placed[] = [];
+  const members: LaidOutMember[] = [];
   let alignment = checkAlignment('align', align);
   let end = 0;
   for (const [key, field] of fields) {
@@ -154,7 +154,7 @@ export function layOut(
   return { size: roundUp(Math.ceil(end / 8), alignment), alignment, members };
 }
 
-export function memberNamed({ members }: Layout, key: PropertyKey): Placed {
+export function memberNamed({ members }: Layout, key: PropertyKey): LaidOutMember {
   const name = String(key);
   const member = members.find((candidate) => candidate.key === name);
   if (member) return member;

@@ -2,7 +2,14 @@ import { copyBytes, snapshot, zeroBytes } from '../core/bytes.js';
 import { checkObject, within } from '../core/checks.js';
 import { define, traitsFrom } from '../core/traits.js';
 import { writeWhole } from '../core/whole.js';
-import { entriesOf, type Fields, type LayoutOptions, layOut, memberNamed, type Placed } from './layout.js';
+import {
+  entriesOf,
+  type Fields,
+  type LaidOutMember,
+  type LayoutOptions,
+  layOut,
+  memberNamed,
+} from './layout.js';
 import { type Composite, fieldAccess, signature } from './product.js';
 import type { StructInput, StructValue } from './struct.js';
 
@@ -12,7 +19,7 @@ type UnionValue<F> = Readonly<StructValue<F>> & { readonly '@bytes': DataView };
 type OneOf<T> = { [K in keyof T]: Pick<T, K> & { [Other in Exclude<keyof T, K>]?: never } }[keyof T];
 
 /** A member that cannot be read from these bytes, such as an enumeration, throws only when it is asked for. */
-function reading({ type }: Placed, view: DataView, offset: number): PropertyDescriptor {
+function reading({ type }: LaidOutMember, view: DataView, offset: number): PropertyDescriptor {
   try {
     return { value: type.peek(view, offset), enumerable: true };
   } catch (error) {

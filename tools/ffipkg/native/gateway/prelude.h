@@ -11,4 +11,6 @@
 #pragma GCC diagnostic ignored "-Wpedantic"
 #ifndef __cplusplus
 #pragma GCC diagnostic ignored "-Wdeclaration-after-statement"
+/* A function that the parser saw and the compiler does not would silently be taken to return int. */
+#pragma GCC diagnostic error "-Wimplicit-function-declaration"
 #endif

@@ -1,8 +1,10 @@
 // Has the compiler answer questions about the headers without running anything, so that it works for any target.
 // Each answer is a constant in an object file, found by the tag before it. Every target is little-endian.
+
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { nativeSource } from '../emit/native.js';
 import { unique } from '../support/lists.js';
 import { assemble, blame, firstReason, GATEWAY_SOURCE } from '../toolchain/gateway/blame.js';
 import { lookUp, remember } from '../toolchain/gateway/cache.js';
@@ -24,26 +26,6 @@ export type Answer = Buffer | string;
 
 const TAG = Buffer.from('\xf1ffipkg\xa7', 'latin1');
 
-/** Comes before the headers, where a type is to be compared with its spelling. */
-export const WITHOUT_QUALIFIERS = `/* The model's types have neither of these, and gcc takes each for a part of a type. */
-#define noreturn __unused__
-#define __noreturn__ __unused__
-#define __restrict
-#define __restrict__
-#if __STDC_VERSION__ >= 199901L
-#define restrict
-#endif
-`;
-
-const PRELUDES = {
-  c: `#define ffipkg_constant const
-#define ffipkg_known(x) 1
-${WITHOUT_QUALIFIERS}`,
-  // Without `constexpr`, a value that is only known at run time would read as zero.
-  'c++': `#define ffipkg_constant constexpr
-#define ffipkg_known(x) __builtin_constant_p(x)
-`,
-};
 /** The prelude's macros, and what cannot be a macro. */
 const STAYS = /^(ffipkg_.*|_*(restrict|noreturn)_*|defined|(not|compl|bitand|bitor|and|or|xor)(_eq)?)$/;
 const FLAGS = {
@@ -100,9 +82,8 @@ export async function ask(
   compiler: Compiler,
   inputs: Inputs,
 ): Promise<Answer[] | string> {
-  const head = `${PRELUDES[compiler.language]}__extension__ typedef unsigned long long ffipkg_word;
+  const head = `${nativeSource('confirm', ['answers.h'])}
 #define ffipkg_tag 0x${TAG.readBigUInt64LE().toString(16)}ull
-#define ffipkg_answer(...) __attribute__((__used__)) static ffipkg_constant struct __attribute__((__packed__)) { ffipkg_word ffipkg_0, ffipkg_1; __typeof__(__VA_ARGS__) ffipkg_2; }
 ${opening}${inputs.umbrella}`;
   const flags = [
     ...codeFlags(compiler, inputs, '-O0'),

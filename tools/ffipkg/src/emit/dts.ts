@@ -175,12 +175,7 @@ class DtsWriter {
   }
 
   variable(item: VariableItem): Declaration[] {
-    const pointer = this.#types.pointerTo(item.type);
-    let type = pointer;
-    if (item.isConst)
-      type = pointer.startsWith('$.Ptr<')
-        ? pointer.replace('$.Ptr<', '$.ConstPtr<')
-        : `$.ConstInstance<${pointer}>`;
+    const type = this.#types.pointerTo(item.type, item.isConst);
     return this.#declare(item, docOf(item), { kind: 'constant', type });
   }
 

@@ -6,7 +6,7 @@ import { posix } from 'node:path';
 const OWN_INCLUDE = /^#include "(.+)"\n/gm;
 
 /** The text of these files of one folder, each once and after those that it includes. */
-export function nativeSource(folder: 'gateway' | 'verify', files: Iterable<string>): string {
+export function nativeSource(folder: 'gateway' | 'confirm' | 'verify', files: Iterable<string>): string {
   const { resolve } = createRequire(import.meta.url);
   const texts = new Map<string, string>();
   const add = (file: string): void => {

@@ -76,13 +76,14 @@ export class TsTypes {
   }
 
   /** The value of a pointer that is not null. */
-  pointerTo(target: Type): string {
+  pointerTo(target: Type, isReadOnly = false): string {
     const form = this.representations.of(target);
-    if (form.kind === 'record') return this.local(form.item);
-    if (form.kind === 'vaList') return '$.VaList';
+    const instance = (type: string): string => (isReadOnly ? `$.ConstInstance<${type}>` : type);
+    if (form.kind === 'record') return instance(this.local(form.item));
+    if (form.kind === 'vaList') return instance('$.VaList');
     return form.kind === 'function'
-      ? `$.Callable<${this.#callableOf(target, form.type)}>`
-      : `$.Ptr<${this.cType(target)}>`;
+      ? instance(`$.Callable<${this.#callableOf(target, form.type)}>`)
+      : `$.${isReadOnly ? 'ConstPtr' : 'Ptr'}<${this.cType(target)}>`;
   }
 
   /** What comes from C. */

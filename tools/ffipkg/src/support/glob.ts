@@ -3,7 +3,7 @@ import type Picomatch from 'picomatch';
 
 export type NameMatcher = (name: string) => boolean;
 
-export function isGlob(pattern: string): boolean {
+function isGlob(pattern: string): boolean {
   return !/^[\p{ID_Continue}$]+$/u.test(pattern);
 }
 

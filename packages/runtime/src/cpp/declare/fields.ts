@@ -171,11 +171,11 @@ class Field {
 
   /** What is assigned to a pointer lives as long as the object. One of C++'s can keep nothing alive. */
   #hold(object: CppObject, address: number, value: unknown, regions: readonly Region[]): void {
-    const mortal = regions.filter((region) => region.mortal);
-    for (const region of mortal) pinRegion(region);
+    const collectable = regions.filter((region) => region.mortal);
+    for (const region of collectable) pinRegion(region);
     const root: ManagedRegion | undefined = asManaged(rootOf(object[REGION]));
-    if (root) noteAssigned(root, this.#keyAt(address), { value, regions: mortal });
-    else if (mortal.some((region) => !region.kept)) {
+    if (root) noteAssigned(root, this.#keyAt(address), { value, regions: collectable });
+    else if (collectable.some((region) => !region.kept)) {
       throw new TypeError(
         'C++ owns this object, so it cannot keep a JavaScript value alive; assign keep(value), and dispose that when C++ is done',
       );

@@ -40,7 +40,7 @@ export function splitBraces(
   return { ...(open > 0 && { typeName: tokens.slice(1, open - 1) }), inner: tokens.slice(open + 1, -1) };
 }
 
-class Shaper {
+class SubobjectReader {
   readonly #context: MacroContext;
 
   constructor(context: MacroContext) {
@@ -229,8 +229,8 @@ export function* initializerValue(
     const items = yield* literalValues(inner.filter((token) => token !== ','));
     return items.every((item) => item !== undefined) ? { kind: 'list', items } : undefined;
   }
-  const shaper = new Shaper(context);
+  const reader = new SubobjectReader(context);
   const designated = type ? undefined : designatedRecord(inner, context);
-  const subobject = (designated && shaper.subobject(inner, designated)) ?? shaper.subobject(inner, type);
+  const subobject = (designated && reader.subobject(inner, designated)) ?? reader.subobject(inner, type);
   return subobject && (yield* valueOfSubobject(subobject, context));
 }

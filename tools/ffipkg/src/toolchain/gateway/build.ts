@@ -24,9 +24,6 @@ const MOST_UNITS_TO_INLINE = 3000;
 /** Below this many C++ wrappers, dividing the work costs more than it saves. */
 const FEWEST_UNITS_TO_DIVIDE = 500;
 
-/** A function that the parser saw and the compiler does not would silently be taken to return `int`. */
-const STRICTNESS = '#pragma GCC diagnostic error "-Wimplicit-function-declaration"';
-
 const SECTIONS = ['-ffunction-sections', '-fdata-sections'];
 
 interface Steps {
@@ -61,7 +58,7 @@ export async function buildGateway(
     ? [...codeFlags(compiler, inputs, '-O1'), ...SECTIONS, ...cpp.flags]
     : codeFlags(compiler, inputs, optimisationOfC(source, linkage));
   const body = [inputs.umbrella, source.prelude.trimEnd()];
-  const head = (cpp ? [cpp.preamble, ...body] : [...body, '', STRICTNESS]).join('\n');
+  const head = (cpp ? [cpp.preamble, ...body] : body).join('\n');
   const sourceName = `${GATEWAY_SOURCE}${cpp ? 'pp' : ''}`;
   const isLarge = cpp !== undefined && source.units.length >= FEWEST_UNITS_TO_DIVIDE;
   const inParts = isLarge && compiler.family === 'gcc' && isElf(toolchain.target);

@@ -1,5 +1,4 @@
 // The part of the probe that depends on the scalar types. The rest is in `native/verify`.
-import { WITHOUT_QUALIFIERS } from '../../confirm/ask.js';
 import { nativeSource } from '../../emit/native.js';
 
 export type Family = 'bool' | 'integer' | 'float' | 'complex' | 'pointer';
@@ -61,7 +60,7 @@ export const prelude = (): string => `${SCALARS}
 ${nativeSource('verify', ['questions.h'])}
 #define ffipkg_kind(e) _Generic((e), ${ARITHMETIC_KINDS.join(', ')}, \\
   default: __builtin_classify_type(e) != __builtin_classify_type("") ? ${OTHER} : ffipkg_stays(e) ? ${POINTER} : ${ARRAY})
-${WITHOUT_QUALIFIERS}`;
+${nativeSource('confirm', ['qualifiers.h'])}`;
 
 export const driver = (): string => `${SCALARS}
 #define ffipkg_each_scalar(apply) ${SCALAR_TYPES.map((_, kind) => `ffipkg_scalar${kind}(apply)`).join(' ')}
