@@ -68,7 +68,7 @@ test.each([
   ['a folder with no recipe', ['build', 'mine'], 1, /no ffipkg\.json/],
   ['a library for its header', ['libsqlite3'], 1, /Did you mean sqlite3\.h\?/],
   ['a misspelt header', ['sys/sockett.h'], 1, /Did you mean sys\/socket\.h\?/],
-  ['a misspelt command', ['biuld'], 1, /no command.*--help/],
+  ['a misspelt command', ['biuld'], 1, /not a command.*--help/],
   ['a module by another name', ['add.h', '--pkg-config', 'sqlite'], 1, /Did you mean sqlite3\?/],
   ['two flags in one', ['add.h', '-c', '-DA -DB'], 2, /-c -DA -c -DB/],
   ['an unknown language', ['add.h', '-x', 'cpp'], 2, /Give "c" or "c\+\+"\./],
