@@ -53,7 +53,9 @@ export function testCrashes({ folder, write }) {
     ['a call on a thread()', 'const own = thread(); own.run(lib.nap, 5); await own.run(lib.x_of, null)'],
     ['a call in a callback', 'lib.apply(() => lib.nap(0) + lib.x_of(null), 0)'],
   ])('a null pointer in %s', (_, source) => {
-    expect(reportOf(source)).toMatch(/Null pointer.*Call: x_of\(point = null\).*crash.mjs:6:/s);
+    expect(reportOf(source)).toMatch(
+      /Null pointer: C reached address 0x0\..*Call: x_of\(point = null\).*crash.mjs:6:/s,
+    );
   });
 
   test('a method of C++ has its object named', () => {

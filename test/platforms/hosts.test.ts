@@ -110,6 +110,12 @@ describe.each(Object.entries(HOSTS))('%s', (_, { program, args, withGc }) => {
     expect(output(join(control.folder, 'everywhere.js'))).toBe('5 0 3, 5 0 3\n');
   });
 
+  test('explains a crash under FFIPKG_DEBUG', () => {
+    const env = { ...QUIET, FFIPKG_DEBUG: '1' };
+    const { stderr } = run(control.folder, program, [...args, 'overrun.js'], env);
+    expect(stderr).toMatch(/Buffer overrun.*Call: fill\(.*JavaScript stack:.*overrun.js/s);
+  });
+
   test("passes the helper's cases", () =>
     expect(output(join(withHelper.folder, 'cases.mjs'))).toBe('19 passed\n'));
 

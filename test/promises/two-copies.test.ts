@@ -41,3 +41,16 @@ describe.each([
     expect(stdout).toMatch(/^[1-9]\d* passed\n$/);
   });
 });
+
+test("thread() runs another copy's functions, and refuses those that the old runtime would run elsewhere", () => {
+  const source = `import { thread } from 'depot/core';
+    import 'depot';
+    const own = thread();
+    for (const name of ['yard', './packages/depot/index.js', './packages/yard/index.js']) {
+      const module = await import(name);
+      console.log(await own.run(module.swap_errno ?? module.yard.swap_errno, 1).then(() => 'ran', String));
+    }`;
+  const refusal = expect.stringContaining('an @ffipkg/runtime that has no thread()');
+  const output = must(app.folder, process.execPath, ['--input-type=module', '-e', source], LIBRARIES);
+  expect(output.trimEnd().split('\n')).toEqual(['ran', refusal, refusal]);
+});

@@ -155,11 +155,11 @@ static void explain_address(uintptr_t address, Position position) {
     say("Buffer overrun: C reached byte %zu, which is past the end of ", (size_t)(address - live->start));
     say_text(live->label);
   } else if (address < NULL_PAGES) {
-    say("Null pointer: C %s address %p.\n", address == position.instruction ? "called" : "reached", (void *)address);
+    say("Null pointer: C %s address 0x%zx.\n", address == position.instruction ? "called" : "reached", (size_t)address);
   } else if (address - (position.stack - NULL_PAGES) < 2 * NULL_PAGES) {
     say_text("Stack overflow: C has used up its stack.\n");
   } else {
-    say("Bad pointer: C reached address %p, which it may not read or may not write.\n", (void *)address);
+    say("Bad pointer: C reached address 0x%zx, which it may not read or may not write.\n", (size_t)address);
   }
 }
 
