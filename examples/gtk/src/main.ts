@@ -17,7 +17,7 @@ const window = g.gtk_window_new(g.GTK_WINDOW_TOPLEVEL);
 const button = g.GTK_BUTTON(g.gtk_button_new_with_label('Start'));
 g.gtk_window_set_title(g.GTK_WINDOW(window), 'Stopwatch');
 g.gtk_window_set_default_size(g.GTK_WINDOW(window), 200, 100);
-g.gtk_container_add(g.GTK_CONTAINER(window), g.GTK_WIDGET(button));
+g.gtk_container_add(g.GTK_CONTAINER(window), button);
 
 const loop = new MainLoop();
 let running: AbortController | undefined;
