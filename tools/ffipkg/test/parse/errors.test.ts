@@ -46,8 +46,8 @@ describe.each(CLANGS)('libclang $major', (clang) => {
   test.each([
     [{ IS_OD: 'int (int)' }, /IS_OD .*matches no macro.*nearest is IS_ODD/s],
     [{ 'NO_*': 'int (int)' }, /matches no macro/],
-    [{ IS_ODD: 'int (int' }, /no C type/],
-    [{ IS_ODD: 'int (int); int x' }, /no C type/],
+    [{ IS_ODD: 'int (int' }, /not a C type/],
+    [{ IS_ODD: 'int (int); int x' }, /not a C type/],
     [{ IS_ODD: 'int (unknown_t n)' }, /unknown_t/],
     [{ IS_ODD: 'int (unknown_t)' }, /IS_ODD/],
     [{ IS_ODD: 'int (int, int)' }, /parameters are \(n\)/],
