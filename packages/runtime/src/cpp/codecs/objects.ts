@@ -1,40 +1,25 @@
-// Objects of a class: by pointer, by reference, by value, and in smart pointers.
+// Objects of a class: by pointer, by reference and by value.
 
 import type { ObjectRules } from '../../abi/descriptors.js';
 import { REGION, TARGET } from '../../abi/keys.js';
 import { mismatch } from '../../base/errors.js';
-import { POINTER_SIZE } from '../../base/platform.js';
 import type { Operand } from '../../calls/callee.js';
 import type { FastPath } from '../../calls/fast-path/source.js';
-import { elementsToPass } from '../../calls/out-arrays.js';
-import { readAddress, writeAddress } from '../../memory/address.js';
-import { allocate } from '../../memory/heap.js';
 import { type Place, placeAt, Region } from '../../memory/region.js';
 import { type Slot, setWords, wordAt } from '../../memory/slots.js';
 import { isWritable } from '../../memory/windows.js';
-import { pointerTo } from '../../types/derived.js';
-import { void_ } from '../../types/primitives.js';
 import type { Type } from '../../types/type.js';
 import { typeOf } from '../../types/type-of.js';
 import type { Call } from '../calls/call.js';
-import { openHandle } from '../gateway/handles.js';
 import { type ClassType, type CppObject, classOf } from '../objects/class-type.js';
 import { borrowedFrom, type Origins } from '../objects/origins.js';
-import {
-  addressOfObject,
-  asManaged,
-  Life,
-  type ManagedRegion,
-  manage,
-  peerOf,
-  rootOf,
-} from '../objects/regions.js';
+import { addressOfObject, asManaged, type Life, manage } from '../objects/regions.js';
 import { Codec, NO_MATCH } from './codec.js';
 
 /** A conversion by a constructor ranks behind every other. */
 const CONVERTED = 16;
 
-abstract class ObjectCodec extends Codec {
+export abstract class ObjectCodec extends Codec {
   readonly type: ClassType;
   declare readonly rules: ObjectRules;
   override readonly takesObject = true;
@@ -221,154 +206,5 @@ export class ValueCodec extends TemporaryCodec {
     const life = this.type.lifeAt(address);
     if (this.type.traits.holdsPointers) call?.anchor(life, this.type, this.type.traits.view === true);
     return manage(this.type.atAddress(address, true) as CppObject, life);
-  }
-}
-
-/** `unique_ptr<T>`, or a `T *` that the recipe says is owned. */
-export class UniqueCodec extends ObjectCodec {
-  readonly #isSmart: boolean;
-
-  constructor(type: unknown, rules: ObjectRules, isSmart: boolean) {
-    super(type, rules);
-    this.#isSmart = isSmart;
-  }
-
-  get name(): string {
-    return this.#isSmart ? `std::unique_ptr<${this.qualified}>` : `${this.qualified} *`;
-  }
-
-  override rank(value: unknown): number {
-    return super.rank(value) + 0.75;
-  }
-
-  write(slot: Slot, value: unknown, call: Call): void {
-    const address = this.addressOf(value, call);
-    setWords(slot, address);
-    if (address === 0) return;
-    const region = asManaged((value as CppObject)[REGION]);
-    if (!region && !this.#isSmart) return;
-    if (!region)
-      throw new TypeError('only a managed object can be given away; own() it first, if it is yours');
-    if (region.life.isShared) throw new TypeError('this is in a shared_ptr, so it cannot be given away');
-    if (call.objects.filter((object) => object[REGION] === region).length > 1) {
-      throw new TypeError('this is another argument too, so it cannot be given away');
-    }
-    call.frame.beforeCall(() => {
-      region.disown();
-      // An object of a JavaScript subclass is still the `this` of its overrides.
-      if (this.#isSmart && !region.peer) region.bar();
-    });
-  }
-
-  read(slot: Slot, call: Call): unknown {
-    return this.at(wordAt(slot), call);
-  }
-
-  at(address: number, call: Call): unknown {
-    if (address === 0) return null;
-    const peer = this.type.peerAt(address);
-    if (!peer) return this.adopted(address, this.type.lifeAt(address), call);
-    if (asManaged(peer[REGION])) return peer;
-    peerOf(peer[REGION])?.setHeldByCpp(false);
-    return manage(peer, (peer[REGION] as ManagedRegion).life);
-  }
-}
-
-/** `shared_ptr<T>`. The second word is the gateway's copy of one, or, negated, a handle that stands for a share. */
-export class SharedCodec extends ObjectCodec {
-  get name(): string {
-    return `std::shared_ptr<${this.qualified}>`;
-  }
-
-  override rank(value: unknown): number {
-    return super.rank(value) + 0.5;
-  }
-
-  write(slot: Slot, value: unknown, call: Call): void {
-    const address = this.addressOf(value, call);
-    setWords(slot, address);
-    if (address === 0) return;
-    const region = asManaged(rootOf((value as CppObject)[REGION]));
-    if (!region) throw new TypeError('only a managed object can be shared; own() it first, if it is yours');
-    if (region.life.sharedPointer !== 0) setWords(slot, address, region.life.sharedPointer);
-    else call.frame.beforeCall(() => setWords(slot, address, -openHandle(shareOf(region))));
-  }
-
-  read(slot: Slot, call: Call): unknown {
-    const [address, copy] = [wordAt(slot), wordAt(slot, 1)];
-    if (address === 0) return null;
-    const life = new Life(call.gateway.freeing(copy));
-    const peer = this.type.peerAt(address);
-    if (peer && asManaged(peer[REGION])) {
-      life.end();
-      return peer;
-    }
-    life.sharedPointer = copy;
-    return this.adopted(address, life, call);
-  }
-}
-
-/** The handle holds the region, so the object is not collected while C++ shares it. */
-function shareOf(region: ManagedRegion): { readonly region: Region; released(): void } {
-  return { region, released: region.life.share() };
-}
-
-/** `T **` or `T *&`: an array of objects, which C++ may write to. */
-export class PointersCodec extends Codec {
-  readonly #element: ReferenceCodec | UniqueCodec;
-  readonly #isNullable: boolean;
-  readonly #isWritten: boolean;
-  override readonly pointee: Type = pointerTo(void_, true);
-
-  constructor(element: ReferenceCodec | UniqueCodec, isNullable: boolean, isWritten: boolean) {
-    super(element.rules);
-    this.#element = element;
-    this.#isNullable = isNullable;
-    this.#isWritten = isWritten;
-  }
-
-  get name(): string {
-    return `${this.#element.name}${this.#isNullable ? '*' : '&'}`;
-  }
-
-  rank(value: unknown): number {
-    if (value === null) return this.#isNullable ? 0 : NO_MATCH;
-    return Array.isArray(value) ? 2 + this.#element.rank(value[0] ?? null) / 4 : NO_MATCH;
-  }
-
-  write(slot: Slot, value: unknown, call: Call): Place | null {
-    if (value === null && this.#isNullable) return null;
-    if (!Array.isArray(value) || (value.length === 0 && this.#isWritten)) {
-      throw mismatch(`an array such as [null] for ${this.name}`, value);
-    }
-    const objects = this.rules.free ? elementsToPass(value, this.pointee) : value;
-    const before = objects.map((object) => this.#element.addressOf(object, call));
-    const memory = allocate(before.length * POINTER_SIZE, POINTER_SIZE);
-    const position = (index: number): number => memory.start + index * POINTER_SIZE;
-    for (const [index, address] of before.entries()) writeAddress(memory.view, position(index), address);
-    call.frame.borrow(memory);
-    setWords(slot, memory.addressOf(memory.start));
-    const readBack = (): void => {
-      for (const [index, old] of before.entries()) {
-        const address = readAddress(memory.view, position(index)) as number;
-        if (address !== old) value[index] = this.#element.at(address, call);
-      }
-    };
-    if (this.#isWritten) call.frame.afterReturn(readBack);
-    return placeAt(memory, memory.start);
-  }
-
-  /** A callback sees the first pointer only, since nothing says how many there are. */
-  read(slot: Slot, call: Call): unknown {
-    const address = wordAt(slot);
-    return address === 0 ? null : [this.#element.at(this.#isWritten ? 0 : wordAt(address), call)];
-  }
-
-  override reply(slot: Slot, value: unknown, call: Call): void {
-    const object = (value as unknown[] | null)?.[0];
-    if (!this.#isWritten || object == null) return;
-    const inner = call.slots(1);
-    this.#element.write(inner, object, call);
-    setWords(slot, wordAt(slot), wordAt(inner));
   }
 }

@@ -7,24 +7,13 @@ import type { Codec } from '../codecs/codec.js';
 import { ElementsCodec } from '../codecs/elements.js';
 import { ExtrasCodec } from '../codecs/extras.js';
 import { FunctionCodec } from '../codecs/function.js';
-import {
-  PointersCodec,
-  ReferenceCodec,
-  SharedCodec,
-  TemporaryCodec,
-  UniqueCodec,
-  ValueCodec,
-} from '../codecs/objects.js';
+import { PointersCodec } from '../codecs/object-pointers.js';
+import { ReferenceCodec, TemporaryCodec, ValueCodec } from '../codecs/objects.js';
 import { ArrayParameterCodec, OutCodec } from '../codecs/out.js';
-import {
-  type Collection,
-  MaybeCodec,
-  NullCodec,
-  PackedCodec,
-  SequenceCodec,
-  TextCodec,
-  TupleCodec,
-} from '../codecs/values.js';
+import { type Collection, PackedCodec, SequenceCodec } from '../codecs/sequences.js';
+import { SharedCodec, UniqueCodec } from '../codecs/smart-pointers.js';
+import { TextCodec } from '../codecs/text.js';
+import { MaybeCodec, NullCodec, TupleCodec } from '../codecs/values.js';
 
 export const nothing: Codec = /* @__PURE__ */ new VoidCodec();
 export const nullPointer: Codec = /* @__PURE__ */ new NullCodec();
