@@ -39,6 +39,18 @@ export const cases = {
     equal(a.lib.take_log(), 7);
   },
 
+  'a long list is followed, whichever copy made it or added to it'(a, b) {
+    if (b.age === 'old') return;
+    // Only a pointer that knows its memory has bounds.
+    const hasBounds = (item) => throws(() => b.bytes(item, b.lib.item.size + 1), RangeError);
+    const last = b.lib.item.alloc();
+    let list = last;
+    for (let length = 0; length < 100; length++) list = a.lib.item.alloc({ next: list });
+    hasBounds(b.lib.item_last(list));
+    a.cast(last, a.lib.item).next = a.lib.item.alloc();
+    hasBounds(b.lib.item_last(list));
+  },
+
   pointers(a, b) {
     const values = a.alloc(b.c.int, 3);
     values.set(2, 8);

@@ -17,7 +17,16 @@ export type RegionAbi = Having<
 >;
 /** Since ABI 2. */
 export type GroupAbi = Having<
-  'members' | 'holders' | 'anchor' | 'uses' | 'successor' | 'find' | 'addMember' | 'addHolder' | 'settleIfDue'
+  | 'members'
+  | 'holders'
+  | 'anchor'
+  | 'uses'
+  | 'successor'
+  | 'find'
+  | 'admit'
+  | 'addMember'
+  | 'addHolder'
+  | 'settleIfDue'
 >;
 export type UseAbi = Having<'regions'>;
 /** `bar` revokes it. */

@@ -28,6 +28,8 @@ export interface Contents {
 export interface KeepAliveGroup {
   readonly anchor: Region | undefined;
   find(address: number): Region | undefined;
+  /** Takes in a region, and all that its pointers lead to. */
+  admit(region: Region): void;
 }
 
 /** A stretch of memory with one lifetime. Holding the region keeps the memory alive. */
@@ -177,17 +179,15 @@ export class Region implements RegionAbi {
     if (target) root.holds.set(key, target);
     else root.holds.delete(key);
     if (target && ((target.whole ?? target).contents ?? (target.whole ?? target).holds)) root.shallowAt = -1;
+    // A released runtime writes pointers without a thought for groups.
+    if (target) root.group?.admit(target);
     target?.retain();
     previous?.release();
   }
 
-  /** The region of an address, if it is this one or one that its pointers may lead to. */
+  /** Only a released runtime calls this. Its own regions have one that knows no groups, so we use `findFrom`. */
   find(address: number): Region | undefined {
-    if (this.offsetOf(address) >= 0) return this;
-    const { group, holds } = this.whole ?? this;
-    if (group === undefined) return holds && homeAmong(holds, address);
-    const member = group.find(address);
-    return member?.address === undefined ? member : undefined;
+    return findFrom(this, address);
   }
 
   /** Hooks for a region that counts its holders. */
@@ -216,12 +216,21 @@ function homeAmong(holds: ReadonlyMap<number, Region>, address: number): Region 
   return behind;
 }
 
+/** The region of an address, if it is this one or one that its pointers may lead to. */
+export function findFrom(region: Region, address: number): Region | undefined {
+  if (region.offsetOf(address) >= 0) return region;
+  const { group, holds } = region.whole ?? region;
+  if (group === undefined) return holds && homeAmong(holds, address);
+  const member = group.find(address);
+  return member?.address === undefined ? member : undefined;
+}
+
 /** The region of an address, among these and what their pointers may lead to. */
 export function findAmong(regions: readonly (Region | null)[], address: Address): Region | undefined {
   if (typeof address !== 'number' || address === 0) return undefined;
   let behind: Region | undefined;
   for (const region of regions) {
-    const home = region?.find(address);
+    const home = region ? findFrom(region, address) : undefined;
     if (home !== undefined && isInside(home, address)) return home;
     behind = home ?? behind;
   }

@@ -67,6 +67,10 @@ export class Group implements KeepAliveGroup, GroupAbi {
     return best;
   }
 
+  admit(region: Region): void {
+    gather([region], this);
+  }
+
   /** Returns whether the region is new here. */
   addMember(region: Region): boolean {
     const large = this.#large;

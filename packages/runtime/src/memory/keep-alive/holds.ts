@@ -1,6 +1,6 @@
 // What one pointer in collected memory keeps alive.
 import { type Address, readAddress } from '../address.js';
-import { findAmong, type Region } from '../region.js';
+import { findAmong, findFrom, type Region } from '../region.js';
 import { anchorAmong, anchoredAddress, explains, joinAnchors, movedTo, withoutOwnerOf } from './anchors.js';
 import { visitSlots } from './contents.js';
 import { enter, gather } from './group.js';
@@ -22,7 +22,7 @@ export function holdAt(region: Region, offset: number, address: Address): Region
   const root = region.whole ?? region;
   const mayHaveMoved = root.group !== undefined || root.keptParts !== undefined || region.busy > 0;
   const anchor = joinAnchors(joinAnchors(region.anchor, root.group?.anchor), held?.anchor);
-  return (mayHaveMoved ? region.find(address) : undefined) ?? anchoredAddress(address, anchor);
+  return (mayHaveMoved ? findFrom(region, address) : undefined) ?? anchoredAddress(address, anchor);
 }
 
 /** C may have moved an old pointer elsewhere unseen, so a group must keep what that held until it settles. */
