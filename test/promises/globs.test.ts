@@ -13,6 +13,7 @@ const app = project({
     inline int fill(int *values, int count) { return values ? count : -1; }
     inline int hold(int *value) { return *value; }
     __attribute__((nonnull)) inline int number(const Item *item) { return item->get(); }
+    __attribute__((returns_nonnull)) inline Item *some() { static Item item; return &item; }
     inline int first(Item *const *items) { return items ? items[0]->get() : -1; }`,
 });
 const THROWS = { throws: { when: 'negative' } };
@@ -38,6 +39,7 @@ test('format 1 keeps its meaning, and its number', async () => {
   expect(typings('one')).not.toContain('Lasting');
   expect(() => lib.number(null)).toThrow(/parameter 'item'/);
   expect(typings('one')).toMatch(/number_\$\(item: .* \| null\)/);
+  expect(typings('one')).toContain('some_$(): Item | null;');
   expect(lib.first(null)).toBe(-1);
   expect(() => lib.first([null])).toThrow(/parameter 'items'/);
 });
@@ -47,6 +49,7 @@ test('in format 2 a glob gives everything', async () => {
   expect(() => lib.lib_cpp(-1)).toThrow(/failed with -1/);
   expect(() => lib.find('')).toThrow(/returned null/);
   expect(typings('two')).toContain('Lasting');
+  expect(typings('two')).toContain('some_$(): Item;');
   expect(typings('two')).toMatch(/number_\$\(item: (?!.*null)/);
   expect(() => lib.first(null)).toThrow(/parameter 'items'/);
 });

@@ -44,7 +44,7 @@ export class CppTsTypes implements TsWriter {
     if (formatVersion !== 1) return contractOf(callable, contracts.get(callable));
     // In format 1 the header's `nonnull` left C++'s types alone, and programs that rely on that must go on compiling.
     const parameters = callable.parameters.map(({ nonnull: _, ...parameter }) => parameter);
-    return contractOf({ ...callable, parameters }, contracts.get(callable));
+    return contractOf({ ...callable, parameters, resultNonnull: undefined }, contracts.get(callable));
   }
 
   result(callable: Callable): string {
