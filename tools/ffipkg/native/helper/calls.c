@@ -82,18 +82,34 @@ static char *copy_long_text(napi_env env, napi_value text) {
   return copy;
 }
 
-/* The same for a call that takes strings or typed arrays, or returns text, which may lie in one of those. */
+static napi_value text_result(napi_env env, const Frame *frame) {
+  SystemError error = system_error_get();
+  napi_value text = text_value(env, (const char *)(uintptr_t)frame->result_word);
+  system_error_set(error);
+  return text;
+}
+
+static napi_value js_call_for_text(napi_env env, napi_info info) {
+  void *context;
+  napi.get_cb_info(env, info, NULL, NULL, NULL, &context);
+  give_last_error();
+  make_call(&((Context *)context)->thread);
+  take_last_error();
+  return text_result(env, ((Context *)context)->thread.frame);
+}
+
+/* For a call that takes strings or typed arrays. A text that it returns may lie in one of those. */
 static napi_value js_call_with(napi_env env, napi_info info) {
   napi_value values[MOST_VALUES], result = NULL;
   char room[TEXT_ROOM], *long_texts[MOST_VALUES];
-  size_t count, used = 0, long_count = 0;
+  /* Node-API fills all the room that it is offered, and most calls have one value. */
+  size_t count = 1, used = 0, long_count = 0;
   void *context;
-  napi.get_cb_info(env, info, NULL, NULL, NULL, &context);
+  napi.get_cb_info(env, info, &count, values, NULL, &context);
   Thread *thread = &((Context *)context)->thread;
   Frame *frame = thread->frame;
   bool returns_text = frame->returns_text, is_complete = true;
-  count = frame->value_count;
-  if (count > 0) napi.get_cb_info(env, info, &count, values, NULL, NULL);
+  if (count > 1) napi.get_cb_info(env, info, &count, values, NULL, NULL);
 
   for (size_t i = 0; i < count; i++) {
     void *address = room + used;
@@ -113,9 +129,9 @@ static napi_value js_call_with(napi_env env, napi_info info) {
     take_last_error();
   } else throw_error(env, "there is no memory left for a copy of this string");
 
-  if (is_complete && !returns_text && long_count == 0) return NULL;
+  if (is_complete && returns_text) result = text_result(env, frame);
+  if (long_count == 0) return result;
   SystemError error = system_error_get();
-  if (is_complete && returns_text) result = text_value(env, (const char *)(uintptr_t)frame->result_word);
   while (long_count > 0) free(long_texts[--long_count]);
   system_error_set(error);
   return result;

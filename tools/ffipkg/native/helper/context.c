@@ -14,16 +14,17 @@ static Message *dequeue(Queue *queue) {
   return message;
 }
 
-/* One call of the channel for each message, since promises settle between two of them, each with its own errno. */
 static void post(Context *context, Message *message) {
   if (!context || context->is_closed) {
     message->discard(message);
     return;
   }
+  bool was_empty = !context->inbox.first;
   enqueue(&context->inbox, message);
-  napi.call_threadsafe_function(context->channel, NULL, false);
+  if (was_empty) napi.call_threadsafe_function(context->channel, NULL, false);
 }
 
+/* It takes one message at a time, since promises settle between two calls of the channel, each with its own errno. */
 static void receive(napi_env env, napi_value on_completion, void *data, void *unused) {
   (void)unused;
   /* The thread is ending, and the context may be gone. */
@@ -31,7 +32,9 @@ static void receive(napi_env env, napi_value on_completion, void *data, void *un
   Context *context = data;
   lock(&contexts_lock);
   Message *message = dequeue(&context->inbox);
+  bool has_more = context->inbox.first != NULL;
   unlock(&contexts_lock);
+  if (has_more) napi.call_threadsafe_function(context->channel, NULL, false);
   context->on_completion = on_completion;
   if (message) message->deliver(context, message);
 }

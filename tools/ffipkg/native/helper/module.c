@@ -18,6 +18,7 @@
   X("beginLanding", js_begin_landing) \
   X("bufferAt", js_buffer_at) \
   X("call", js_call) \
+  X("callForText", js_call_for_text) \
   X("callWith", js_call_with) \
   X("closeInbox", js_close_inbox) \
   X("closeThread", js_close_thread) \

@@ -30,10 +30,21 @@ static napi_value number_value(napi_env env, double number) {
 static napi_value address_value(napi_env env, const void *address) { return number_value(env, (double)(intptr_t)address); }
 
 /* Null also for a text that is too long for a string, which V8 would abort on. */
+/* Such a text needs no decoding, which is most of the time that a short string takes. */
+static bool is_short_ascii(const char *text, size_t length) {
+  uint64_t bits = 0, word;
+  size_t i = 0;
+  if (length > 256) return false;
+  for (; i + sizeof word <= length; i += sizeof word, bits |= word) memcpy(&word, text + i, sizeof word);
+  while (i < length) bits |= (unsigned char)text[i++];
+  return (bits & UINT64_C(0x8080808080808080)) == 0;
+}
+
 static napi_value text_value(napi_env env, const char *text) {
   napi_value value = NULL;
   size_t length = text ? strlen(text) : 0;
-  if (!text || length > LONGEST_TEXT || napi.create_string_utf8(env, text, length, &value) != NAPI_OK) {
+  if (!text || length > LONGEST_TEXT ||
+      (is_short_ascii(text, length) ? napi.create_string_latin1 : napi.create_string_utf8)(env, text, length, &value) != NAPI_OK) {
     napi.get_null(env, &value);
   }
   return value;

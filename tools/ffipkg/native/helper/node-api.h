@@ -27,6 +27,7 @@ typedef void (*napi_receive)(napi_env, napi_value function, void *context, void 
   X(create_external_arraybuffer, (napi_env, void *, size_t, napi_finalize, void *hint, napi_value *)) \
   X(create_function, (napi_env, const char *, size_t, napi_callback, void *, napi_value *)) \
   X(create_reference, (napi_env, napi_value, uint32_t, napi_ref *)) \
+  X(create_string_latin1, (napi_env, const char *, size_t, napi_value *)) \
   X(create_string_utf8, (napi_env, const char *, size_t, napi_value *)) \
   X(create_threadsafe_function, (napi_env, napi_value function, napi_value resource, napi_value name, size_t, size_t, \
                                  void *, napi_finalize, void *context, napi_receive, napi_channel *)) \

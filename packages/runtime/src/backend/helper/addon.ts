@@ -23,6 +23,7 @@ export interface Addon {
   mainStackSize(): number;
   prepareDirectCalls(): void;
   call(): void;
+  callForText(): string | null;
   callWith(...values: unknown[]): string | null | undefined;
 
   /** These three are not on Windows. A handle is a number, and a symbol that is not found is at 0. */

@@ -64,7 +64,7 @@ function entranceWith(
   values: readonly Position[],
   { type }: Position,
 ): NativeFunction {
-  if (usesOwnStack) return addon.callWith;
+  if (usesOwnStack) return values.length > 0 ? addon.callWith : addon.callForText;
   const isFew = values.length <= FEW_VALUES;
   const padding = Array<number>(isFew ? 0 : MOST_VALUES - values.length).fill(0);
   const enter = koffiFunction(isFew ? addon.enterWithFew : addon.enterWithAll, {
