@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { helperProject } from '../helper/project.js';
 import { bin, must, ROOT } from '../support/harness.js';
-import { downloadFromConda, downloadNode } from './downloads.js';
+import { CACHE, downloadFromConda, downloadNode } from './downloads.js';
 import { nodeOn } from './emulators.js';
 
 const TARGETS = {
@@ -36,13 +36,36 @@ test('it loads on glibc 2.28', () => {
   expect(must(app.folder, join(system, 'ld-linux-x86-64.so.2'), args)).toBe('2,1 0\n');
 });
 
-test.each(Object.entries(TARGETS))('it compiles for %s with no warning', (_, compiler) => {
+function compileStrictly([program, ...fixed], env = {}) {
   const sources = ['helper.c', 'assembly.S'].map((name) => join(ROOT, 'tools/ffipkg/native/helper', name));
   const flags = ['-O2', '-Wall', '-Wextra', '-Wshadow', '-Werror', '-DHELPER_VERSION=1', '-DHELPER_NAME="x"'];
-  expect(must(app.folder, compiler, [...flags, '-shared', '-fPIC', ...sources, '-o', 'warnings.node'])).toBe(
-    '',
+  return must(
+    app.folder,
+    program,
+    [...fixed, ...flags, '-shared', '-fPIC', ...sources, '-o', 'warnings.node'],
+    env,
   );
+}
+
+test.each(Object.entries(TARGETS))('it compiles for %s with no warning', (_, compiler) => {
+  expect(compileStrictly([compiler])).toBe('');
 });
+
+// Zig has the headers of macOS.
+test.each(['aarch64-macos', 'x86_64-macos'])(
+  'it compiles for %s with no warning',
+  { timeout: 400_000 },
+  (target) => {
+    const zig = join(downloadFromConda('zig', '0.15.2'), 'bin/zig');
+    const cache = join(CACHE, 'zig-cache');
+    expect(
+      compileStrictly([zig, 'cc', '-target', target], {
+        ZIG_GLOBAL_CACHE_DIR: cache,
+        ZIG_LOCAL_CACHE_DIR: cache,
+      }),
+    ).toBe('');
+  },
+);
 
 test('valgrind finds no fault and no leak in it', { timeout: 900_000 }, () => {
   const options = [

@@ -56,7 +56,7 @@ typedef struct {
   Semaphore is_done;
 } Relayed;
 
-static void release_relayed(Message *message) { semaphore_post(&((Relayed *)message)->is_done); }
+static void release_relayed(Message *message) { post_semaphore(&((Relayed *)message)->is_done); }
 
 static void deliver_relayed(Context *context, Message *message) {
   run_callback(context, ((Relayed *)message)->callback);
@@ -68,12 +68,12 @@ static void relay_callback(Callback *callback) {
   SystemError error = system_error_get();
   Relayed relayed = {.message = {NULL, deliver_relayed, release_relayed}, .callback = callback};
   callback->is_from_another_thread = true;
-  semaphore_create(&relayed.is_done);
+  create_semaphore(&relayed.is_done);
   lock(&contexts_lock);
   post(callback->trampoline->context, &relayed.message);
   unlock(&contexts_lock);
-  semaphore_wait(&relayed.is_done, FOR_EVER);
-  semaphore_destroy(&relayed.is_done);
+  await_semaphore(&relayed.is_done, FOR_EVER);
+  destroy_semaphore(&relayed.is_done);
   system_error_set(error);
 }
 

@@ -57,15 +57,15 @@ static void *replacement(const PluginLoad *load, const char *name, Elf64_Addr bo
 }
 
 static void write_slot(const Object *in, Elf64_Addr *slot, Elf64_Addr value) {
-  const Elf64_Addr address = (Elf64_Addr)slot, page_size = (Elf64_Addr)sysconf(_SC_PAGESIZE);
+  const Elf64_Addr address = (Elf64_Addr)slot, page_bytes = (Elf64_Addr)sysconf(_SC_PAGESIZE);
   const Elf64_Phdr *segment = segment_at(in, PT_LOAD, address), *relro = segment_at(in, PT_GNU_RELRO, address);
   if (!segment || !(segment->p_flags & PF_W)) return;
   /* The loader has made the whole pages of that part read-only. */
-  void *page = (void *)(address & -page_size);
-  const int is_sealed = relro && address < ((in->dlpi_addr + relro->p_vaddr + relro->p_memsz) & -page_size);
-  if (is_sealed && mprotect(page, page_size, PROT_READ | PROT_WRITE) != 0) return;
+  void *page = (void *)(address & -page_bytes);
+  const int is_sealed = relro && address < ((in->dlpi_addr + relro->p_vaddr + relro->p_memsz) & -page_bytes);
+  if (is_sealed && mprotect(page, page_bytes, PROT_READ | PROT_WRITE) != 0) return;
   *slot = value;
-  if (is_sealed) mprotect(page, page_size, PROT_READ);
+  if (is_sealed) mprotect(page, page_bytes, PROT_READ);
 }
 
 static void rebind(const PluginLoad *load, const Object *in, const struct link_map *map) {

@@ -23,7 +23,9 @@ static void end_pollers(Context *context) { (void)context; }
 #include <poll.h>
 #include <signal.h>
 #include <sys/stat.h>
+#if defined(__linux__)
 #include <sys/syscall.h>
+#endif
 
 typedef struct Poller {
   Message message;
@@ -53,7 +55,7 @@ static int poll_through_signals(struct pollfd *list, size_t count, int milliseco
 static void *run_poller(void *data) {
   Poller *poller = data;
   for (bool is_closed = false; !is_closed;) {
-    semaphore_wait(&poller->started, FOR_EVER);
+    await_semaphore(&poller->started, FOR_EVER);
     lock(&poller->waiting);
     bool has_news = poller->is_started;
     if (has_news) {
@@ -71,7 +73,7 @@ static void *run_poller(void *data) {
     }
     unlock(&contexts_lock);
   }
-  semaphore_post(&poller->ended);
+  post_semaphore(&poller->ended);
   return NULL;
 }
 
@@ -102,8 +104,8 @@ static void free_poller(Poller *poller) {
   napi.delete_reference(poller->context->env, poller->on_wake);
   close(poller->interrupt[0]);
   close(poller->interrupt[1]);
-  semaphore_destroy(&poller->started);
-  semaphore_destroy(&poller->ended);
+  destroy_semaphore(&poller->started);
+  destroy_semaphore(&poller->ended);
   free(poller->list);
   free(poller);
 }
@@ -124,8 +126,8 @@ static napi_value js_open_poller(napi_env env, napi_info info) {
     return throw_error(env, "watching takes two more file descriptors, and the process has too many open");
   }
   for (int end = 0; end < 2; end++) fcntl(poller->interrupt[end], F_SETFD, FD_CLOEXEC);
-  semaphore_create(&poller->started);
-  semaphore_create(&poller->ended);
+  create_semaphore(&poller->started);
+  create_semaphore(&poller->ended);
   napi.create_reference(env, arguments.values[0], 1, &poller->on_wake);
 
   /* The new thread must not take a signal that the program waits for elsewhere, as on a signalfd. */
@@ -165,7 +167,7 @@ static napi_value js_start_poller(napi_env env, napi_info info) {
   }
   unlock(&poller->waiting);
   if (!list) return throw_error(env, "there is no memory left to watch a descriptor");
-  semaphore_post(&poller->started);
+  post_semaphore(&poller->started);
   return NULL;
 }
 
@@ -205,8 +207,8 @@ static void end_pollers(Context *context) {
     interrupt_poller(poller);
     poller->is_closed = true;
     unlock(&poller->waiting);
-    semaphore_post(&poller->started);
-    semaphore_wait(&poller->ended, FOR_EVER);
+    post_semaphore(&poller->started);
+    await_semaphore(&poller->ended, FOR_EVER);
     free_poller(poller);
   }
 }

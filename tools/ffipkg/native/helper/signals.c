@@ -100,7 +100,7 @@ static bool defer_if_signal(const Trampoline *trampoline, const Registers *regis
   } else if (!is_waiting(trampoline, registers)) {
     SystemError error = system_error_get();
     for (size_t i = 0; i < COUNT(waiting_signals) && !note_signal(&waiting_signals[i], trampoline, registers, is_handler);) i++;
-    semaphore_post(&signals_waiting);
+    post_semaphore(&signals_waiting);
     system_error_set(error);
   }
   return true;
@@ -117,7 +117,7 @@ static void run_waiting_signal(Context *context) {
 }
 
 static void *carry_signals(void *unused) {
-  while (semaphore_wait(&signals_waiting, FOR_EVER)) {
+  while (await_semaphore(&signals_waiting, FOR_EVER)) {
     for (Signal *signal = waiting_signals; signal < waiting_signals + COUNT(waiting_signals); signal++) {
       if (__atomic_load_n(&signal->state, __ATOMIC_ACQUIRE) != FULL) continue;
       __atomic_store_n(&signal->state, RUNNING, __ATOMIC_RELAXED);
@@ -134,7 +134,7 @@ static void expect_signals(void) {
   if (!has_started) {
     sigset_t all;
     sigfillset(&all);
-    semaphore_create(&signals_waiting);
+    create_semaphore(&signals_waiting);
     /* The new thread must not take a signal that the program waits for elsewhere. */
     pthread_sigmask(SIG_BLOCK, &all, &usually_blocked);
     has_started = start_thread(carry_signals, NULL);

@@ -38,11 +38,11 @@ static void lock(Lock *mutex) { pthread_mutex_lock(mutex); }
 static void unlock(Lock *mutex) { pthread_mutex_unlock(mutex); }
 
 #if defined(__APPLE__)
-static void semaphore_create(Semaphore *semaphore) { *semaphore = dispatch_semaphore_create(0); }
-static void semaphore_destroy(Semaphore *semaphore) { dispatch_release(*semaphore); }
-static void semaphore_post(Semaphore *semaphore) { dispatch_semaphore_signal(*semaphore); }
+static void create_semaphore(Semaphore *semaphore) { *semaphore = dispatch_semaphore_create(0); }
+static void destroy_semaphore(Semaphore *semaphore) { dispatch_release(*semaphore); }
+static void post_semaphore(Semaphore *semaphore) { dispatch_semaphore_signal(*semaphore); }
 
-static bool semaphore_wait(Semaphore *semaphore, int milliseconds) {
+static bool await_semaphore(Semaphore *semaphore, int milliseconds) {
   dispatch_time_t deadline = dispatch_time(DISPATCH_TIME_NOW, milliseconds * (int64_t)NSEC_PER_MSEC);
   return dispatch_semaphore_wait(*semaphore, milliseconds == FOR_EVER ? DISPATCH_TIME_FOREVER : deadline) == 0;
 }
@@ -64,11 +64,11 @@ static void own_stack_bounds(uintptr_t *low, uintptr_t *high) {
 
 static void flush_instructions(uint8_t *code, size_t size) { sys_icache_invalidate(code, size); }
 #else
-static void semaphore_create(Semaphore *semaphore) { sem_init(semaphore, 0, 0); }
-static void semaphore_destroy(Semaphore *semaphore) { sem_destroy(semaphore); }
-static void semaphore_post(Semaphore *semaphore) { sem_post(semaphore); }
+static void create_semaphore(Semaphore *semaphore) { sem_init(semaphore, 0, 0); }
+static void destroy_semaphore(Semaphore *semaphore) { sem_destroy(semaphore); }
+static void post_semaphore(Semaphore *semaphore) { sem_post(semaphore); }
 
-static bool semaphore_wait(Semaphore *semaphore, int milliseconds) {
+static bool await_semaphore(Semaphore *semaphore, int milliseconds) {
   struct timespec deadline;
   clock_gettime(CLOCK_REALTIME, &deadline);
   int64_t nanoseconds = deadline.tv_nsec + milliseconds * INT64_C(1000000);

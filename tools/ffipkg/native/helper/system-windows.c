@@ -42,11 +42,11 @@ static void *system_symbol_of_first_copy(const char *name) {
 
 static void lock(Lock *mutex) { AcquireSRWLockExclusive((SRWLOCK *)mutex); }
 static void unlock(Lock *mutex) { ReleaseSRWLockExclusive((SRWLOCK *)mutex); }
-static void semaphore_create(Semaphore *semaphore) { *semaphore = CreateSemaphoreA(NULL, 0, MAXLONG, NULL); }
-static void semaphore_destroy(Semaphore *semaphore) { CloseHandle(*semaphore); }
-static void semaphore_post(Semaphore *semaphore) { ReleaseSemaphore(*semaphore, 1, NULL); }
+static void create_semaphore(Semaphore *semaphore) { *semaphore = CreateSemaphoreA(NULL, 0, MAXLONG, NULL); }
+static void destroy_semaphore(Semaphore *semaphore) { CloseHandle(*semaphore); }
+static void post_semaphore(Semaphore *semaphore) { ReleaseSemaphore(*semaphore, 1, NULL); }
 
-static bool semaphore_wait(Semaphore *semaphore, int milliseconds) {
+static bool await_semaphore(Semaphore *semaphore, int milliseconds) {
   return WaitForSingleObject(*semaphore, milliseconds == FOR_EVER ? INFINITE : (DWORD)milliseconds) == WAIT_OBJECT_0;
 }
 

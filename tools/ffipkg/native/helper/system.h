@@ -46,12 +46,12 @@ static void *system_symbol_of_first_copy(const char *name);
 
 static void lock(Lock *);
 static void unlock(Lock *);
-static void semaphore_create(Semaphore *);
-static void semaphore_destroy(Semaphore *);
+static void create_semaphore(Semaphore *);
+static void destroy_semaphore(Semaphore *);
 /* A signal handler may call this. */
-static void semaphore_post(Semaphore *);
+static void post_semaphore(Semaphore *);
 /* Returns false if the time ran out. */
-static bool semaphore_wait(Semaphore *, int milliseconds);
+static bool await_semaphore(Semaphore *, int milliseconds);
 static void sleep_for(int milliseconds);
 
 static bool start_thread(void *(*run)(void *), void *argument);

@@ -103,7 +103,7 @@ static bool wait_for_jobs(Pool *pool) {
   pool->idle++;
   for (;;) {
     unlock(&pools_lock);
-    bool is_woken = semaphore_wait(&pool->wake, pool->is_own_thread ? FOR_EVER : IDLE_MILLISECONDS);
+    bool is_woken = await_semaphore(&pool->wake, pool->is_own_thread ? FOR_EVER : IDLE_MILLISECONDS);
     lock(&pools_lock);
     if (is_woken) {
       pool->is_waking = false;
@@ -146,10 +146,10 @@ static void *work(void *data) {
       Context *context = job->context;
       bool must_wake = call_up_thread(pool);
       unlock(&pools_lock);
-      if (must_wake) semaphore_post(&pool->wake);
+      if (must_wake) post_semaphore(&pool->wake);
       run_job(&thread, job);
       lock(&pools_lock);
-      if (--context->unfinished_jobs == 0 && context->all_finished) semaphore_post(context->all_finished);
+      if (--context->unfinished_jobs == 0 && context->all_finished) post_semaphore(context->all_finished);
     }
   } while (wait_for_jobs(pool));
 
@@ -161,7 +161,7 @@ static void *work(void *data) {
   thread_clock_close(self.clock);
   thread_local_set(THREAD_STATE, NULL);
   if (pool->is_own_thread) {
-    semaphore_destroy(&pool->wake);
+    destroy_semaphore(&pool->wake);
     free(pool);
   }
   return NULL;
@@ -203,14 +203,14 @@ static napi_value js_submit(napi_env env, napi_info info) {
   if (!usual_threads) {
     usual_threads = processor_count() > FEWEST_THREADS ? processor_count() : FEWEST_THREADS;
     shared_pool.patience = FIRST_PATIENCE;
-    semaphore_create(&shared_pool.wake);
+    create_semaphore(&shared_pool.wake);
   }
   enqueue(&pool->jobs, &job->message);
   bool must_wake = call_up_thread(pool), has_thread = pool->threads > 0;
   if (has_thread) context->unfinished_jobs++;
   else dequeue(&pool->jobs);
   unlock(&pools_lock);
-  if (must_wake) semaphore_post(&pool->wake);
+  if (must_wake) post_semaphore(&pool->wake);
   if (has_thread) {
     hold_event_loop(context);
     return NULL;
@@ -225,7 +225,7 @@ static napi_value js_open_thread(napi_env env, napi_info info) {
   if (!pool) return throw_error(env, "there is no memory left for another thread");
   pool->is_own_thread = true;
   pool->next = context->own_threads;
-  semaphore_create(&pool->wake);
+  create_semaphore(&pool->wake);
   return address_value(env, context->own_threads = pool);
 }
 
@@ -237,10 +237,10 @@ static void close_thread(Context *context, Pool *pool) {
   lock(&pools_lock);
   bool has_started = pool->threads > 0;
   pool->is_closed = true;
-  if (pool->idle > 0) semaphore_post(&pool->wake);
+  if (pool->idle > 0) post_semaphore(&pool->wake);
   unlock(&pools_lock);
   if (has_started) return;
-  semaphore_destroy(&pool->wake);
+  destroy_semaphore(&pool->wake);
   free(pool);
 }
 
@@ -254,11 +254,11 @@ static napi_value js_close_thread(napi_env env, napi_info info) {
 static void end_jobs(Context *context) {
   Semaphore all_finished;
   while (context->own_threads) close_thread(context, context->own_threads);
-  semaphore_create(&all_finished);
+  create_semaphore(&all_finished);
   lock(&pools_lock);
   context->all_finished = &all_finished;
   bool must_wait = context->unfinished_jobs > 0;
   unlock(&pools_lock);
-  if (must_wait) semaphore_wait(&all_finished, FOR_EVER);
-  semaphore_destroy(&all_finished);
+  if (must_wait) await_semaphore(&all_finished, FOR_EVER);
+  destroy_semaphore(&all_finished);
 }
