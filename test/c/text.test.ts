@@ -7,6 +7,7 @@ test('headers as people save them', async () => {
     Buffer.from('\ufeff#define FIRST 1\r\n'),
     Buffer.from('/** Größe in Zoll. */\r\nint size(void);\r\n#define LONG (1 + \\\r\n  2)\r\n', 'latin1'),
     Buffer.from('#define TWICE(n) (2 * \\\r\n  inner(n))\r\nstruct unguarded { int n; };\r\n'),
+    Buffer.from('#define NEXT(n) \\\r  ((n) + 1)\r#define LAST 2\r'),
     Buffer.from('static inline int inner(int n) { return n; } // no final line break'),
   ]);
   const { generate, folder } = project({
@@ -16,6 +17,7 @@ test('headers as people save them', async () => {
   const path = 'my héaders/größe 1';
   const { lib } = await generate('saved', [`${path}.h`, `./${path}.h`, `${path}.c`]);
   expect([lib.FIRST, lib.LONG, lib.size(), lib.TWICE(4), lib.unguarded.size]).toEqual([1, 3, 3, 8, 4]);
+  expect([lib.NEXT(1), lib.LAST]).toEqual([2, 2]);
   expect(read(folder, 'saved/dist/index.d.ts')).toContain('Gr\ufffd\ufffde in Zoll.');
 });
 

@@ -14,7 +14,7 @@ export function readManifest(folder: string): JsonObject | undefined {
     new FfipkgError(
       'manifest-invalid',
       `${path} ${problem}.`,
-      'Mend the file, or delete it to get a new one.',
+      'Fix the file, or delete it to get a new one.',
     );
   return text === undefined ? undefined : parseJsonObject(text, fail);
 }

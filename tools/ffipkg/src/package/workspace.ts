@@ -20,7 +20,7 @@ export async function findWorkspace(folder: string): Promise<Workspace | undefin
     globs = objectAt(parse(text)).packages;
   } catch (error) {
     const [reason] = (error as Error).message.split('\n');
-    throw new FfipkgError('workspace-invalid', `${path} is not valid YAML: ${reason}`, 'Mend the file.');
+    throw new FfipkgError('workspace-invalid', `${path} is not valid YAML: ${reason}`, 'Fix the file.');
   }
   // Without packages, the file only holds the settings of a single project.
   if (!Array.isArray(globs)) return undefined;

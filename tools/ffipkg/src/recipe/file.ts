@@ -49,7 +49,7 @@ export function readRecipe(folder: string): StoredRecipe | undefined {
   const value = parseJsonObject(text, (problem) =>
     invalid(
       `${path} ${problem}.`,
-      'Mend the file: JSON takes double quotes, no comments and no trailing commas.',
+      'Fix the file: JSON takes double quotes, no comments and no trailing commas.',
     ),
   );
   if (typeof value.formatVersion === 'number' && value.formatVersion > FORMAT_VERSION) {

@@ -9,7 +9,7 @@ const CPP_SYNTAX =
 const CPP_CURE =
   'The header looks like C++, and was read as C. Name the C header of the library, or pass -x c++.';
 const HEADER_CURE =
-  'Mend the header, or give it what it expects: a macro with -D, or another header named before it.';
+  'Fix the header, or give it what it expects: a macro with -D, or another header named before it.';
 const FLAG_CURE =
   'Correct the flag, or leave it out. clang reads the headers, so it must know each flag of -c.';
 

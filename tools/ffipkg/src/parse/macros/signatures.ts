@@ -83,7 +83,7 @@ export class Signatures {
   rejectUnmatched(names: readonly string[], onUnmatched: OnUnmatched): void {
     for (const { key } of this.#entries.filter(({ matches }) => !names.some((name) => matches(name)))) {
       const near = nearest(key, names);
-      const cure = near ? `The nearest is ${near}. Mend the key, or remove it.` : 'Remove it.';
+      const cure = near ? `The nearest is ${near}. Fix the key, or remove it.` : 'Remove it.';
       onUnmatched(
         new FfipkgError('recipe', `macros.${key} in the recipe matches no macro of the headers.`, cure),
       );

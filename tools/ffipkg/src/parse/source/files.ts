@@ -19,9 +19,9 @@ export class SourceFile {
     this.path = path;
   }
 
-  /** One character to a byte. */
+  /** One character to a byte. To a compiler, a carriage return by itself ends a line too. */
   get bytes(): string {
-    this.#bytes ??= readFileSync(this.path, 'latin1');
+    this.#bytes ??= readFileSync(this.path, 'latin1').replace(/\r(?!\n)/g, '\n');
     return this.#bytes;
   }
 

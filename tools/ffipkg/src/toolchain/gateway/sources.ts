@@ -23,7 +23,7 @@ export function compileSources(recipe: Recipe, inputs: Inputs, toolchain: Toolch
       throw new FfipkgError(
         'compile-failed',
         `${source} does not compile:\n${excerpt(compiled.messages)}`,
-        'Mend the source, or pass the flags that it needs with -I, -D or -c.',
+        'Fix the source, or pass the flags that it needs with -I, -D or -c.',
       );
     });
     return objectCode(source, object, toolchain.target);

@@ -88,7 +88,7 @@ export class ProbeCompiler {
     return new FfipkgError(
       'headers-rejected',
       `${this.name} cannot compile the package's headers:\n${excerpt(messages)}`,
-      'Mend the headers or the recipe, or name a compiler that takes them with --with-cc.',
+      'Fix the headers or the recipe, or name a compiler that takes them with --with-cc.',
     );
   }
 }
