@@ -1,11 +1,14 @@
 // The one model of a function, for C and C++ alike. How its values reach native code is a transport's business.
 import type { FailureRule, Rules } from '../abi/descriptors.js';
+import type { Wanted } from '../types/locate.js';
 import type { Type } from '../types/type.js';
 
 /** A parameter, or the result. */
 export interface Operand {
   readonly name: string;
   readonly rules: Rules;
+  /** Of a pointer that C has too. */
+  readonly wanted?: Wanted | undefined;
   /** Of a pointer: what its length counts. */
   readonly pointee?: Pick<Type, 'size' | 'load' | 'pointerSlots'> | undefined;
 }

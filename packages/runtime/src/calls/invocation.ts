@@ -11,6 +11,7 @@ import { runOffThread } from './async.js';
 import { type Callee, type Operand, positionOf } from './callee.js';
 import { withCrashNote } from './debug.js';
 import type { Frame } from './frame.js';
+import { hasReleasers, releasing } from './released.js';
 import { adopt, ownedBefore, resultError, resultErrorOffThread, resultTest } from './results.js';
 import { takeTurn } from './turns.js';
 
@@ -26,7 +27,7 @@ export interface Transport {
   readonly isRaw?: boolean;
   /** Before the arguments. */
   open?(): void;
-  pass(index: number): Passed;
+  pass(index: number, value: unknown): Passed;
   /** After the arguments. Gives the function to call, and what to call it with. */
   close(): readonly [NativeFunction, readonly unknown[]];
   /** Reads back what C wrote, and gives the value of what it returned. */
@@ -65,7 +66,10 @@ class Invocation {
     let index = -1;
     try {
       transport.open?.();
-      for (index = 0; index < transport.count; index++) passed.push(transport.pass(index));
+      const args = this.#args;
+      const held = hasReleasers(this.#callee) && releasing(signature.parameters, args, transport.frame);
+      for (index = 0; index < transport.count; index++)
+        passed.push(transport.pass(index, held ? held(index) : args[index]));
       for (index = 0; index < transport.count; index++) this.#checkLength(index, passed);
       index = -1;
       let entry = transport.close();

@@ -4,8 +4,8 @@ import { holdRegion, keptFunctions } from '../lifetimes/kept.js';
 import { addressAt, type Place, type Region } from '../memory/region.js';
 import { asPointer, locate, type Wanted } from '../types/locate.js';
 import type { Type } from '../types/type.js';
+import type { Callee, Operand } from './callee.js';
 import type { Frame } from './frame.js';
-import type { Parameter } from './parameter.js';
 
 type AnyFunction = (...args: unknown[]) => unknown;
 
@@ -24,7 +24,7 @@ class Holdings {
   readonly #undo: (() => void)[] = [];
 
   /** What to pass in the place of an argument, so that it lasts until it is released. */
-  hold({ wanted }: Parameter, value: unknown): unknown {
+  hold({ wanted }: Operand, value: unknown): unknown {
     const { target, writable } = wanted as Wanted;
     if (target.kind === 'function') {
       const isPlain = typeof value === 'function' && !asPointer(value) && !keptFunctions.has(value);
@@ -36,7 +36,7 @@ class Holdings {
   }
 
   /** What to pass for the parameter that releases them. The program's own function, if it gave one, runs first. */
-  releaser({ wanted }: Parameter, own: unknown): unknown {
+  releaser({ wanted }: Operand, own: unknown): unknown {
     if (own !== null && typeof own !== 'function') return own;
     return this.#register((wanted as Wanted).target as CallbackType, (...args) => {
       try {
@@ -58,9 +58,12 @@ class Holdings {
   }
 }
 
+export const hasReleasers = ({ signature }: Callee): boolean =>
+  signature.parameters.some(({ rules }) => rules.releasedBy !== undefined);
+
 /** Gives what is passed for each argument of a call. */
 export function releasing(
-  parameters: readonly Parameter[],
+  parameters: readonly Operand[],
   args: readonly unknown[],
   frame: Frame,
 ): (index: number) => unknown {
@@ -79,7 +82,7 @@ export function releasing(
     if (!isCalled) for (const holdings of byReleaser.values()) holdings.release();
   });
   return (index) => {
-    const [parameter, value] = [parameters[index] as Parameter, args[index]];
+    const [parameter, value] = [parameters[index] as Operand, args[index]];
     const holdings = value === null ? undefined : byReleaser.get(parameter.rules.releasedBy ?? '');
     if (holdings) return holdings.hold(parameter, value);
     return byReleaser.get(parameter.name)?.releaser(parameter, value) ?? value;

@@ -64,10 +64,6 @@ export class Signature implements SignatureAbi {
     return this.#decodesResult;
   }
 
-  get hasReleasers(): boolean {
-    return this.parameters.some(({ rules }) => rules.releasedBy !== undefined);
-  }
-
   /** For a call from JavaScript. */
   get nativeSignature(): NativeSignature {
     return {

@@ -9,7 +9,6 @@ export interface Compilable extends CFunction {
 /** The fast path of a C function that is not variadic. */
 export function compileC(callee: Compilable): AnyFunction | undefined {
   const { parameters, result, options, backendDecodesResult } = callee.signature;
-  if (callee.signature.hasReleasers) return undefined;
   return compileFastPath(callee, (options.bridge ? fastStub : fastDirect)(callee), {
     count: parameters.length,
     resultMayPoint: result.type.pointerSlots.length > 0 && !backendDecodesResult,

@@ -12,6 +12,7 @@ import { allocate } from '../../memory/heap.js';
 import { enter } from '../../memory/keep-alive/group.js';
 import { relink } from '../../memory/keep-alive/holds.js';
 import { type Callee, positionOf } from '../callee.js';
+import { hasReleasers } from '../released.js';
 import { adopt, ownedBefore, resultError, resultTest } from '../results.js';
 import { FastPath } from './source.js';
 
@@ -115,6 +116,7 @@ export function compileFastPath(
 ): AnyFunction | undefined {
   // Only the general path notes a call for the report of a crash.
   if (DEBUG) return undefined;
+  if (hasReleasers(callee)) return undefined;
   const args = Array.from({ length: count }, (_, index) => `a${index}`).join(', ');
   const self = takesSelf ? 'self' : 'undefined';
   const takesPointers = callee.signature.parameters.some(({ pointee }) => pointee?.pointerSlots.length);

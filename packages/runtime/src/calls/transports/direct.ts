@@ -15,7 +15,6 @@ import type { FastTransport } from '../fast-path/compile.js';
 import { Frame } from '../frame.js';
 import type { Passed, Transport } from '../invocation.js';
 import { nativeOf, type Parameter } from '../parameter.js';
-import { releasing } from '../released.js';
 import type { Signature } from '../signature.js';
 import { promoteAll } from '../variadic.js';
 
@@ -34,7 +33,6 @@ export class DirectTransport implements Transport {
   /** For each parameter, a scalar or an address. */
   protected readonly values: unknown[] = [];
   readonly #args: readonly unknown[];
-  readonly #substitute: ((index: number) => unknown) | undefined;
 
   constructor(callee: CFunction, args: readonly unknown[], isAsync: boolean) {
     // A function that the library lacks throws here, before any argument is looked at.
@@ -43,17 +41,11 @@ export class DirectTransport implements Transport {
     this.count = callee.signature.parameters.length;
     this.callee = callee;
     this.#args = args;
-    if (callee.signature.hasReleasers)
-      this.#substitute = releasing(callee.signature.parameters, args, this.frame);
   }
 
-  pass(index: number): Passed {
+  pass(index: number, value: unknown): Passed {
     const { signature, identity } = this.callee;
-    const passed = (signature.parameters[index] as Parameter).marshal(
-      this.#substitute ? this.#substitute(index) : this.#args[index],
-      this.frame,
-      identity,
-    );
+    const passed = (signature.parameters[index] as Parameter).marshal(value, this.frame, identity);
     this.values.push(nativeOf(passed));
     return passed;
   }

@@ -53,7 +53,7 @@ export abstract class SlotTransport<Context extends SlotContext> implements Tran
 
   /** Returns whether the call is `super.method()`, which must not come back to the override that made it. */
   protected abstract writeSelf(slot: Slot): boolean;
-  protected abstract writeArgument(slot: Slot, index: number): Passed;
+  protected abstract writeArgument(slot: Slot, index: number, value: unknown): Passed;
   /** Runs once the arguments have passed their checks. */
   protected abstract begin(selfSlot: Slot): void;
   protected abstract readResult(slot: Slot): unknown;
@@ -64,8 +64,8 @@ export abstract class SlotTransport<Context extends SlotContext> implements Tran
     setWords(this.#slots + Slots.detail, this.count, isSuper ? 1 : 0);
   }
 
-  pass(index: number): Passed {
-    return this.writeArgument(this.#slots + Slots.arguments + index * SLOT_SIZE, index);
+  pass(index: number, value: unknown): Passed {
+    return this.writeArgument(this.#slots + Slots.arguments + index * SLOT_SIZE, index, value);
   }
 
   close(): readonly [NativeFunction, readonly unknown[]] {

@@ -37,7 +37,12 @@ const USUAL: CallOptions = {};
 const argumentFor = (codec: Codec, args: readonly unknown[], index: number): unknown =>
   codec.takesRest ? args.slice(index) : args[index];
 
-const operandOf = (name: string, { rules, pointee }: Codec): Operand => ({ name, rules, pointee });
+const operandOf = (name: string, { rules, wanted, pointee }: Codec): Operand => ({
+  name,
+  rules,
+  wanted,
+  pointee,
+});
 
 /** One C++ function. */
 export class Overload implements Callee {
@@ -202,9 +207,13 @@ class CodecTransport extends SlotTransport<Call> {
     return peer?.object === self && traits.virtual !== undefined && peer.overridden.has(traits.virtual);
   }
 
-  protected writeArgument(slot: Slot, index: number): Passed {
+  protected writeArgument(slot: Slot, index: number, value: unknown): Passed {
     const codec = this.#overload.parameters[index] as Codec;
-    return codec.write(slot, unstated(codec, argumentFor(codec, this.#args, index)), this.context) as Passed;
+    return codec.write(
+      slot,
+      unstated(codec, codec.takesRest ? this.#args.slice(index) : value),
+      this.context,
+    ) as Passed;
   }
 
   protected begin(selfSlot: Slot): void {

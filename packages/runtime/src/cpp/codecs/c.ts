@@ -54,11 +54,13 @@ export class VoidCodec extends Codec {
 /** A value that travels as it would to C: a scalar, or an address. */
 abstract class ParameterCodec extends Codec {
   protected readonly parameter: Parameter;
+  override readonly wanted: Wanted | undefined;
   override readonly pointee: Type | undefined;
 
   constructor(type: unknown, rules: Rules = {}) {
     super(rules);
     this.parameter = new Parameter('argument', typeOf(type, 'a C++ signature'), rules);
+    this.wanted = this.parameter.wanted;
     this.pointee = this.parameter.pointee;
   }
 

@@ -17,6 +17,7 @@ export abstract class Codec {
   /** As C++ spells it. */
   abstract readonly name: string;
   readonly rules: Rules;
+  declare readonly wanted?: Operand['wanted'];
   /** Of a pointer: what its length counts. */
   declare readonly pointee?: Operand['pointee'];
   /** Whether its argument is one object of a class. */

@@ -68,9 +68,7 @@ export class Annotator {
       const type = this.#typeAt(index);
       return type.kind === 'c' ? this.#catalog.pointee(type.type)?.kind : undefined;
     };
-    if (this.#subject.kind === 'cpp')
-      throw new Unsuited('"releasedBy" is for functions that C could also declare');
-    if (pointeeAt(released) === undefined) throw new Unsuited(`${what} is not a pointer`);
+    if (pointeeAt(released) === undefined) throw new Unsuited(`${what} is not a pointer to a C type`);
     if (position === released || pointeeAt(position) !== 'function')
       throw new Unsuited(
         `"releasedBy" must name another parameter that takes a function, and '${name}' is none`,
