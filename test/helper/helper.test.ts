@@ -20,6 +20,11 @@ const output = (source) => {
 
 test('the cases pass', () => expect(cases(['cases.mjs'])).toBe('19 passed\n'));
 
+test('a larger stack for JavaScript lets a callback run under deep C', () => {
+  const source = "import { use_stack } from 'control'; console.log(use_stack(4096, () => 1));";
+  expect(app.script(source, ['--stack-size=7000']).stdout).toBe('4097\n');
+});
+
 test('they pass where code cannot be generated', () => {
   const args = ['--disallow-code-generation-from-strings', 'cases.mjs', '^(?!all of it)', 'slowly'];
   expect(cases(args)).toBe('18 passed\n');

@@ -3,6 +3,8 @@
 
 /* The JavaScript engine allows itself about 1 MiB of the stack. C that has taken this much of it is to blame. */
 #define DEEP_IN_C (STACK_SIZE / 32)
+/* The engine has a margin for this much, so it can be left to say itself whether there is room. */
+#define HARMLESS_IN_C (16 * 1024)
 
 static bool is_on_own_stack(const Context *context, const void *address) {
   return (uintptr_t)address >= context->stack_low && (uintptr_t)address < context->stack_high;
@@ -30,11 +32,11 @@ static void run_callback(Context *context, Callback *callback) {
   for (int i = 0; i < callback->trampoline->stack_words; i++) frame->stack[i] = registers->stack[i];
   frame->id = callback->trampoline->id;
 
-  bool is_deep = interrupted->sp && (uintptr_t)interrupted->sp - (uintptr_t)&frame > DEEP_IN_C;
+  uintptr_t used_by_c = interrupted->sp ? (uintptr_t)interrupted->sp - (uintptr_t)&frame : 0;
   context->thread.innermost = &callback->level;
   if (!is_on_own_stack(context, &frame)) {
     context->relay();
-  } else if (!is_deep || (uintptr_t)&frame > context->engine_stack_low) {
+  } else if (used_by_c < HARMLESS_IN_C || (uintptr_t)&frame > context->engine_stack_low) {
     take_last_error();
     call_runtime(context);
     give_last_error();
@@ -45,7 +47,7 @@ static void run_callback(Context *context, Callback *callback) {
     registers->result_word = frame->result_word;
     registers->result_float = frame->result_float;
   } else if (interrupted->sp) {
-    interrupted->afterwards = (interrupted->afterwards & SIGNAL_WAITS) | (is_deep ? OUT_OF_STACK_IN_C : OUT_OF_STACK);
+    interrupted->afterwards = (interrupted->afterwards & SIGNAL_WAITS) | (used_by_c > DEEP_IN_C ? OUT_OF_STACK_IN_C : OUT_OF_STACK);
   }
   frame->status = RETURNED;
 }

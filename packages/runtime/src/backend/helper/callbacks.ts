@@ -19,8 +19,13 @@ import { helper } from './load.js';
 /** Gives what reads the arguments from the frame, calls `entry`, and leaves its result there. */
 type Adapter = (entry: CallbackEntry) => () => void;
 
-/** Deno aborts if JavaScript is entered further down the stack than it lets JavaScript go. */
-const FATAL_DEPTH = 'deno' in process.versions ? 1024 * 1024 : 0;
+/** V8 aborts, since Node 24, if JavaScript is entered further down the main thread's stack than it lets JavaScript go. */
+function fatalDepth({ usesOwnStack }: Helper): number {
+  if (!usesOwnStack || 'bun' in process.versions) return 0;
+  const given = process.execArgv.flatMap((flag) => /^--stack[-_]size=(\d+)$/.exec(flag)?.[1] ?? []).at(-1);
+  const usual = 'deno' in process.versions ? 1024 : process.arch === 'arm64' ? 864 : 984;
+  return 1024 * Number(given ?? usual);
+}
 
 const adapters = new Map<string, Adapter>();
 
@@ -69,7 +74,7 @@ export function helperCallback(
   if (!found.hasRelay) {
     // JavaScript cannot run on koffi's stack, and only koffi knows where the thread's own was left.
     const relay = registerCallback(found.onCallback, { result: 'void', parameters: [] });
-    addon.prepareCallbacks(Number(relay), FATAL_DEPTH);
+    addon.prepareCallbacks(Number(relay), fatalDepth(found));
     found.hasRelay = true;
   }
   const placement = place(signature, true);
