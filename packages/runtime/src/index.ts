@@ -19,6 +19,8 @@ export type {
   ConstPtr,
   ConstRef,
   CType,
+  FirstMemberOf,
+  FunctionOf,
   Kept,
   OpaqueType,
   Out,

@@ -1,6 +1,6 @@
 // A library on top of a package can export these with no annotation, and still get declaration files.
 import * as lib from 'shapes';
-import { alloc, arg, c, int32, keep, own, raw } from 'shapes/core';
+import { alloc, arg, c, int32, keep, own, pointerTo, raw, userData } from 'shapes/core';
 
 const figure = lib.shape.alloc();
 
@@ -11,9 +11,12 @@ export const memory = {
   cell: alloc(int32),
   grid: figure.grid,
   total: lib.total(),
+  field: pointerTo(lib.point.alloc(), 'x'),
+  data: userData(1),
 };
 export const functions = {
   area: figure.area,
+  type: c.fn(c.int, [c.int]),
   sentinel: lib.NO_VISITOR,
   raw: raw(lib.describe),
   kept: keep(lib.visitor, () => 0),
