@@ -115,6 +115,29 @@ test("koffi's own callbacks run inside a call, and ours inside koffi's", () => {
   expect(output(source)).toBe('-2');
 });
 
+test('a jump and a callback that unwinds may leave C++, which then works on', async () => {
+  app.write({
+    'leap.hpp': `#include <csetjmp>
+      #include <functional>
+      #include <string>
+      namespace leap {
+      inline std::jmp_buf &target() { static std::jmp_buf buffer; return buffer; }
+      inline int guarded(const std::function<void()> &body) { int code = setjmp(target()); if (!code) body(); return code; }
+      inline void bail(const std::string &why) { std::longjmp(target(), (int)why.size()); }
+      inline std::string through(const std::string &text, void (*step)()) { step(); return text; }
+      }`,
+  });
+  await app.generate('leap', ['./leap.hpp']);
+  const source = `import { leap } from 'leap';
+    import { keep } from 'leap/core';
+    const refuse = keep(() => { throw new Error('refused'); }, { onThrow: 'unwind' });
+    for (let round = 0; round < 2; round++) {
+      try { leap.through('lost', refuse); } catch (error) { console.log(error.message); }
+      console.log(leap.guarded(() => leap.bail('four')), leap.through('fine', () => {}));
+    }`;
+  expect(output(source)).toBe('refused\n4 fine\nrefused\n4 fine');
+});
+
 test('Apple packs declared arguments on the stack, and puts every extra one there', () => {
   const parameters = [...Array(8).fill('int64'), 'int8', 'int16', 'float', 'int32'];
   const { positions, stackWords } = place(

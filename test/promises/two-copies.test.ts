@@ -34,6 +34,13 @@ describe.each([
   ['old', 'new'],
   ['new', 'old'],
 ])('with the %s runtime loaded before the %s', (...order) => {
+  // There the helper runs C on koffi's stack, which each runtime's callbacks have to leave.
+  test('the cases of c.js pass in a worker', () => {
+    const source = `new (require('node:worker_threads').Worker)('./run.js', { argv: ${JSON.stringify(['c', ...order])} })`;
+    const output = must(app.folder, process.execPath, ['--expose-gc', '-e', source], LIBRARIES);
+    expect(output).toMatch(/^[1-9]\d* passed\n$/);
+  });
+
   test.each(['c', 'cpp', 'contract'])('the cases of %s.js pass both ways', (cases) => {
     const args = ['--expose-gc', 'run.js', cases, ...order];
     const { status, signal, stdout, stderr } = run(app.folder, process.execPath, args, LIBRARIES);
@@ -45,6 +52,7 @@ describe.each([
 test("thread() runs another copy's functions, and refuses those that the old runtime would run elsewhere", () => {
   const source = `import { thread } from 'depot/core';
     import 'depot';
+    process.env.FFIPKG_HELPER = '1';
     const own = thread();
     for (const name of ['yard', './packages/depot/index.js', './packages/yard/index.js']) {
       const module = await import(name);

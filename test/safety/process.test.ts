@@ -164,6 +164,7 @@ test('import loads no native code', () => {
     import { readFileSync } from 'node:fs';
     import { echo_int } from 'one';
     import 'one/core';
+    process.env.FFIPKG_HELPER = '1';
     const loaded = () => ['helper.node', 'libedge'].map((name) => readFileSync('/proc/self/maps', 'utf8').includes(name));
     console.log(...loaded(), echo_int(1), ...loaded());`;
   expect(output(source)).toBe('false false 1 true true');
