@@ -155,9 +155,12 @@ test.each([
     1,
     /no loongarch64-linux-musl-gcc.*--no-gateway/s,
   ],
-  [['stdio.h', ...targets('loongarch64-linux-musl')], 1, /For linux-loong64: .*headers for loongarch64/s],
+  [
+    ['stdio.h', ...targets('loongarch64-linux-musl')],
+    1,
+    /For linux-loong64-musl: .*headers for loongarch64/s,
+  ],
   [['both.h', ...targets('sparc-solaris')], 2, /"sparc-solaris" is not a target/],
-  [['both.h', ...targets('linux-x64', 'x86_64-linux-musl')], 2, /both linux-x64 to Node/],
 ])('%j is refused', (args, status, message) => {
   expect(app.attempt('refused', args)).toMatchObject({ status, stderr: expect.stringMatching(message) });
 });

@@ -34,7 +34,7 @@ const RECIPE_FLAGS: Readonly<Record<Exclude<keyof RecipeOptions, 'headers' | 'so
   objects: ['-a <file>...', 'link in an object or archive'],
   flags: ['-c, --cpp <flag>...', 'pass a flag to the parser and the compiler'],
   pkgConfig: ['--pkg-config <name>...', 'take flags, libraries and version from pkg-config'],
-  targets: ['--target <triple>...', 'a platform to build for (default: this machine)'],
+  targets: ['--target <triple>...', 'a platform to build for, or all (default: this machine)'],
   static: ['-s, --static', 'prefer static libraries, and link them into the package'],
   global: ['--global', "let the library's plugins see its symbols"],
   only: ['--only <glob>...', 'bind only these names, and the types that they need'],

@@ -47,7 +47,7 @@ export async function bind(recipe: Recipe, options: Options): Promise<Bindings> 
 }
 
 function bindFor(given: Recipe, options: TargetOptions): Promise<Emitted> {
-  const toolchain = findToolchain(options.tools, options.target, targetsOf(given.targets).length > 1);
+  const toolchain = findToolchain(options.tools, options.target, given.targets);
   const helper = given.gateway ? buildHelper(toolchain) : undefined;
   const bound = inItsLanguage(given, (inLanguage, ofLanguage) =>
     inItsStandard(inLanguage, toolchain, async (recipe, ofStandard) => {

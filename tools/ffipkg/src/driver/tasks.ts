@@ -20,7 +20,7 @@ export const mustFinish = new Int32Array(new SharedArrayBuffer(4));
 export const tasks = {
   bind: ({ recipe, tools }: Input, progress: Progress) => bind(recipe, { tools, ...progress }),
   umbrella: ({ recipe, tools }: Input): string =>
-    resolveInputs(recipe, findToolchain(tools, targetsOf(recipe.targets)[0])).umbrella,
+    resolveInputs(recipe, findToolchain(tools, targetsOf(recipe.targets)[0], recipe.targets)).umbrella,
   diagnose: (tools: Tools): readonly Check[] => diagnose(tools),
   // Done here because a library may crash as it loads, and because a module is imported only once.
   verify: async (input: Verification, progress: Progress) =>

@@ -79,7 +79,7 @@ export interface Recipe {
   readonly undefines: readonly string[];
   readonly flags: readonly string[];
   readonly pkgConfig: readonly string[];
-  /** Each a triple, or a platform as Node names it. Empty: this machine. */
+  /** Each a triple, a platform as Node names it, or `all`. Empty: this machine. */
   readonly targets: readonly string[];
   readonly static: boolean;
   readonly global: boolean;

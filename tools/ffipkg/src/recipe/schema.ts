@@ -133,7 +133,10 @@ export const recipeSchema = v.strictObject({
   undefines: key(macroNames, 'Macros to undefine (-U).'),
   flags: key(texts, 'Further arguments for the parser and the compiler (-c).'),
   pkgConfig: key(texts, 'pkg-config modules that give flags, libraries and the version.'),
-  targets: key(texts, 'The platforms to build for, as triples or as Node names them. Default: this machine.'),
+  targets: key(
+    texts,
+    'The platforms to build for, as triples or as Node names them, or "all". Default: this machine.',
+  ),
   static: key(v.boolean(), 'Prefer static libraries, linked into the gateway. Default: false.'),
   global: key(
     v.boolean(),

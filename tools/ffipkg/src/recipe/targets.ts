@@ -1,13 +1,17 @@
 // The platforms that a package can be built for, and the ways in which people spell them.
 import type { Fail } from '../support/error.js';
 
+export type Libc = 'glibc' | 'musl';
+
 export interface Target {
-  /** As Node names it, such as `linux-arm64`. A package has one module for each. */
+  /** Node's name, and then `-musl` if it has that: `linux-arm64`, `linux-x64-musl`. A package has one module for each. */
   readonly platform: string;
   /** `process.platform` there. */
   readonly os: string;
   /** `process.arch` there. */
   readonly arch: string;
+  /** As npm's `libc` field names it. Only Linux has a choice. */
+  readonly libc: Libc | undefined;
   /** As clang takes it, and as a cross compiler's name starts. */
   readonly triple: string;
   /** As the user wrote it. */
@@ -28,28 +32,45 @@ const PROCESSORS: Readonly<Record<string, readonly [name: string, spellings: Reg
 };
 
 const SYSTEMS: Readonly<Record<string, { readonly spellings: RegExp; readonly processors: RegExp }>> = {
-  linux: { spellings: /^linux$/, processors: /./ },
+  linux: { spellings: /^linux[\d.]*$/, processors: /./ },
   win32: { spellings: /^(win|win32|windows|mingw(32|64)?)$/, processors: /^(x64|ia32|arm64)$/ },
   darwin: { spellings: /^(darwin|macosx?|osx)[\d.]*$/, processors: /^(x64|arm64)$/ },
 };
 
 /** The vendors, and the environments whose ABI is Node's. */
-const OTHER_WORDS = /^(unknown|pc|w64|apple|alpine|redhat|suse|none|msvc|gnullvm|(gnu|musl)(eabihf)?)$/;
+const OTHER_WORDS = /^(unknown|pc|w64|apple|alpine|redhat|suse|none|msvc|gnullvm|glibc|(gnu|musl)(eabihf)?)$/;
 
-function tripleOf(os: string, arch: string, libc: string): string {
+/** Stands for all of these. */
+export const ALL_TARGETS = 'all';
+const ALL_PLATFORMS = [
+  ...['linux-x64', 'linux-arm64', 'linux-x64-musl', 'linux-arm64-musl'],
+  ...['darwin-x64', 'darwin-arm64', 'win32-x64', 'win32-arm64'],
+];
+
+const HOST_LIBC: Libc | undefined = process.platform === 'linux' ? 'glibc' : undefined;
+
+function tripleOf(os: string, arch: string, libc: Libc | undefined): string {
   const processor = PROCESSORS[arch]?.[0] ?? arch;
   if (os === 'win32') return `${processor}-w64-mingw32`;
   if (os === 'darwin') return `${processor}-apple-darwin`;
-  return `${processor}-${os}-${libc}${arch === 'arm' ? 'eabihf' : ''}`;
+  return `${processor}-${os}-${libc === 'musl' ? 'musl' : 'gnu'}${arch === 'arm' ? 'eabihf' : ''}`;
 }
 
-function targetOf(os: string, arch: string, libc: string, spelling?: string): Target {
-  const platform = `${os}-${arch}`;
-  const isHost = os === process.platform && arch === process.arch && libc === 'gnu';
-  return { platform, os, arch, triple: tripleOf(os, arch, libc), spelling: spelling ?? platform, isHost };
+function targetOf(os: string, arch: string, libc: Libc | undefined, spelling?: string): Target {
+  const platform = `${os}-${arch}${libc === 'musl' ? '-musl' : ''}`;
+  const isHost = os === process.platform && arch === process.arch && libc === HOST_LIBC;
+  return {
+    platform,
+    os,
+    arch,
+    libc,
+    triple: tripleOf(os, arch, libc),
+    spelling: spelling ?? platform,
+    isHost,
+  };
 }
 
-export const HOST: Target = targetOf(process.platform, process.arch, 'gnu');
+export const HOST: Target = targetOf(process.platform, process.arch, HOST_LIBC);
 
 /** Takes a triple or Node's name. Undefined for anything else. */
 export function parseTarget(spelling: string): Target | undefined {
@@ -62,34 +83,25 @@ export function parseTarget(spelling: string): Target | undefined {
   const [os, system] = Object.entries(SYSTEMS).find(([, { spellings }]) => take(spellings)) ?? [];
   if (!arch || !os || !system?.processors.test(arch)) return undefined;
   if (!words.every((word) => OTHER_WORDS.test(word))) return undefined;
-  return targetOf(os, arch, words.some((word) => word.startsWith('musl')) ? 'musl' : 'gnu', spelling);
+  const isMusl = words.some((word) => word.startsWith('musl'));
+  if (os !== 'linux') return isMusl ? undefined : targetOf(os, arch, undefined, spelling);
+  return targetOf(os, arch, isMusl ? 'musl' : 'glibc', spelling);
 }
 
 export function validateTargets(spellings: readonly string[], fail: Fail): void {
-  const targets = targetsOf(spellings);
-  for (const spelling of spellings) {
-    const target = parseTarget(spelling);
-    if (!target) {
-      throw fail(
-        `${JSON.stringify(spelling)} is not a target that ffipkg knows.`,
-        'Name a processor and Linux, Windows or macOS, as in aarch64-linux-gnu, x86_64-w64-mingw32 or darwin-arm64.',
-      );
-    }
-    const rival = targets.find(
-      ({ platform, triple }) => platform === target.platform && triple !== target.triple,
-    );
-    if (rival) {
-      throw fail(
-        `The targets ${rival.spelling} and ${spelling} are both ${target.platform} to Node.`,
-        'Keep one of them, or make a package for each.',
-      );
-    }
-  }
+  const unknown = spellings.find((spelling) => spelling !== ALL_TARGETS && !parseTarget(spelling));
+  if (unknown === undefined) return;
+  throw fail(
+    `${JSON.stringify(unknown)} is not a target that ffipkg knows.`,
+    'Name a processor and Linux, Windows or macOS, as in aarch64-linux-gnu, linux-x64-musl or darwin-arm64, or say all.',
+  );
 }
 
 /** The targets of a valid recipe, each once. */
 export function targetsOf(spellings: readonly string[]): [Target, ...Target[]] {
-  const named = spellings.flatMap((spelling) => parseTarget(spelling) ?? []);
+  const named = spellings
+    .flatMap((spelling) => (spelling === ALL_TARGETS ? ALL_PLATFORMS : spelling))
+    .flatMap((spelling) => parseTarget(spelling) ?? []);
   const [first = HOST, ...others] = new Map(named.map((target) => [target.platform, target])).values();
   return [first, ...others];
 }

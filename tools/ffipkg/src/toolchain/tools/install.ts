@@ -104,7 +104,7 @@ export function developmentPackageAdvice(file: string): string {
 
 /** The command that installs a part of another platform's toolchain, where the distribution is known to have it. */
 export function crossInstallCommand(target: Target, part: 'c' | 'c++' | 'headers'): string | undefined {
-  if (systemManager() !== APT || target.os === 'darwin' || target.triple.includes('musl')) return undefined;
+  if (systemManager() !== APT || target.os === 'darwin' || target.libc === 'musl') return undefined;
   const driver = part === 'c' ? 'gcc' : 'g++';
   if (target.os === 'win32') {
     if (part === 'headers') return `${APT.install} mingw-w64-common`;

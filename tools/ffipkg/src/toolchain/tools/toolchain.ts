@@ -1,9 +1,10 @@
 import { dirname } from 'node:path';
 import type { Language } from '../../recipe/standard.js';
-import { HOST, type Target } from '../../recipe/targets.js';
+import { HOST, type Target, targetsOf } from '../../recipe/targets.js';
 import type { Tools } from '../../support/api.js';
 import { type ErrorCode, FfipkgError } from '../../support/error.js';
 import { existingFolders, findIn, foldersFromEnvironment, realPath } from '../files.js';
+import { type Binutil, binutilOf } from './binutils.js';
 import { type Compiler, inspectCompiler } from './compiler.js';
 import { appleSdk, buildsFor, crossDirs, findCrossCompiler, noCrossCompiler } from './cross.js';
 import { loaderDirs, usualIncludeDirs, usualLibraryDirs } from './host.js';
@@ -31,6 +32,8 @@ export interface Toolchain {
   cxx(): Compiler;
   /** Undefined if there is none, or none that works. For work that can do without. */
   optionalCc(): Compiler | undefined;
+  /** The one that goes with `cc`. Undefined if there is none. */
+  binutil(name: Binutil): Command | undefined;
   pkgConfig(): PkgConfig;
   /** Undefined if it is not installed, and nobody named one. */
   optionalPkgConfig(): PkgConfig | undefined;
@@ -182,10 +185,14 @@ function hasOwnHeaders({ includeDirs }: Compiler): boolean {
   return includeDirs.some((folder) => !usual.includes(folder));
 }
 
-/** `isShared` says that the same overrides also serve other targets. */
-export function findToolchain(overrides: Tools = {}, target: Target = HOST, isShared = false): Toolchain {
+/** `targets` are those of the recipe, which the same overrides serve. */
+export function findToolchain(
+  overrides: Tools = {},
+  target: Target = HOST,
+  targets: readonly string[] = [],
+): Toolchain {
   const libclang = chooseLibclang(overrides);
-  const programs = findPrograms(overrides, target, isShared);
+  const programs = findPrograms(overrides, target, targetsOf(targets).length > 1);
   return { ...programs, libclang: libclang.path, resourceDir: requireResourceDir(libclang) };
 }
 
@@ -210,6 +217,7 @@ function findPrograms(
   return {
     target,
     pkgConfig,
+    binutil: (name) => binutilOf(tools.cc(), name, target),
     optionalCc: once(() => {
       try {
         return tools.cc();
