@@ -19,8 +19,10 @@ const PATHS = { fast: observe(), general: observe('--disallow-code-generation-fr
 
 test('the two processes take different paths', () => {
   const { fast, general } = PATHS;
-  expect(fast.throughGeneratedCode).toEqual({ scalar: true, text: true, object: true, method: true });
-  expect(Object.values(general.throughGeneratedCode)).toEqual([false, false, false, false]);
+  const kinds = ['scalar', 'text', 'object', 'method', 'converted', 'fields', 'inConversion'];
+  const all = (value) => Object.fromEntries(kinds.map((kind) => [kind, value]));
+  expect(fast.throughGeneratedCode).toEqual(all(true));
+  expect(general.throughGeneratedCode).toEqual(all(false));
 });
 
 test('random calls give the same results, errors, errno and effects', () => {
@@ -39,6 +41,10 @@ test('an argument that throws when it is read does not close the fast path', () 
   expect([PATHS.fast.isSlowAfterThrow, PATHS.general.isSlowAfterThrow]).toEqual([false, true]);
 });
 
+test.each(Object.keys(PATHS))('the %s path reads back what a call writes through a proxy', (path) => {
+  expect(PATHS[path].throughProxy).toEqual([7, [1, 7]]);
+});
+
 test.each(Object.keys(PATHS))('the %s path hands errno over, in and out', (path) => {
   expect(PATHS[path].errno).toEqual({ function: [11, 12], method: [12, 13], afterThrow: 14 });
 });
@@ -54,6 +60,8 @@ test.each(Object.keys(PATHS))('the %s path destroys nothing that the call is usi
     derived: [1, 0],
     member: [1, 0],
     memberAsThis: [1, 0],
+    behindProxy: [2, 0],
+    inConversion: [1, 0],
     thenThrows: ['CppException', 0],
     callbackThrows: ['SyntaxError', 0],
     stackRunsOut: ['RangeError', 0],

@@ -58,6 +58,7 @@ const BOXES = [
   () => null,
   gone,
 ];
+const SIZES = constants({}, { width: 3 }, { width: 4, height: 0.5 }, { depth: 1 }, null, arg(c.int, 1));
 const ODD = [...constants(undefined, {}), () => track(new Shelf()), () => arg(c.double, 1)];
 const ANY = [...NUMBERS, ...FLAGS, ...TEXTS, ...ARRAYS, ...BOXES, ...ODD];
 
@@ -82,6 +83,12 @@ const FUNCTIONS = {
   checked: [NUMBERS],
   doubled: [[...ARRAYS, () => Float32Array.of(1, 2.5)]],
   widened: [ARRAYS],
+  both: [TEXTS, TEXTS],
+  data_of: [TEXTS],
+  total: [NUMBERS, NUMBERS, NUMBERS],
+  through: [BOXES],
+  fill: [[...ARRAYS, () => [[1, 2]]], NUMBERS],
+  area: [SIZES, SIZES],
   construct: [NUMBERS],
   getField: [BOXES],
   setField: [BOXES, NUMBERS],
@@ -171,7 +178,7 @@ function stackOf(call) {
   return stack;
 }
 
-const throughGeneratedCode = (call) => stackOf(call).includes('eval at');
+const throughGeneratedCode = (call) => !/invocation|callWithChecks/.test(stackOf(call));
 
 function handErrnoOver() {
   const object = box();
@@ -212,15 +219,18 @@ function isSlowAfterThrow() {
 const box = () => track(new Box(1));
 console.log(
   JSON.stringify({
-    calls: Array.from({ length: 4000 }, randomCall),
     errno: handErrnoOver(),
     nestedTwin: nestedTwin(),
+    throughProxy: [[0], [[1]]].map((out) => probe.fill(out, 7) ?? out[0]),
     isSlowAfterThrow: isSlowAfterThrow(),
     throughGeneratedCode: {
       scalar: throughGeneratedCode(() => probe.visit_number(1)),
       text: throughGeneratedCode(() => probe.visit_text('text')),
       object: throughGeneratedCode(() => probe.visit(box())),
       method: throughGeneratedCode(() => box().visit()),
+      converted: throughGeneratedCode(() => probe.visit_slice('text')),
+      fields: throughGeneratedCode(() => probe.visit_size({ width: 2 })),
+      inConversion: throughGeneratedCode(() => probe.after_noise(box(), 1)),
     },
     disposedInCall: {
       reference: disposedInCall(() => probe.visit(box())),
@@ -231,6 +241,8 @@ console.log(
       derived: disposedInCall(() => probe.visit(track(new Crate()))),
       member: disposedInCall(() => probe.visit(track(new Shelf()).box)),
       memberAsThis: disposedInCall(() => track(new Shelf()).box.visit()),
+      behindProxy: disposedInCall(() => probe.visit_lens(box())),
+      inConversion: disposedInCall(() => probe.after_noise(box(), 1)),
       thenThrows: disposedInCall(() => probe.visit_and_throw(box())),
       callbackThrows: disposedInCall(
         () => probe.visit(box()),
@@ -241,5 +253,7 @@ console.log(
       ),
       stackRunsOut: disposedInCall(recurse),
     },
+    // Last, since a temporary that a result points into stays among the boxes.
+    calls: Array.from({ length: 5000 }, randomCall),
   }),
 );

@@ -19,3 +19,10 @@ public:
 private:
   std::vector<float> values;
 };
+
+struct Slice {
+  const char *data;
+  Slice(const char *text) : data(text) {}
+};
+
+inline int initial(const Slice &slice) { return slice.data[0]; }

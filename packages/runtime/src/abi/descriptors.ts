@@ -72,6 +72,8 @@ export interface OverloadTraits {
   readonly virtual?: string;
   /** A constructor that is not explicit. */
   readonly converts?: boolean;
+  /** Of such a constructor: the gateway can hand back its first parameter's value at a later time. */
+  readonly repliesLater?: boolean;
   readonly throws?: FailureRule;
 }
 

@@ -31,6 +31,9 @@ export const Slots = {
 export const Status = { cppException: 1, jsException: 2, temporaries: 4, released: 8 } as const;
 export const THREW: number = Status.cppException | Status.jsException;
 
+/** In the `self` slot of a constructor with the trait `repliesLater`: leave out the reply, or do nothing else. */
+export const Replying = { later: 1, only: 2 } as const;
+
 /** What C++ is told of a call into JavaScript. A callback that throws gives zero. */
 export const Answer = { returned: 1, unwind: 2 } as const;
 

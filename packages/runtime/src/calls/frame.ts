@@ -51,6 +51,15 @@ export class Frame implements FrameAbi {
     this.#afterReturn.push(work);
   }
 
+  /** Takes that work away from `returned`, and gives what does it. */
+  postponeAfterReturn(): () => void {
+    const postponed = this.#afterReturn ?? [];
+    this.#afterReturn = undefined;
+    return () => {
+      for (const work of postponed) work();
+    };
+  }
+
   atEnd(work: () => void): void {
     this.#atEnd ??= [];
     this.#atEnd.push(work);

@@ -19,7 +19,7 @@ function toArray(floats: Float32Array): number[] {
 }
 
 export default async function* (): AsyncGenerator<Row> {
-  const [{ Counter, Signal }] = await load('c-counter', [peerFile('counter.hpp')]);
+  const [{ Counter, initial, Signal, Slice }] = await load('c-counter', [peerFile('counter.hpp')]);
   const counter = new Counter();
   const inC = loop((n) => {
     let sum = 0;
@@ -34,6 +34,26 @@ export default async function* (): AsyncGenerator<Row> {
       return sum;
     }),
     peers: [{ name: 'our C call', run: inC, goal: within(2) }],
+    rounds: 21,
+  });
+
+  const byHand = loop((n) => {
+    let sum = 0;
+    for (let i = 0; i < n; i++) {
+      const slice = new Slice('key');
+      sum += initial(slice);
+      slice[Symbol.dispose]();
+    }
+    return sum;
+  });
+  yield* await compare({
+    work: 'a string through a converting constructor',
+    ours: loop((n) => {
+      let sum = 0;
+      for (let i = 0; i < n; i++) sum += initial('key');
+      return sum;
+    }),
+    peers: [{ name: 'our new, call and dispose', run: byHand, goal: within(1.2) }],
     rounds: 21,
   });
 

@@ -37,6 +37,8 @@ export interface Marshaller {
   readonly isReference?: boolean;
   /** Its codec hands a value back after the call. */
   readonly replies?: boolean;
+  /** Its codec also has `show`, which replies with a copy. */
+  readonly shows?: boolean;
   /** The C++ that takes the place of its codec's `get`, and of its `put`. */
   get?(slot: string): string;
   put?(slot: string, expression: string): string;

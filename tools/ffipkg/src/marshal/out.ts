@@ -1,7 +1,14 @@
 // A parameter through which C++ writes a value that is converted, as `std::string &`: an array of one element.
 import type { Rules } from '../model/contract.js';
-import { isParameter, type Kind, orNull, refuse } from './marshaller.js';
+import { type Context, isParameter, type Kind, type Marshaller, orNull, refuse } from './marshaller.js';
 import { codecOf, readable } from './spelling.js';
+
+function isCopyable({ operand, parts = [] }: Marshaller, context: Context): boolean {
+  if (operand?.kind !== 'object') return parts.every((part) => isCopyable(part, context));
+  return (
+    operand.by === 'pointer' || (operand.by === 'value' && !!context.classes.get(operand.class)?.isCopyable)
+  );
+}
 
 export const out: Kind = (type, direction, context) => {
   if (type.kind !== 'pointer' && type.kind !== 'reference') return undefined;
@@ -18,6 +25,7 @@ export const out: Kind = (type, direction, context) => {
     parts: [element],
     operand: { kind: 'pointer' },
     replies: true,
+    shows: isCopyable(element, context),
     descriptor: (js, rules) => js.call('out', readable(type), element, !isNonnull(rules)),
     value: (ts, rules) => orNull(`[${ts.value(element)}]`, isNonnull(rules)),
     input: (ts, rules) => orNull(`(${ts.input(element)} | null | undefined)[]`, isNonnull(rules)),

@@ -91,16 +91,17 @@ function assemble(source: FastPath, callee: Callee, call: FastCall, self: string
     ? `if (raw !== 0) try { ${call.conclude} } finally { ${settled} } else ${settled}`
     : settled;
   // The call itself throws where callbacks have used up JavaScript's stack.
-  const body = `let raw = 0, value, address, use, koffiMarshals = false, hasLooseBuffer = false, isLinked = false;
-      ${source.guards.join('\n')}
-      ${mayLink ? `if (isLinked && koffiMarshals) ${source.giveUp}` : ''}
-      ${hasOwnedOut ? `const before = ownedBefore(callee, [${args}]);` : ''}
+  const rest = `${hasOwnedOut ? `const before = ownedBefore(callee, [${args}]);` : ''}
       ${source.stores.join('\n')}
       ${mayLink ? `if (isLinked) use = ${source.constant(enter)}(${linked});` : ''}
       ${count('++')}
       ${giveBack || call.conclude ? `try { ${work} } finally { ${giveBack} ${end} }` : `${work} ${end}`}
       ${test ? `if (!${source.constant(test)}(value)) throw resultError(callee, value, ${self}, [${args}]);` : ''}
       return value;`;
+  const body = `let raw = 0, value, address, use, koffiMarshals = false, hasLooseBuffer = false, isLinked = false;
+      ${source.guards.join('\n')}
+      ${mayLink ? `if (isLinked && koffiMarshals) ${source.giveUp}` : ''}
+      ${source.enclose(rest)}`;
   const locked = `if (lock.taken) ${source.giveUp}
       lock.taken = true;
       try { ${body} } finally { lock.taken = false; }`;

@@ -40,6 +40,8 @@ export class FastPath {
   readonly rewired: string[] = [];
   /** The variables that hold what else C writes pointers to. */
   readonly results: string[] = [];
+  /** Puts code of its own around all that follows the guards. */
+  enclose = (rest: string): string => rest;
   scratchSize = 0;
   /** Whether a nested call of this function would overwrite scratch memory that is still in use. */
   needsLock = false;

@@ -63,15 +63,28 @@ export class Call implements SlotContext, Origins {
     origins: Origins,
   ): Call {
     const call = new Call(callee, args, false, false);
-    call.self = origins.self;
-    if (status !== 0) call.temporaries = wordAt(slots + Slots.target, 1);
-    for (const [index, object] of origins.objects.entries()) {
-      if (object === null) continue;
-      call.objects.push(object);
-      call.addresses.push(origins.addresses[index] as number);
-    }
+    call.#note(slots, status, origins);
     for (const region of origins.regions) if (region) call.frame.regions.push(region);
     return call;
+  }
+
+  /** The same, where the fast path made this call beforehand for its conversions, and will end its frame. */
+  resumed(slots: Slot, status: number, origins: Origins): Call {
+    this.#note(slots, status, origins);
+    for (const region of origins.regions)
+      if (region && !this.regions.includes(region)) this.frame.borrow(region);
+    return this;
+  }
+
+  #note(slots: Slot, status: number, { self, objects, addresses }: Origins): void {
+    this.self = self;
+    if (status !== 0) this.temporaries = wordAt(slots + Slots.target, 1);
+    for (let index = 0; index < objects.length; index++) {
+      const object = objects[index];
+      if (!object) continue;
+      this.objects.push(object);
+      this.addresses.push(addresses[index] as number);
+    }
   }
 
   get regions(): readonly Region[] {

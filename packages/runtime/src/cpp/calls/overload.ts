@@ -1,17 +1,17 @@
 import type { OverloadTraits } from '../../abi/descriptors.js';
 import { REGION } from '../../abi/keys.js';
 import type { Callee, Operand } from '../../calls/callee.js';
-import { type AnyFunction, compileFastPath } from '../../calls/fast-path/compile.js';
+import type { AnyFunction } from '../../calls/fast-path/compile.js';
 import { invoke, invokeOffThread, type Passed } from '../../calls/invocation.js';
-import { fastSlots, SlotTransport } from '../../calls/transports/slots.js';
+import { SlotTransport } from '../../calls/transports/slots.js';
 import { type Slot, setWords } from '../../memory/slots.js';
 import type { TypedPlace } from '../../types/ptr.js';
 import { type Codec, NO_MATCH, rankArgument, unstated } from '../codecs/codec.js';
-import { addObject } from '../codecs/objects.js';
 import type { Gateway } from '../gateway/gateway.js';
 import { type ClassType, classOf } from '../objects/class-type.js';
 import { addressOfObject, peerOf } from '../objects/regions.js';
 import { Call } from './call.js';
+import { compileCpp, type General, type Reading } from './fast-path.js';
 
 /** One C++ function as a generated package writes it. */
 export type OverloadSpec = readonly [
@@ -22,12 +22,8 @@ export type OverloadSpec = readonly [
 ];
 
 /** Where a call differs from the usual one. */
-export interface CallOptions {
+export interface CallOptions extends Reading {
   readonly isRaw?: boolean;
-  /** Takes the place of reading the result. */
-  readonly read?: (slot: Slot, call: Call, self: unknown) => unknown;
-  /** On the fast path, `read` gets no call. */
-  readonly needsNoCall?: boolean;
   /** Runs once the arguments have passed their checks. A function that is no method may get a context in the slot. */
   readonly begin?: (selfSlot: Slot, call: Call) => void;
 }
@@ -128,48 +124,8 @@ export class Overload implements Callee {
   }
 
   /** For so many arguments. It takes `this` before them, and leaves to `general` what it is not sure of. */
-  fastPath(
-    count: number,
-    general: (args: readonly unknown[], self: unknown) => unknown,
-    { read, needsNoCall }: CallOptions,
-  ): AnyFunction | undefined {
-    if (count < this.required) return undefined;
-    const objects: (number | 'Self')[] = [];
-    const transport = fastSlots(this, count, {
-      addSelf: (source, slot) => {
-        if (!this.owner) return;
-        addObject(source, slot, 'Self', this.owner, { const: this.traits.const === true, nonnull: true });
-        if (this.traits.virtual) source.require('self[REGION].peer === undefined');
-        objects.push('Self');
-      },
-      addArgument: (source, slot, index) => {
-        const codec = this.parameters[index] as Codec;
-        if (codec.takesObject) objects.push(index);
-        return codec.addArgument?.(source, slot, index) === true;
-      },
-      result: (source, slot) => {
-        const address = `view.origin + ${slot}`;
-        const origins = `{
-          self: ${this.owner && 'self'},
-          objects: [${objects.map((id) => (id === 'Self' ? 'self' : `a${id}`))}],
-          addresses: [${objects.map((id) => `x${id}`)}],
-          regions: [${[...source.regions, ...source.sources]}],
-        }`;
-        const args = Array.from({ length: count }, (_, index) => `a${index}`);
-        const call = `context = ${source.constant(Call)}.after(${source.constant(this)}, slots, raw, [${args}], ${origins})`;
-        if (read) return `${source.constant(read)}(${address}, ${needsNoCall ? 'undefined' : call}, self)`;
-        return (
-          this.result.fastResult?.(source, slot, origins) ??
-          `${source.constant(this.result)}.read(${address}, ${call})`
-        );
-      },
-    });
-    return compileFastPath(this, transport, {
-      count,
-      takesSelf: true,
-      resultMayPoint: !needsNoCall && this.result.mayPoint,
-      general,
-    });
+  fastPath(count: number, general: General, options: CallOptions): AnyFunction | undefined {
+    return count < this.required ? undefined : compileCpp(this, count, general, options);
   }
 }
 

@@ -8,6 +8,7 @@ import type { Slot } from '../../memory/slots.js';
 import type { Type } from '../../types/type.js';
 import { typeOf } from '../../types/type-of.js';
 import type { Call } from '../calls/call.js';
+import type { Conversion } from '../objects/class-type.js';
 
 /** The rank of a value that does not pass. */
 export const NO_MATCH: number = Number.POSITIVE_INFINITY;
@@ -35,8 +36,14 @@ export abstract class Codec {
 
   abstract read(slot: Slot, call: Call): unknown;
 
-  /** Adds the fast path of argument `index`, whose slot lies at that offset in `view`. Returns whether it has one. */
-  addArgument?(source: FastPath, slot: string, index: number): boolean;
+  /**
+   * Adds the fast path of argument `index`, whose slot lies at that offset in `view`. Returns whether it has one.
+   * A codec with `conversionOf` may get the expression that says whether the argument is going to be converted.
+   */
+  addArgument?(source: FastPath, slot: string, index: number, isConverted?: string): boolean;
+
+  /** What makes an object of a value that is none, where this parameter takes such a temporary. */
+  conversionOf?(value: unknown): Conversion | undefined;
 
   /** The expression of a result that can be read with no `Call`. `origins` is that of the call's `Origins`. */
   fastResult?(source: FastPath, slot: string, origins: string): string | undefined;
@@ -65,7 +72,7 @@ export abstract class Codec {
   }
 }
 
-function asStated(value: unknown): TypedArgument | undefined {
+export function asStated(value: unknown): TypedArgument | undefined {
   return typeof value === 'object' && value !== null && VARIADIC in value
     ? (value as TypedArgument)
     : undefined;

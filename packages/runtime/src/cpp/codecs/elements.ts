@@ -6,6 +6,7 @@ import { type Slot, setWords, wordAt } from '../../memory/slots.js';
 import { offsetIn, regionAt } from '../../memory/windows.js';
 import { isPlainObject } from '../../types/locate.js';
 import type { Call } from '../calls/call.js';
+import type { Conversion } from '../objects/class-type.js';
 import { bytesAt } from './c.js';
 import { NO_MATCH } from './codec.js';
 import { ReferenceCodec, TemporaryCodec } from './objects.js';
@@ -21,6 +22,10 @@ export class ElementsCodec extends ReferenceCodec {
     if (this.#isFields(value)) return 1 + this.#elementCodec().rank(value);
     if (!this.#isElements(value)) return super.rank(value);
     return value.length === 0 ? NO_MATCH : 2 + this.#elementCodec().rank(value[0]);
+  }
+
+  override conversionOf(value: unknown): Conversion | undefined {
+    return this.#isFields(value) ? this.#elementCodec().conversionOf?.(value) : undefined;
   }
 
   override write(slot: Slot, value: unknown, call: Call): Place | undefined {

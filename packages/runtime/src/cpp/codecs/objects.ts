@@ -11,7 +11,7 @@ import { isWritable } from '../../memory/windows.js';
 import type { Type } from '../../types/type.js';
 import { typeOf } from '../../types/type-of.js';
 import type { Call } from '../calls/call.js';
-import { type ClassType, type CppObject, classOf } from '../objects/class-type.js';
+import { type ClassType, type Conversion, type CppObject, classOf } from '../objects/class-type.js';
 import { borrowedFrom, type Origins } from '../objects/origins.js';
 import { addressOfObject, asManaged, type Life, manage } from '../objects/regions.js';
 import { Codec, NO_MATCH } from './codec.js';
@@ -99,13 +99,14 @@ export function addObject(
   id: number | 'Self',
   type: ClassType,
   rules: ObjectRules,
+  isConverted?: string,
 ): void {
   const [a, x, r, wanted] = [id === 'Self' ? 'self' : `a${id}`, `x${id}`, `r${id}`, source.constant(type)];
   const doubts = [`${x} !== ${x}`, 'region.destroyer === identity'];
   if (!rules.const) doubts.push('region.view.readOnly');
   if (rules.kept) doubts.push('region.life !== undefined && !region.kept');
   source.guards.push(`let ${x} = 0, ${r} = null;
-    if (${rules.nonnull ? true : `${a} !== null`}) {
+    if (${rules.nonnull ? true : `${a} !== null`}${isConverted ? ` && !(${isConverted})` : ''}) {
       if (typeof ${a} !== 'object' || ${a} === null) ${source.giveUp}
       const type = ${a}[TARGET];
       const offset = type === ${wanted} ? 0 : type?.behaviour?.offsetOf(${wanted});
@@ -138,8 +139,8 @@ export class ReferenceCodec extends ObjectCodec {
     return placeAt(new Region(view, 'static', 0, this.pointee?.size ?? 0), 0);
   }
 
-  override addArgument(source: FastPath, slot: string, index: number): boolean {
-    addObject(source, slot, index, this.type, this.rules);
+  override addArgument(source: FastPath, slot: string, index: number, isConverted?: string): boolean {
+    addObject(source, slot, index, this.type, this.rules, isConverted);
     source.room[index] = `a${index} === null ? Infinity : ${this.pointee?.size}`;
     return true;
   }
@@ -181,10 +182,13 @@ export class TemporaryCodec extends ReferenceCodec {
     return CONVERTED + (this.type.converter?.rank(value) ?? NO_MATCH) + bias;
   }
 
-  override write(slot: Slot, value: unknown, call: Call): Place | undefined {
-    const { converter } = this.type;
+  override conversionOf(value: unknown): Conversion | undefined {
     const isOne = (classOf(value)?.distanceTo(this.type) ?? NO_MATCH) !== NO_MATCH;
-    return super.write(slot, (isOne ? undefined : converter?.convert(value, call)) ?? value, call);
+    return isOne ? undefined : this.type.converter?.conversionOf(value);
+  }
+
+  override write(slot: Slot, value: unknown, call: Call): Place | undefined {
+    return super.write(slot, this.conversionOf(value)?.(value, call) ?? value, call);
   }
 }
 

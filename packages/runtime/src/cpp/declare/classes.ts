@@ -9,6 +9,7 @@ import { functionOf, OverloadSet } from '../calls/overload-set.js';
 import type { Gateway } from '../gateway/gateway.js';
 import { type ClassTraits, ClassType, type CppObject } from '../objects/class-type.js';
 import { type ConstructionSpec, Constructor } from './construct.js';
+import { Conversions } from './convert.js';
 import { defineField, type FieldSpec } from './fields.js';
 import { iterate } from './iteration.js';
 
@@ -137,8 +138,8 @@ export function declareClass(gateway: Gateway, name: string, spec: ClassSpec): C
   const inherited = (spec.bases ?? []).flatMap((base) => [...base[TYPE].fieldKinds]);
   type.fieldKinds = new Map([...inherited, ...Object.entries(spec.fields ?? {})]);
   const fields = new Set(type.fieldKinds.keys());
-  const maker = new Constructor(type, spec, prototype, fields);
-  type.converter = maker;
+  const maker = new Constructor(type, spec, prototype);
+  type.converter = new Conversions(type, maker, fields);
   gateway.classes.set(name, type);
   Object.defineProperties(Class, { [TYPE]: { value: type }, [GATEWAY]: { value: gateway } });
   Object.defineProperties(prototype, { [TARGET]: { value: type }, [FIELDS]: { value: fields } });

@@ -34,12 +34,13 @@ export interface ClassTraits {
   readonly trivial?: boolean;
 }
 
-/** Makes an object of some other value, as C++ does for an argument. */
+/** Makes an object of some other value, as C++ does for an argument. The object ends with the call. */
+export type Conversion = (value: unknown, call: Call) => CppObject;
+
 export interface Converter {
   /** Infinity where it cannot. */
   rank(value: unknown): number;
-  /** Nothing where it cannot. The object ends with the call. */
-  convert(value: unknown, call: Call): CppObject | undefined;
+  conversionOf(value: unknown): Conversion | undefined;
 }
 
 interface Ancestor {

@@ -5,6 +5,10 @@
 
 namespace ffipkg {
 
+// In the self slot of a converting constructor. The object may be a proxy that the next call writes through, so
+// JavaScript has it made with no reply, and asks for that when the call has returned.
+enum { reply_later = 1, reply_only = 2 };
+
 template <class E> struct out : codec {
   using value = typename E::type;
   using type = value *;
@@ -16,6 +20,10 @@ template <class E> struct out : codec {
   }
   static void reply(slot &to) {
     if (to.a) E::put(*(slot *)to.a, std::move(*(value *)to.b));
+  }
+  // As reply, but C++ keeps the value, since an object may point to it.
+  static void show(slot &to) {
+    if (to.a) E::put(*(slot *)to.a, value(*(value *)to.b));
   }
   static void put(slot &to, value *given) {
     set(to, given ? new_slots(1) : nullptr);

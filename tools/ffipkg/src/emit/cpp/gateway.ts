@@ -13,6 +13,7 @@ import {
   callablesOfClass,
   freeCallables,
   type Overridable,
+  repliesLater,
   type Subclass,
   unitSymbol,
 } from '../../passes/cpp/plan.js';
@@ -85,6 +86,12 @@ function statementOf(callable: Callable, args: readonly string[], subclass: Subc
   }
 }
 
+const unless = (mode: 'reply_only' | 'reply_later', lines: readonly string[]): string[] => [
+  `if (ffipkg_slots[ffipkg::self].a != ffipkg::${mode}) {`,
+  ...lines.map((line) => `  ${line}`),
+  '}',
+];
+
 function callableUnit(callable: Callable, subclass?: Subclass): GatewayUnit {
   const { parameters, required, declared } = callable;
   const args = parameters.map(
@@ -96,13 +103,15 @@ function callableUnit(callable: Callable, subclass?: Subclass): GatewayUnit {
     const condition = count < parameters.length ? `if (${COUNT} == ${count}) ` : '';
     return `${count > required ? 'else ' : ''}${condition}${statementOf(callable, args.slice(0, count), subclass)}`;
   });
-  const replies = parameters.flatMap(({ type }, index) =>
-    type.replies
-      ? `${index < required ? '' : `if (${COUNT} > ${index}) `}${type.codec}::reply(${slotOf(index)});`
-      : [],
-  );
+  const replies = parameters.flatMap(({ type }, index) => {
+    const reply = `${type.codec}::${callable.mayKeepArguments && type.shows ? 'show' : 'reply'}(${slotOf(index)});`;
+    return type.replies ? `${index < required ? '' : `if (${COUNT} > ${index}) `}${reply}` : [];
+  });
+  const lines = repliesLater(callable)
+    ? [...unless('reply_only', calls), ...unless('reply_later', replies)]
+    : [...calls, ...replies];
   const before = subclass && definitionOf(subclass, callable);
-  const unit = unitOf(callable.unit, declared.name, [...calls, ...replies], before);
+  const unit = unitOf(callable.unit, declared.name, lines, before);
   return subclass ? { ...unit, needs: unitSymbol(subclass.unit) } : unit;
 }
 

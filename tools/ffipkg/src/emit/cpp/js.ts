@@ -9,6 +9,7 @@ import {
   type CppPlan,
   callablesOf,
   type Member,
+  repliesLater,
   type Subclass,
 } from '../../passes/cpp/plan.js';
 import type { Plan } from '../../passes/plan.js';
@@ -65,6 +66,7 @@ class CppJsWriter {
       ['const', flag(isConst)],
       ['virtual', virtualKey && quote(virtualKey)],
       ['converts', flag(converts)],
+      ['repliesLater', flag(repliesLater(callable))],
       ['throws', contract.throws && this.#types.rules.failure(contract.throws, names)],
     ]);
     const codecs = parameters.map(

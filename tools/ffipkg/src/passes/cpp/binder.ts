@@ -152,6 +152,7 @@ export class Binder {
         isConst: source.isConst,
         virtualKey: source.virtual && virtualKey(source),
         converts: source.converts && parameters.length > 0,
+        mayKeepArguments: isConstructor && this.marshalling.classes.get(name)?.holdsPointers,
       });
     });
   }

@@ -31,7 +31,13 @@ export interface Callable extends Signature<Marshaller> {
   readonly isConst?: boolean | undefined;
   readonly virtualKey?: string | undefined;
   readonly converts?: boolean | undefined;
+  /** A constructor of a class that has pointers, so the object may go on using its arguments. */
+  readonly mayKeepArguments?: boolean | undefined;
 }
+
+/** A converting constructor whose object may be a proxy, through which another call writes to an out-parameter. */
+export const repliesLater = ({ action, converts, mayKeepArguments, parameters }: Callable): boolean =>
+  action.kind === 'construct' && !!converts && !!mayKeepArguments && !!parameters[0]?.type.replies;
 
 /** The overloads of each name. */
 export type Functions = ReadonlyMap<string, readonly Callable[]>;
