@@ -100,13 +100,20 @@ describe('what nothing points at any more is freed', () => {
 
   test('from a record that overlapping calls never leave alone', async () => {
     const shared = lib.node.alloc();
-    let turns = 0;
+    let finish = async () => {};
     let most = 0;
-    async function serve() {
-      while (turns++ < 3000) await async.link_to(shared, 1, 0, labelled(), 1);
-      most = Math.max(most, shared[Symbol.for('ffipkg.region')].group?.members.length ?? 0);
+    // Each call is let go only once the next has begun.
+    for (let turn = 0; turn < 600; turn++) {
+      const gate = new Int32Array(1);
+      const call = async.link_when_open(shared, labelled(), gate);
+      await finish();
+      finish = () => {
+        gate[0] = 1;
+        return call;
+      };
+      most = Math.max(most, shared[Symbol.for('ffipkg.region')].group.members.length);
     }
-    await Promise.all(Array.from({ length: 8 }, serve));
+    await finish();
     expect(most).toBeLessThan(300);
     await collect();
     expect([lib.boxes_alive(), core.text(shared.next.get(0).text)]).toEqual([2, 'label']);

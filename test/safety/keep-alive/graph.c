@@ -1,6 +1,7 @@
 #include "graph.h"
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 struct box { char *label; };
 static int alive;
@@ -29,6 +30,10 @@ node copy_at(node *from, unsigned turns) { return *walk(from, turns); }
 void link_to(node *from, unsigned turns, int side, node *other, unsigned other_turns) {
   node *target = walk(other, other_turns);
   walk(from, turns)->next[side] = target;
+}
+void link_when_open(node *from, node *other, int *gate) {
+  while (!__atomic_load_n(gate, __ATOMIC_ACQUIRE)) usleep(50);
+  link_to(from, 1, 0, other, 1);
 }
 void link_untyped(void *from, unsigned turns, int side, void *other) { link_to(from, turns, side, other, 1); }
 node *cut(node *from, unsigned turns, int side) {

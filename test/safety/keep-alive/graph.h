@@ -23,6 +23,7 @@ char *text_at(const node *from, unsigned turns);
 node copy_at(node *from, unsigned turns);
 
 void link_to(node *from, unsigned turns, int side, node *other, unsigned other_turns);
+void link_when_open(node *from, node *other, int *gate);
 void link_untyped(void *from, unsigned turns, int side, void *other);
 node *cut(node *from, unsigned turns, int side);
 node *reverse(node *first, int most);

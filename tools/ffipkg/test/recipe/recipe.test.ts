@@ -101,7 +101,7 @@ test.each([
 
 const annotated = (annotation) => ({ ...minimal, functions: { f: annotation } });
 test.each([
-  ['{\n"name": "a",\n}', /not valid JSON at line 3.*\nMend/],
+  ['{\n"name": "a",\n}', /not valid JSON at line 3.*\nFix the file/],
   ['', /not valid JSON/],
   ['[]', /does not hold a JSON object/],
   [Buffer.from(text, 'latin1'), /Save it as UTF-8/],
