@@ -153,7 +153,7 @@ test.each([
   [
     ['both.h', '-lboth', ...targets('loongarch64-linux-musl')],
     1,
-    /no loongarch64-linux-musl-gcc.*--no-gateway/s,
+    /no loongarch64-linux-musl-gcc.*Install Zig.*--no-gateway/s,
   ],
   [
     ['stdio.h', ...targets('loongarch64-linux-musl')],

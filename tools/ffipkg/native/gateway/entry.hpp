@@ -50,6 +50,12 @@ ffipkg_unit(released) {
   delete one;
 }
 
+// The Itanium ABI has this function, and only libstdc++ declares it.
+namespace __cxxabiv1 {
+class __class_type_info;
+extern "C" void *__dynamic_cast(const void *, const __class_type_info *, const __class_type_info *, std::ptrdiff_t);
+} // namespace __cxxabiv1
+
 // The runtime's own function, given two type_info, casts between any two classes: no wrapper is needed for each pair.
 ffipkg_unit(dynamic_cast) {
   using namespace ffipkg;

@@ -11,7 +11,10 @@ typedef void *Semaphore;
 typedef void *ThreadClock;
 #else
 #include <pthread.h>
-#define EXPORT __attribute__((visibility("default")))
+#ifndef EXPORT_VISIBILITY
+#define EXPORT_VISIBILITY "default"
+#endif
+#define EXPORT __attribute__((visibility(EXPORT_VISIBILITY)))
 #define INTERNAL __attribute__((visibility("hidden")))
 typedef pthread_mutex_t Lock;
 #define LOCK_INITIALIZER PTHREAD_MUTEX_INITIALIZER

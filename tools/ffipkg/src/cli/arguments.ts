@@ -56,6 +56,7 @@ const OUTPUT_FLAGS = {
 const TOOL_FLAGS: Readonly<Record<keyof Tools, Flag>> = {
   cc: ['--with-cc, --with-gcc <path>', 'the C compiler (or set CC)'],
   cxx: ['--with-cxx <path>', 'the C++ compiler (or set CXX)'],
+  zig: ['--with-zig <path>', 'Zig, to compile for every target (or set ZIG)'],
   libclang: ['--with-libclang <path>', 'libclang, or its folder (or set LIBCLANG_PATH)'],
   pkgConfig: ['--with-pkg-config <path>', 'pkg-config (or set PKG_CONFIG)'],
 };

@@ -17,14 +17,18 @@ import {
   type Helper,
   inItsStandard,
   resolveInputs,
+  type Toolchain,
   withAdvice,
+  withItsCompiler,
 } from '../toolchain/index.js';
 import { type Job, type Options, readAndBuild, type TargetOptions } from './reading.js';
 
 export async function bind(recipe: Recipe, options: Options): Promise<Bindings> {
   const targets = targetsOf(recipe.targets);
   if (recipe.targets.length === 0)
-    return finishBindings(await bindFor(recipe, { ...options, target: targets[0] }));
+    return finishBindings(
+      await bindFor(recipe, findToolchain(options.tools), { ...options, target: targets[0] }),
+    );
 
   const parts = new Map<string, Emitted>();
   const unmatchedIn = new Map<string, Set<Target>>();
@@ -37,31 +41,43 @@ export async function bind(recipe: Recipe, options: Options): Promise<Bindings> 
       unmatchedIn.set(error.problem, lacking);
       if (lacking.size === targets.length) throw error;
     };
+    const toolchain = findToolchain(options.tools, target, recipe.targets);
     try {
-      parts.set(target.platform, await bindFor(recipe, { ...options, target, onStage, onUnmatched }));
+      parts.set(
+        target.platform,
+        await bindFor(recipe, toolchain, { ...options, target, onStage, onUnmatched }),
+      );
     } catch (error) {
-      throw error instanceof FfipkgError && error.code !== 'recipe' ? withAdvice(error, target) : error;
+      throw error instanceof FfipkgError && error.code !== 'recipe' ? withAdvice(error, toolchain) : error;
     }
   }
   return finishBindings(joinPlatforms(recipe.name, parts));
 }
 
-function bindFor(given: Recipe, options: TargetOptions): Promise<Emitted> {
-  const toolchain = findToolchain(options.tools, options.target, given.targets);
-  const helper = given.gateway ? buildHelper(toolchain) : undefined;
+function bindFor(given: Recipe, first: Toolchain, options: TargetOptions): Promise<Emitted> {
+  const helper = given.gateway ? buildHelper(first) : undefined;
   const bound = inItsLanguage(given, (inLanguage, ofLanguage) =>
-    inItsStandard(inLanguage, toolchain, async (recipe, ofStandard) => {
-      const resolved = resolveInputs(recipe, toolchain);
-      const adapted = adaptedToParser(resolved.parserFlags, toolchain, recipe.gateway, (flags) =>
-        acceptsFlags(toolchain.libclang, flags, recipe.language === 'c++'),
-      );
-      const inputs = { ...resolved, parserFlags: adapted.flags };
-      const emitted = await bindSettled({ ...options, recipe, toolchain, inputs }, helper);
-      return {
-        ...emitted,
-        warnings: [...ofLanguage, ...ofStandard, ...adapted.warnings, ...emitted.warnings],
-      };
-    }),
+    withItsCompiler(inLanguage, first, (toolchain, ofCompiler) =>
+      inItsStandard(inLanguage, toolchain, async (recipe, ofStandard) => {
+        const resolved = resolveInputs(recipe, toolchain);
+        const adapted = adaptedToParser(resolved.parserFlags, toolchain, recipe.gateway, (flags) =>
+          acceptsFlags(toolchain.libclang, flags, recipe.language === 'c++'),
+        );
+        const inputs = { ...resolved, parserFlags: adapted.flags };
+        const emitted = await bindSettled({ ...options, recipe, toolchain, inputs }, helper);
+        return {
+          ...emitted,
+          warnings: [
+            ...ofLanguage,
+            ...ofCompiler,
+            ...toolchain.warnings(),
+            ...ofStandard,
+            ...adapted.warnings,
+            ...emitted.warnings,
+          ],
+        };
+      }),
+    ),
   );
   // A run that fails must not leave the compiler at work.
   return bound.finally(() => helper);

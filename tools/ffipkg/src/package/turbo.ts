@@ -11,6 +11,7 @@ const ENVIRONMENT = [
   'CC_*',
   'CXX',
   'CXX_*',
+  'ZIG',
   'SDKROOT',
   'LIBCLANG_PATH',
   'PKG_CONFIG',

@@ -2,6 +2,7 @@
 export interface Tools {
   readonly cc?: string;
   readonly cxx?: string;
+  readonly zig?: string;
   readonly libclang?: string;
   readonly pkgConfig?: string;
 }

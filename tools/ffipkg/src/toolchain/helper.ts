@@ -17,14 +17,17 @@ export const HELPER_FILE = 'helper.node';
 /** A runtime uses only a helper of its own version. Raise both when a release changes what either expects of the other. */
 const VERSION = 1;
 const LOADER_NAME = `libffipkg-helper.so.${VERSION}`;
-const PLATFORMS = ['linux-x64', 'linux-arm64', 'darwin-x64', 'darwin-arm64', 'win32-x64'];
+const PLATFORMS = /^((linux|darwin)-(x64|arm64)(-musl)?|win32-x64)$/;
 
 export interface Helper {
   readonly library?: Uint8Array;
   readonly warnings?: readonly string[];
 }
 
-function systemFlags({ os, arch }: Target, { family, version }: Compiler): string[] {
+function systemFlags({ os, arch }: Target, { family, version, zig }: Compiler): string[] {
+  if (zig && os === 'win32') return [];
+  // It aims at the oldest glibc by itself. It lacks -Bsymbolic-functions, which protected symbols do not need.
+  if (zig && os === 'linux') return [`-Wl,-soname,${LOADER_NAME}`, '-DEXPORT_VISIBILITY="protected"'];
   // The last two would make it differ from build to build.
   if (os === 'win32') return ['-s', '-static', '-Wl,--no-insert-timestamp', '-Wl,--disable-auto-image-base'];
   if (os === 'darwin') return ['-mmacosx-version-min=11.0', '-install_name', LOADER_NAME];
@@ -49,7 +52,7 @@ function helperFlags(target: Target, compiler: Compiler): string[] {
 
 /** The compiler starts at once, and runs while the headers are read. A package does without the helper if it must. */
 export async function buildHelper(toolchain: Toolchain): Promise<Helper> {
-  const compiler = PLATFORMS.includes(toolchain.target.platform) ? toolchain.optionalCc() : undefined;
+  const compiler = PLATFORMS.test(toolchain.target.platform) ? toolchain.optionalCc() : undefined;
   if (!compiler) return {};
   const folder = dirname(createRequire(import.meta.url).resolve('#native/helper/helper.c'));
   const flags = helperFlags(toolchain.target, compiler);

@@ -5,6 +5,7 @@ export { type Inputs, type Origin, resolveInputs } from './headers/inputs.js';
 export { buildHelper, HELPER_FILE, type Helper } from './helper.js';
 export { completeLoadPlan, type ResolvedLinkage } from './libraries/arrange.js';
 export { type DeclaredSymbols, resolveLinkage } from './libraries/resolve.js';
+export { withItsCompiler } from './libraries/standard-library.js';
 export type { Gateway, GatewaySource, GatewayUnit, Linkage, LoadPlan } from './linkage.js';
 export type { Compiler } from './tools/compiler.js';
 export { withAdvice } from './tools/cross.js';

@@ -67,7 +67,7 @@ export async function verifyBindings(
   }
   const isShared = platforms.length > 1;
   const subject = await Subject.load(join(folder, 'dist'), isShared ? HOST.platform : '.');
-  const toolchain = findCompilingToolchain(tools, isShared);
+  const toolchain = findCompilingToolchain(tools, recipe.targets);
   const isCpp = subject.inventory.classes !== undefined;
   return inItsStandard({ ...recipe, language: isCpp ? 'c++' : 'c' }, toolchain, async (settled) => {
     const inputs = resolveInputs(settled, toolchain);

@@ -56,11 +56,11 @@ test('without a gateway, a system library needs neither a compiler nor pkg-confi
 });
 
 test('diagnose reports what is there, and what is not with its cure', () => {
-  expect(diagnose({}).filter(({ found }) => !found)).toEqual([]);
-  const missing = diagnose({ libclang: '/none', cc: '/none', pkgConfig: '/none' }).filter(
+  expect(diagnose({}).filter(({ name, found }) => !found && name !== 'Zig')).toEqual([]);
+  const missing = diagnose({ libclang: '/none', cc: '/none', pkgConfig: '/none', zig: '/none' }).filter(
     ({ problem }) => problem,
   );
-  expect(missing.map(({ required }) => required)).toEqual([true, true, true, false]);
+  expect(missing.map(({ required }) => required)).toEqual([true, true, true, false, false, false]);
   for (const { install } of missing) expect(install).toMatch(/install|pacman|apk/);
 });
 

@@ -124,9 +124,7 @@ export class DeclarationReader {
 
   #asmLabel(children: readonly Cursor[]): string | undefined {
     const label = children.find((child) => child.kind === CursorKind.AsmLabel);
-    const symbol = label && this.#unit.clang.name(label);
-    // A label spells out the underscore that these platforms put before every name, and their loaders omit.
-    return symbol && /apple|^i.86.*windows/.test(this.#unit.triple()) ? symbol.replace(/^_/, '') : symbol;
+    return label && this.#unit.undecorated(this.#unit.clang.name(label));
   }
 
   #function(cursor: Cursor, declared: Declared): void {

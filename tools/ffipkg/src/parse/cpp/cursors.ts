@@ -4,6 +4,7 @@ import { lastName, writtenArguments } from '../../model/cpp/names.js';
 import type { ClangType, Cursor } from '../libclang/abi.js';
 import { Availability, CursorKind, TypeKind } from '../libclang/kinds.js';
 import type { Libclang } from '../libclang/library.js';
+import type { Unit } from '../libclang/unit.js';
 
 const STANDARD_NAMESPACE = /^(?:std|__gnu_cxx|__gnu_debug|__cxxabiv1|__pstl)(?:::|$)/;
 
@@ -27,9 +28,16 @@ export const isLinkageBlock = ({ kind }: Cursor): boolean =>
 
 export class Cursors {
   readonly clang: Libclang;
+  readonly #unit: Unit;
 
-  constructor(clang: Libclang) {
-    this.clang = clang;
+  constructor(unit: Unit) {
+    this.clang = unit.clang;
+    this.#unit = unit;
+  }
+
+  /** The name by which a function or variable is looked up. */
+  symbolOf(cursor: Cursor): string {
+    return this.#unit.undecorated(this.clang.mangling(cursor));
   }
 
   /** Without its own qualifiers. */

@@ -74,7 +74,7 @@ class CppReader {
     surroundings: CppSurroundings,
     { questions, promoted }: Learnt,
   ) {
-    const cursors = new Cursors(unit.clang);
+    const cursors = new Cursors(unit);
     const traits = new TypeTraits(cursors, new Set(promoted));
     const describer = new Describer(unit, files, RECIPE_LOCATION);
     const promote = (name: string): void => void promoted.add(name.replace(/^(?:struct|union) /, ''));
@@ -142,7 +142,7 @@ class CppReader {
       this.#surroundings.namedHeaders.some((it) => file.startsWith(dirname(it) + sep));
     if (file === RECIPE_LOCATION || (file !== '' && this.#surroundings.request.isOfALibrary(file)))
       this.#add(cursor);
-    else if (cursor.kind !== CursorKind.Function || !clang.mangling(cursor).startsWith('_Z'))
+    else if (cursor.kind !== CursorKind.Function || !cursors.symbolOf(cursor).startsWith('_Z'))
       this.#c.add(cursor);
   }
 
@@ -184,7 +184,7 @@ class CppReader {
         else (isVariable ? this.#found.variables : this.#found.aliases).set(typed.name, typed);
         const isExternal = isVariable && typed.name.includes('::') && !isValid(clang.initializer(cursor));
         if (isExternal && !typed.name.includes('<') && !isValid(clang.definition(cursor))) {
-          this.#found.symbols.push({ symbol: clang.mangling(cursor), place: typed.place });
+          this.#found.symbols.push({ symbol: cursors.symbolOf(cursor), place: typed.place });
         }
         break;
       }
@@ -237,7 +237,7 @@ class CppReader {
     if (
       isC &&
       !name.includes('::') &&
-      !clang.mangling(cursor).startsWith('_Z') &&
+      !cursors.symbolOf(cursor).startsWith('_Z') &&
       !read.parameters.some((it) => it.hasDefault)
     ) {
       this.#c.add(cursor);

@@ -113,7 +113,7 @@ export function readFunction(readers: Readers, cursor: Cursor, name: string): Cp
       .trim(),
     ...(isDefinedElsewhere ? withAttributesOf(signature, readSignature(readers, definition)) : signature),
     variadic: clang.isVariadic(canonical) !== 0,
-    ...(!hasBody && virtual !== 'pure' && { symbol: clang.mangling(cursor) }),
+    ...(!hasBody && virtual !== 'pure' && { symbol: cursors.symbolOf(cursor) }),
     access: cursors.accessOf(cursor),
     isStatic: isMethod(cursor) && clang.isStatic(cursor) !== 0,
     isConst: isMethod(cursor) && clang.isConstMethod(cursor) !== 0,

@@ -28,6 +28,7 @@ export class Unit {
   readonly #index: number;
   readonly #handle: number;
   #printingPolicy = 0;
+  #hasPrefix: boolean | undefined;
 
   /** Parses the first of `files`, which may include the second. */
   constructor(
@@ -79,6 +80,12 @@ export class Unit {
     const triple = this.clang.targetTriple(target);
     this.clang.disposeTargetInfo(target);
     return triple;
+  }
+
+  /** Without the underscore that some platforms put before every symbol, and their loaders omit. */
+  undecorated(symbol: string): string {
+    this.#hasPrefix ??= /apple|^i.86.*windows/.test(this.triple());
+    return this.#hasPrefix ? symbol.replace(/^_/, '') : symbol;
   }
 
   position(location: Location): Position {

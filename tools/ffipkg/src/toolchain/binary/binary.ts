@@ -30,6 +30,8 @@ export interface SharedLibrary {
   readonly linkOnly?: ReadonlySet<string>;
   /** `described`: the file only says what the target system has. `trusted`: there is no file. */
   readonly absent?: 'described' | 'trusted';
+  /** For one that is trusted: this machine's build for the same operating system. */
+  readonly counterpart?: SharedLibrary;
 }
 
 /** Code to link into the gateway. */
@@ -82,7 +84,9 @@ export function readBinary(
     if (isBitcode(start)) return objectCode(path, whole(), target);
     const file = open(read, target);
     if (!file) return linkerScript(start.toString());
-    return file.relocatable ? objectCode(path, whole(), target) : sharedLibrary(path, file);
+    if (file.relocatable) return objectCode(path, whole(), target);
+    const library = sharedLibrary(path, file);
+    return needsOtherLibc(library, target) ? undefined : library;
   } catch (cause) {
     const reason = cause instanceof RangeError ? 'it is damaged or cut short' : (cause as Error).message;
     throw new FfipkgError('bad-library', `${path} cannot be read: ${reason}.`, 'Build or install it again.', {
@@ -91,6 +95,11 @@ export function readBinary(
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
   }
+}
+
+function needsOtherLibc({ needed }: SharedLibrary, { libc }: Target): boolean {
+  const other = libc === 'musl' ? /^libc\.so\.6$/ : /^libc\.(so$|musl-)/;
+  return libc !== undefined && needed.some((name) => other.test(name));
 }
 
 function fileReader(descriptor: number): Reader {
@@ -231,6 +240,22 @@ export function withExported(
     }
   }
   return copy;
+}
+
+/** A copy of the code in which the chosen definitions give way to others of the same name. */
+export function withYielding(
+  code: StaticCode,
+  isChosen: (name: string) => boolean,
+  target: Target,
+): StaticCode {
+  const members = code.members.map((member) => {
+    const copy = Buffer.from(member);
+    for (const { name, local, yieldsBy } of open(readerOf(member), target)?.symbols() ?? []) {
+      if (yieldsBy && !local && isChosen(name)) copy.set(yieldsBy[1], yieldsBy[0]);
+    }
+    return copy;
+  });
+  return withMembers(code, members, target);
 }
 
 /** A copy of an ELF object in which the chosen definitions are hidden, so that a linker may drop them. */

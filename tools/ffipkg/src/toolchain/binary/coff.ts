@@ -8,6 +8,8 @@ interface Section {
   readonly size: number;
   readonly relocationsAt: number;
   readonly relocations: number;
+  /** The linker keeps one of those that have the same symbol. */
+  readonly isComdat: boolean;
 }
 
 export const COFF_MACHINES: Readonly<Record<string, number>> = { x64: 0x8664, ia32: 0x14c, arm64: 0xaa64 };
@@ -18,6 +20,7 @@ const SYMBOL_SIZE = 18;
 const RELOCATION_SIZE = 10;
 const IMPORT_SIZE = 20;
 const EXTERNAL = 2;
+const COMDAT = 0x1000;
 const PE32_PLUS = 0x20b;
 const COMMON_SECTION = 0xfff0;
 const DIRECTORIES = { exports: 0, imports: 1 };
@@ -67,6 +70,7 @@ export class Coff implements BinaryFile {
         offset: table.readUInt32LE(at + 20),
         relocationsAt: table.readUInt32LE(at + 24),
         relocations: table.readUInt16LE(at + 32),
+        isComdat: (table.readUInt32LE(at + 36) & COMDAT) !== 0,
       });
     }
   }
@@ -89,11 +93,14 @@ export class Coff implements BinaryFile {
       const name = isShort
         ? stringAt(table.subarray(at, at + 8), 0)
         : stringAt(strings, table.readUInt32LE(at + 4));
+      const section = this.#sections[table.readUInt16LE(at + 12) - 1];
       symbols.push({
         name: this.#arch === 'ia32' ? name.replace(/^_/, '') : name,
         // A variable that was defined without a value has a size and no section.
         section: table.readUInt16LE(at + 12) || (table.readUInt32LE(at + 8) && COMMON_SECTION),
         local: table.readUInt8(at + 16) !== EXTERNAL,
+        // With no value and no section, it is a reference.
+        yieldsBy: section && !section.isComdat ? [tableAt + at + 8, [0, 0, 0, 0, 0, 0]] : undefined,
       });
       // Auxiliary records take up indices too.
       for (let left = table.readUInt8(at + 17); left > 0; left--)

@@ -33,6 +33,8 @@ const SHT_GNU_VERDEF = 0x6ffffffd;
 const SHT_GNU_VERSYM = 0x6fffffff;
 /** Above it come weak symbols, and the unique ones of C++, which may be defined many times too. */
 const STB_GLOBAL = 1;
+const STB_WEAK = 2;
+const SHN_COMMON = 0xfff2;
 /** The indexes below this stand for no version. */
 const FIRST_VERSION = 2;
 const OLD_VERSION = 0x8000;
@@ -109,15 +111,20 @@ class Elf implements BinaryFile {
       const isHidden = visibility === 1 || visibility === 2;
       const binding = table.readUInt8(at + infoAt) >> 4;
       const visibilityAt = section.offset + at + infoAt + 1;
+      const index = table.readUInt16LE(at + infoAt + 2);
+      const isUnique = this.relocatable && binding === STB_GLOBAL && index !== 0 && index !== SHN_COMMON;
       symbols.push({
         name: nameAt(table.readUInt32LE(at)),
         local: binding === 0,
         weak: binding > STB_GLOBAL,
         value: table.readUInt32LE(at + this.#word),
         version: versions.length > 0 ? versions.readUInt16LE(symbols.length * 2) : 0,
-        section: table.readUInt16LE(at + infoAt + 2),
+        section: index,
         hiddenBy: isHidden ? [visibilityAt, VISIBILITY] : undefined,
         visibilityAt,
+        yieldsBy: isUnique
+          ? [visibilityAt - 1, [(STB_WEAK << 4) | (table.readUInt8(at + infoAt) & 0xf)]]
+          : undefined,
       });
     }
     return symbols;

@@ -16,6 +16,8 @@ export interface ObjectSymbol {
   readonly hiddenBy?: readonly [at: number, mask: number];
   /** ELF: the place of the byte that holds its visibility. */
   readonly visibilityAt?: number;
+  /** For a definition that must be the only one: the bytes, and their place, that make it give way to another. */
+  readonly yieldsBy?: readonly [at: number, bytes: readonly number[]];
 }
 
 /** The version of a symbol that a linker takes from an ELF library. */

@@ -13,6 +13,9 @@ const PATH_COMMANDS = { id: 0xd, load: 0xc, reexport: 0x8000001f, rpath: 0x80000
 const N_EXT = 1;
 const N_TYPE = 0xe;
 const N_PEXT = 0x10;
+const N_SECT = 0xe;
+const N_WEAK_REF = 0x40;
+const N_WEAK_DEF = 0x80;
 const N_STAB = 0xe0;
 const NO_SECTION = 0xff;
 
@@ -64,10 +67,15 @@ class MachO implements BinaryFile {
       const type = table.readUInt8(at + 4);
       // A variable that was defined without a value has a size and no section.
       const isDefined = (type & N_TYPE) !== 0 || table.readUInt32LE(at + 8) !== 0;
+      const description = table.readUInt8(at + 6);
+      const weak = (description & (isDefined ? N_WEAK_DEF : N_WEAK_REF)) !== 0;
+      const isUnique = !weak && (type & N_TYPE) === N_SECT;
       return {
         name: stringAt(strings, table.readUInt32LE(at)).replace(/^_/, ''),
         section: isDefined ? table.readUInt8(at + 5) || NO_SECTION : 0,
         local: (type & (N_STAB | N_EXT)) !== N_EXT,
+        weak,
+        yieldsBy: isUnique ? [tableAt + at + 6, [description | N_WEAK_DEF]] : undefined,
         hiddenBy: type & N_PEXT ? [tableAt + at + 4, N_PEXT] : undefined,
       };
     });

@@ -6,6 +6,8 @@ import { SHIPPED_FOLDER } from '../libraries/load-plan.js';
 
 interface LinkRequest {
   readonly output: string;
+  /** Its driver reads the linker's options itself, and refuses those that it does not know. */
+  readonly isZig: boolean;
   readonly objects: readonly string[];
   readonly whole: readonly string[];
   readonly onDemand: readonly string[];
@@ -22,11 +24,11 @@ const pathsOf = (libraries: readonly SharedLibrary[]): string[] => [
   ...new Set(libraries.map(({ path }) => path)),
 ];
 
-function gnuCode({ whole, objects, repeats }: LinkRequest): string[] {
+function gnuCode({ whole, objects, repeats, isZig }: LinkRequest): string[] {
   return [
     '-Wl,--strip-debug',
     // Missing symbols must be named as the objects name them.
-    '-Wl,--no-demangle',
+    ...(isZig ? [] : ['-Wl,--no-demangle']),
     ...(repeats ? ['-Wl,--allow-multiple-definition'] : []),
     ...['-Wl,--whole-archive', ...whole, '-Wl,--no-whole-archive', ...objects],
   ];
@@ -51,14 +53,18 @@ function elfFlags(request: LinkRequest): string[] {
   ];
 }
 
+const MINGW_FLAGS = [
+  // Windows has none of the compiler's own DLLs.
+  '-static',
+  // One `dllexport` in a source would otherwise hide all else. A name is looked up without its `@8`.
+  ...['-Wl,--export-all-symbols', '-Wl,--kill-at', '-Wl,--enable-stdcall-fixup'],
+  // Both would differ from build to build.
+  ...['-Wl,--no-insert-timestamp', '-Wl,--disable-auto-image-base'],
+];
+
 function windowsFlags(request: LinkRequest): string[] {
   return [
-    // Windows has none of the compiler's own DLLs.
-    '-static',
-    // One `dllexport` in a source would otherwise hide all else. A name is looked up without its `@8`.
-    ...['-Wl,--export-all-symbols', '-Wl,--kill-at', '-Wl,--enable-stdcall-fixup'],
-    // Both would differ from build to build.
-    ...['-Wl,--no-insert-timestamp', '-Wl,--disable-auto-image-base'],
+    ...(request.isZig ? [] : MINGW_FLAGS),
     ...gnuCode(request),
     '-Wl,--start-group',
     ...request.onDemand,
@@ -71,8 +77,12 @@ function windowsFlags(request: LinkRequest): string[] {
 function appleFlags(request: LinkRequest): string[] {
   return [
     ...['-Wl,-S', '-install_name', `@rpath/${basename(request.output)}`],
+    // Room to rename what it loads.
+    '-Wl,-headerpad_max_install_names',
     ...(request.shipsLibraries ? [`-Wl,-rpath,@loader_path/${SHIPPED_FOLDER}`] : []),
-    ...request.whole.flatMap((file) => (file.endsWith('.o') ? [file] : ['-force_load', file])),
+    ...request.whole.flatMap((file) =>
+      file.endsWith('.o') ? [file] : ['-Xlinker', '-force_load', '-Xlinker', file],
+    ),
     ...request.objects,
     ...request.onDemand,
     ...pathsOf([...request.libraries, ...request.dependencies]),

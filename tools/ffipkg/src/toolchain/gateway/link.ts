@@ -3,21 +3,17 @@ import { basename, join } from 'node:path';
 import type { Target } from '../../recipe/targets.js';
 import { FfipkgError } from '../../support/error.js';
 import { groupBy } from '../../support/lists.js';
-import {
-  objectCode,
-  type SharedLibrary,
-  type StaticCode,
-  strongDefinitionsIn,
-  withExported,
-} from '../binary/binary.js';
+import { objectCode, type SharedLibrary, type StaticCode, withExported } from '../binary/binary.js';
 import { fingerprint, withTemporaryFolder } from '../files.js';
-import { conventionsOf } from '../libraries/conventions.js';
+import { conventionsOf, isRuntime } from '../libraries/conventions.js';
 import type { Compiler } from '../tools/compiler.js';
 import { run } from '../tools/run.js';
 import { cached } from './cache.js';
 import { excerpt } from './compile.js';
 import { NOT_POSITION_INDEPENDENT } from './embeddable.js';
 import { linkFlags, missingSymbols, nameFlags } from './link-flags.js';
+import { hasRepeats, withoutRepeats } from './repeats.js';
+import { exportList, runtimeFlags, withMangledNames } from './zig-link.js';
 
 /** The gateway's name in `dist/`. */
 export function gatewayLibrary(target: Target): string {
@@ -75,42 +71,39 @@ export function link(linker: Compiler, object: Buffer | undefined, inputs: LinkI
     writeFileSync(file, bytes);
     return file;
   };
+  const isZig = linker.zig !== undefined;
+  const given = [...inputs.whole, ...(object ? [objectCode('the gateway', object, target)] : [])];
+  const repeats = hasRepeats(inputs.whole, inputs.definedInHeaders, target);
+  const allowsRepeats = !isZig && target.os !== 'darwin';
+  const code = repeats && !allowsRepeats ? withoutRepeats(given, target) : given;
+  const allCode = [...code, ...inputs.onDemand];
+  const exports = join(work, 'exports.def');
+  const listsExports = isZig && target.os === 'win32';
+  if (listsExports) writeFileSync(exports, exportList(code, inputs.exported));
+  // This machine's own C library would raise the version that the gateway needs.
+  const libraries = inputs.libraries.filter(({ path }) => !isZig || !isRuntime(path));
   const output = join(work, gatewayLibrary(target));
   const request = {
     output,
-    whole: inputs.whole.map(stage),
-    objects: object ? [stage(objectCode('the gateway', object, target))] : [],
+    isZig,
+    whole: code.slice(0, inputs.whole.length).map(stage),
+    objects: [...code.slice(inputs.whole.length).map(stage), ...(listsExports ? [exports] : [])],
     onDemand: inputs.onDemand.map(stage),
-    libraries: inputs.libraries.map((it) =>
-      it.absent === 'trusted' ? stubLibrary(it, linker, target, work) : it,
-    ),
+    libraries: libraries.map((it) => (it.absent === 'trusted' ? stubLibrary(it, linker, target, work) : it)),
     dependencies: inputs.dependencies,
-    repeats: hasRepeats(inputs),
+    repeats: repeats && allowsRepeats,
     shipsLibraries: inputs.shipsLibraries,
-    flags: inputs.flags,
+    flags: [...inputs.flags, ...(isZig ? runtimeFlags(allCode, target) : [])],
   };
   const { ok, stderr } = run(linker.command, linkFlags(target, request));
   if (ok) return { ok, library: readFileSync(output) };
 
   let messages = stderr;
   for (const [file, origin] of origins) messages = messages.replaceAll(file, () => origin);
-  const missing = missingSymbols(target, messages);
+  const reported = missingSymbols(target, messages);
+  const shared = [...libraries, ...inputs.dependencies];
+  const missing = isZig ? withMangledNames(reported, allCode, shared, linker, target) : reported;
   return { ok, missing, error: linkError(messages, missing) };
-}
-
-/**
- * Whether symbols are defined twice for a good reason, so that the first should win. A source that includes a
- * single-header library repeats its definitions, and a program would never have taken an archive's second definition.
- */
-function hasRepeats({ whole, definedInHeaders, target }: LinkInputs): boolean {
-  if (whole.some(({ symbols }) => [...definedInHeaders].some((it) => symbols.has(it)))) return true;
-  const strongIn = (kind: StaticCode['kind']) =>
-    whole.flatMap((code) =>
-      code.kind === kind ? code.members.flatMap((it) => strongDefinitionsIn(it, target)) : [],
-    );
-  const names = strongIn('archive');
-  const all = names.length > 0 ? [...new Set(strongIn('object')), ...names] : [];
-  return new Set(all).size < all.length;
 }
 
 /** The symbols for want of which the static code does not link by itself. */

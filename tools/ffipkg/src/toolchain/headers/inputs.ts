@@ -15,6 +15,8 @@ import { isLibcHeader, isPlatformHeader } from './libc.js';
 
 type Tools = Omit<Toolchain, 'libclang'>;
 
+const STANDARD_LIBRARY_FOLDER = /[\\/](c\+\+([\\/]|$)|libcxx(abi)?[\\/]include$)/;
+
 /** Whose header it is. `libc` stands for the C library and the kernel. */
 export type Origin = 'compiler' | 'libc' | 'other';
 
@@ -46,9 +48,12 @@ export function resolveInputs(recipe: Recipe, toolchain: Tools): Inputs {
   const { target } = toolchain;
   const isCpp = recipe.language === 'c++';
   const targetDirs = isCpp ? toolchain.cxx().includeDirs : toolchain.systemDirs(recipe.gateway).include;
-  const borrowedDirs = target.isHost ? [] : borrowedFolders(recipe, targetDirs);
+  const compiler = isCpp ? toolchain.cxx() : toolchain.optionalCc();
+  const zig = compiler?.zig;
+  // Zig knows only its own headers, so it is told of this machine's other libraries.
+  const borrowedDirs = !target.isHost ? borrowedFolders(recipe, targetDirs) : zig ? usualIncludeDirs() : [];
   const systemIncludeDirs = [...targetDirs, ...borrowedDirs];
-  const standardLibraryDirs = systemIncludeDirs.filter((folder) => /\/c\+\+(\/|$)/.test(folder));
+  const standardLibraryDirs = systemIncludeDirs.filter((folder) => STANDARD_LIBRARY_FOLDER.test(folder));
   const builtinDir = join(toolchain.resourceDir, 'include');
   const search = new IncludePath(
     [
@@ -76,14 +81,19 @@ export function resolveInputs(recipe: Recipe, toolchain: Tools): Inputs {
   const headers = named.map(({ path }) => path);
   const [module] = [...recipe.pkgConfig, ...inferredModules];
   const includeDirs = search.quoted();
-  const { rest: flags, standards } = splitStandards(search.flags);
+  const { rest: flags, standards } = splitStandards(
+    zig ? withoutFolders(search.flags, borrowedDirs) : search.flags,
+  );
   const stated = (name: string | undefined): string[] => (name === undefined ? [] : [standardFlag(name)]);
   const cppFlags = isCpp ? [standardOfCpp(standards['c++'])] : stated(standards['c++']);
   return {
     umbrella: `${[...unique(lines), ...recipe.code].join('\n')}\n`,
     headers,
     parserFlags: [
-      ...(target.isHost ? [] : [`--target=${target.triple}`]),
+      ...(target.isHost && !zig
+        ? []
+        : [`--target=${zig && target.os === 'darwin' ? compiler?.machine : target.triple}`]),
+      ...(zig?.defines.map((definition) => `-D${definition}`) ?? []),
       ...(isCpp ? cppFlags : standardOfC(standards.c, toolchain.optionalCc())),
       ...flags,
       ...standardLibraryDirs.flatMap((folder) => ['-isystem', folder]),
@@ -110,6 +120,16 @@ export function resolveInputs(recipe: Recipe, toolchain: Tools): Inputs {
       (path) => namesWithin(includeDirs, path)[0] ?? nameNear(headers, resolve(path)) ?? basename(path),
     ),
   };
+}
+
+/** Other compilers ignore `-I` for a system folder. Zig would take that folder's C library in place of its own. */
+function withoutFolders(flags: readonly string[], folders: readonly string[]): string[] {
+  const isUnwanted = (index: number): boolean => {
+    const [, option, joined] = /^(-I|-isystem)(.*)/.exec(flags[index] ?? '') ?? [];
+    return option !== undefined && folders.includes(resolve(joined || (flags[index + 1] ?? '')));
+  };
+  const isOperand = (index: number): boolean => /^(-I|-isystem)$/.test(flags[index - 1] ?? '');
+  return flags.filter((_, index) => !isUnwanted(isOperand(index) ? index - 1 : index));
 }
 
 /** A portable library's header is the same everywhere, so this machine's serves a target that has no copy. */

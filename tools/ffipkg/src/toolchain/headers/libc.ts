@@ -41,6 +41,9 @@ export function isLibcHeader(name: string): boolean {
 const APPLE_HEADER =
   /^(_|(sys|mach|mach-o|machine|arm|i386|libkern|malloc|secure|xlocale|os|netinet6|uuid)\/|(Availability\w*|TargetConditionals|runetype|xlocale|gethostuuid|ptrcheck)\.h$|pthread\/)/;
 
+/** Zig's folders have nothing else, and are named as `any-windows-any` is. */
+const OF_ZIG = /[\\/]libc[\\/]include[\\/]\w+-[\w-]+[\\/]/;
+
 /** mingw-w64's headers are too many to list, and other libraries install beside them. Most say whose they are. */
 function isWindowsHeader(path: string): boolean {
   if (realPath(path).includes('/share/mingw-w64/')) return true;
@@ -49,6 +52,6 @@ function isWindowsHeader(path: string): boolean {
 
 /** Whether the header at `path`, which has this name in a system folder, is the operating system's own. */
 export function isPlatformHeader({ os }: Target, name: string, path: string): boolean {
-  if (isLibcHeader(name)) return true;
+  if (isLibcHeader(name) || OF_ZIG.test(path)) return true;
   return os === 'win32' ? isWindowsHeader(path) : os === 'darwin' && APPLE_HEADER.test(name);
 }

@@ -108,9 +108,24 @@ export class LibraryFinder {
 
   /** What `-l<name>` stands for, looking in `first` before the usual folders. */
   byName(name: string, first: readonly string[] = []): Linkable[] | undefined {
+    const supplied = this.system.supplied?.(name);
+    if (supplied) return this.within([...first, ...this.ownDirs], name) ?? this.#described(supplied);
     const isElf = this.conventions.extension === '.so';
     if (isElf && (name === 'c' || MERGED_INTO_LIBC.includes(name))) return this.#cLibraryPart(name);
     return this.within([...first, ...this.ownDirs, ...this.system.link], name);
+  }
+
+  /** The compiler's own files only stand for the system's libraries. What it links into each library comes with them. */
+  #described(paths: readonly string[]): SharedLibrary[] {
+    const files = paths.flatMap((path) => this.atPath(path) ?? []);
+    const code = files.flatMap((file) => (file.kind === 'shared' ? [] : [...file.symbols]));
+    return files
+      .filter((file) => file.kind === 'shared')
+      .map((file, index) => ({
+        ...file,
+        absent: 'described',
+        linkOnly: index === 0 ? new Set([...(file.linkOnly ?? []), ...code]) : file.linkOnly,
+      }));
   }
 
   within(folders: readonly string[], name: string): Linkable[] | undefined {

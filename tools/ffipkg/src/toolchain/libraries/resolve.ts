@@ -21,6 +21,7 @@ import { isRuntime } from './conventions.js';
 import { LibraryFinder, loadName } from './finder.js';
 import { defines, type Inference, inferIfAny, inferLibraries, someOf, type Wanted } from './infer.js';
 import { impliedLibraries, type LinkLine, readLinkLine } from './link-line.js';
+import { checkStandardLibrary, sharedLibcxx } from './standard-library.js';
 import { Trust } from './trust.js';
 import { completeArchives, nameOf } from './unresolved.js';
 
@@ -54,6 +55,10 @@ export function resolveLinkage(
     wanted,
     optional: defined.size > 0 || declared.isMostlyInline === true,
   };
+  const isCpp = recipe.language === 'c++' || recipe.sources.some(isCppSource);
+  const check = (files: readonly Linkable[]): string[] =>
+    recipe.gateway ? checkStandardLibrary(files, wanted, toolchain, isCpp ? 'c++' : 'c') : [];
+  const mismatches = check(given);
   const inferred = findRest(recipe, given, search, trust);
   // Headers that need no library of their own may be a wrapper around another's.
   if (declared.isMostlyInline && recipe.library && !namesLibraries(recipe)) {
@@ -71,12 +76,15 @@ export function resolveLinkage(
   const implied = impliedLibraries([...asked, ...recipe.flags], finder, isClang);
   const flags = [...asked.filter((flag) => !/^-fopen(mp|acc)/.test(flag)), ...recipe.flags];
   const guessed = inferred.flatMap(({ files }) => files);
+  mismatches.push(...check(guessed));
   const inHeaders = recipe.gateway ? defined : new Set<string>();
-  const chosen = usableOf(settleAsNeeded([...given, ...guessed, ...implied], search), wanted, recipe);
+  const chosen = [
+    ...usableOf(settleAsNeeded([...given, ...guessed, ...implied], search), wanted, recipe),
+    ...(isCpp && recipe.gateway ? sharedLibcxx(toolchain, finder, flags) : []),
+  ];
   const arrange = (files: readonly Linkable[]) =>
     arrangeLinkage(files, search, inHeaders, { flags, implied });
 
-  const isCpp = recipe.language === 'c++' || recipe.sources.some(isCppSource);
   const completed = completeArchives(chosen, search, (files, references) => {
     const { link, searched } = arrange(files);
     const isDefined = (symbol: string) => defines(files, symbol) || defines(searched, symbol);
@@ -97,6 +105,7 @@ export function resolveLinkage(
     },
     version: inputs.version ?? (inferredModules[0] && toolchain.pkgConfig().version(inferredModules[0])),
     warnings: [
+      ...mismatches,
       ...trust.warnings,
       ...completed.warnings,
       ...linkage.warnings,

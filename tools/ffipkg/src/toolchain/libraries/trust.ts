@@ -64,7 +64,9 @@ export class Trust {
         const file = this.#finder.target.os === HOST.os ? name : this.#fileFor(stem);
         const trusted = this.#trusted(file, [...library.symbols, ...declared]);
         // A library's versions are its authors', and the same on every processor.
-        return this.#finder.target.os === HOST.os ? { ...trusted, versions: library.versions } : trusted;
+        return this.#finder.target.os === HOST.os
+          ? { ...trusted, versions: library.versions, counterpart: library }
+          : trusted;
       });
   }
 

@@ -7,6 +7,7 @@ export type Binutil = 'ar' | 'ranlib' | 'windres' | 'dlltool';
 
 /** A compiler that has none of its own answers with the bare name, which is right only for this machine. */
 export function binutilOf(compiler: Compiler, name: Binutil, target: Target): Command | undefined {
+  if (compiler.zig) return name === 'windres' ? undefined : [compiler.zig.program, name];
   const own = run(compiler.command, [`-print-prog-name=${name}`])
     .stdout.toString()
     .trim();

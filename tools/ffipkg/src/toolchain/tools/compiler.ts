@@ -1,9 +1,12 @@
-import { delimiter } from 'node:path';
+import { delimiter, join } from 'node:path';
 import type { Language } from '../../recipe/standard.js';
 import { FfipkgError } from '../../support/error.js';
-import { existingFolders, fingerprint } from '../files.js';
+import { existingFolders, findIn, fingerprint } from '../files.js';
 import { installCommand } from './install.js';
 import { type Command, findCommand, run } from './run.js';
+import { recogniseZig, type Zig } from './zig.js';
+
+export type StandardLibrary = 'libstdc++' | 'libc++';
 
 export interface Compiler {
   readonly command: Command;
@@ -19,9 +22,17 @@ export interface Compiler {
   readonly libraryDirs: readonly string[];
   /** The object-like macros that it defines by itself, when it is given no flag. */
   readonly predefined: ReadonlyMap<string, string>;
+  /** That of C++. Undefined for a C compiler, and for one that has none. */
+  readonly standardLibrary: StandardLibrary | undefined;
+  readonly zig: Zig | undefined;
 }
 
 const BUILTIN_HEADERS = /\/(gcc(-cross)?\/[^/]+|clang)\/[\d.]+[^/]*\/include(-fixed)?$/;
+
+function standardLibraryIn(folders: readonly string[]): StandardLibrary | undefined {
+  if (findIn(folders, '__config')) return 'libc++';
+  return findIn(folders, 'bits/stl_vector.h') ? 'libstdc++' : undefined;
+}
 
 /** Learns all that is needed from one run of the preprocessor. */
 export function inspectCompiler(command: Command, language: Language): Compiler {
@@ -36,8 +47,9 @@ export function inspectCompiler(command: Command, language: Language): Compiler 
     );
   }
   const [banner = '', family, version = 'unknown'] = /(gcc|clang) version (\S+).*/.exec(stderr) ?? [];
-  const programs = command.map((word) => findCommand(word)?.[0]).map((path) => path && fingerprint(path));
   const folders = existingFolders(searchList.split('\n').flatMap((line) => line.trim() || []));
+  const zig = recogniseZig(stderr, folders);
+  const programs = command.map((word) => findCommand(word)?.[0]).map((path) => path && fingerprint(path));
   const definitions = [...stdout.toString().matchAll(/^#define (\w+) (.*)/gm)];
   return {
     command,
@@ -46,8 +58,12 @@ export function inspectCompiler(command: Command, language: Language): Compiler 
     version,
     machine: /^Target: (\S+)/m.exec(stderr)?.[1] ?? '',
     identity: JSON.stringify([command, programs, banner, folders]),
-    includeDirs: folders.filter((folder) => !BUILTIN_HEADERS.test(folder)),
+    includeDirs: folders.filter(
+      (folder) => !BUILTIN_HEADERS.test(folder) && !(zig && folder === join(zig.home, 'include')),
+    ),
     libraryDirs: existingFolders(/^LIBRARY_PATH=(.+)/m.exec(stderr)?.[1]?.split(delimiter) ?? []),
     predefined: new Map(definitions.map(([, name = '', value = '']) => [name, value])),
+    standardLibrary: standardLibraryIn(folders),
+    zig,
   };
 }

@@ -1,12 +1,15 @@
 import { dirname, join } from 'node:path';
+import type { Language } from '../../recipe/standard.js';
+import { HOST } from '../../recipe/targets.js';
 import type { Check, Tools } from '../../support/api.js';
 import { findIn } from '../files.js';
-import { type Compiler, inspectCompiler } from './compiler.js';
+import { chooseCompiler, noCompiler } from './choice.js';
+import type { Compiler } from './compiler.js';
 import { usualIncludeDirs } from './host.js';
 import { installCommand } from './install.js';
 import { builtinHeadersCommand, type Libclang, requireResourceDir } from './libclang.js';
-import { run } from './run.js';
-import { chooseLibclang, requiredProgram } from './toolchain.js';
+import { chooseLibclang, requiredProgram } from './programs.js';
+import { type Command, run } from './run.js';
 
 function check(
   name: string,
@@ -26,6 +29,18 @@ const describe = ({ command, family, version }: Compiler) => ({
   version: `${family} ${version}`,
 });
 
+function hostCompiler(overrides: Tools, language: Language): Compiler {
+  const choice = chooseCompiler({ overrides, target: HOST, targets: [] }, language);
+  if (choice) return choice.compiler;
+  throw noCompiler(HOST, language);
+}
+
+function withVersion(command: Command, asking: string): Pick<Check, 'found' | 'version'> {
+  const { ok, stdout, stderr } = run(command, [asking]);
+  if (!ok) throw new Error(stderr);
+  return { found: command.join(' '), version: stdout.toString().trim() };
+}
+
 /** What is there and what is missing. Never throws. */
 export function diagnose(overrides: Tools = {}): Check[] {
   let libclang: Libclang | undefined;
@@ -40,7 +55,7 @@ export function diagnose(overrides: Tools = {}): Check[] {
       return { found: join(requireResourceDir(libclang), 'include') };
     }),
     check('C compiler', true, installCommand('cc'), () => {
-      const compiler = inspectCompiler(requiredProgram('cc', overrides), 'c');
+      const compiler = hostCompiler(overrides, 'c');
       includeDirs = compiler.includeDirs;
       return describe(compiler);
     }),
@@ -49,14 +64,12 @@ export function diagnose(overrides: Tools = {}): Check[] {
       if (!header) throw new Error('stdio.h is in none of the system include folders.');
       return { found: dirname(header) };
     }),
-    check('C++ compiler', false, installCommand('c++'), () =>
-      describe(inspectCompiler(requiredProgram('cxx', overrides), 'c++')),
+    check('C++ compiler', false, installCommand('c++'), () => describe(hostCompiler(overrides, 'c++'))),
+    check('pkg-config', false, installCommand('pkg-config'), () =>
+      withVersion(requiredProgram('pkgConfig', overrides), '--version'),
     ),
-    check('pkg-config', false, installCommand('pkg-config'), () => {
-      const command = requiredProgram('pkgConfig', overrides);
-      const { ok, stdout, stderr } = run(command, ['--version']);
-      if (!ok) throw new Error(stderr);
-      return { found: command.join(' '), version: stdout.toString().trim() };
-    }),
+    check('Zig', false, installCommand('zig'), () =>
+      withVersion(requiredProgram('zig', overrides), 'version'),
+    ),
   ];
 }

@@ -1,12 +1,13 @@
 import type { Target } from '../../recipe/targets.js';
 import { findCommand } from './run.js';
 
-export type Requirement = 'libclang' | 'builtin headers' | 'cc' | 'c++' | 'libc headers' | 'pkg-config';
+type Packaged = 'libclang' | 'builtin headers' | 'cc' | 'c++' | 'libc headers' | 'pkg-config';
+export type Requirement = Packaged | 'zig';
 
 interface PackageManager {
   readonly program: string;
   readonly install: string;
-  readonly packages: Readonly<Record<Requirement, string>>;
+  readonly packages: Readonly<Record<Packaged, string>>;
   /** The command that names the package which holds a file. */
   readonly search?: (file: string) => string;
 }
@@ -81,6 +82,11 @@ const BREW: PackageManager = {
 
 const FROM_XCODE: readonly Requirement[] = ['cc', 'c++', 'libc headers'];
 
+/** Debian has no Zig, and each of its releases changes what its driver takes. */
+const ZIG_COMMAND =
+  'conda install -c conda-forge zig=0.15, or download 0.15 from https://ziglang.org/download';
+export const ZIG_ADVICE = `Install Zig, which builds for every target: ${ZIG_COMMAND}`;
+
 function systemManager(): PackageManager | undefined {
   const managers = process.platform === 'darwin' ? [BREW] : [APT, DNF, PACMAN, APK, BREW];
   return managers.find(({ program }) => findCommand(program) ?? findCommand(`/usr/bin/${program}`));
@@ -88,6 +94,7 @@ function systemManager(): PackageManager | undefined {
 
 /** The command that installs it on this system, or on the common ones if this one is unknown. */
 export function installCommand(requirement: Requirement): string {
+  if (requirement === 'zig') return ZIG_COMMAND;
   if (process.platform === 'darwin' && FROM_XCODE.includes(requirement)) return 'xcode-select --install';
   const manager = systemManager();
   const commands = (manager ? [manager] : [APT, DNF, BREW]).map(
