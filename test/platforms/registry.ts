@@ -2,13 +2,13 @@
 import { spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { basename, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll } from 'vitest';
-import { ENV, must, readJson, write } from '../support/harness.js';
-import { CACHE } from './downloads.js';
+import { ENV, must, ROOT, readJson, write } from '../support/harness.js';
+import { CACHE, download } from './downloads.js';
 
 /** The last that runs on Node 20. */
 const VERDACCIO = 'verdaccio@6.8.0';
@@ -82,12 +82,30 @@ export async function startRegistry(folder) {
   return {
     /** With this environment, npm and pnpm know no other registry. */
     env,
+    url,
+    folder,
+
+    /** Publishes tarballs, in this order. */
+    publish(...tarballs) {
+      for (const tarball of tarballs) must(folder, 'npm', ['publish', tarball], env);
+    },
+
+    /** Publishes koffi with the binaries of these platforms. It names no others, since Yarn looks each one up. */
+    async mirrorKoffi(platforms = ['linux-x64', 'linux-arm64', 'win32-x64']) {
+      const koffi = realpathSync(join(ROOT, 'node_modules/koffi'));
+      const { version } = readJson(koffi, 'package.json');
+      const names = platforms.map((platform) => `@koromix/koffi-${platform}`);
+      for (const name of names) await this.mirror(download(name, version));
+      await this.mirror(koffi, {
+        optionalDependencies: Object.fromEntries(names.map((it) => [it, version])),
+      });
+    },
 
     names: () => readJson(folder, 'storage/.verdaccio-db.json').list,
 
     /** Publishes an installed package as it is, without its scripts or its `publishConfig`. */
-    async mirror(installed) {
-      const manifest = readJson(installed, 'package.json');
+    async mirror(installed, changes = {}) {
+      const manifest = { ...readJson(installed, 'package.json'), ...changes };
       const { name, version } = manifest;
       const file = `${basename(name)}-${version}.tgz`;
       must(dirname(installed), 'tar', [

@@ -74,7 +74,7 @@ test('a generated package ships its native files and the licence of the core, an
     'helper.node',
     'lib/libshapes.so',
     'lib/libbase.so',
-    'node_modules/@ffipkg/runtime/LICENSE',
+    '@ffipkg/runtime/LICENSE',
   ])
     expect(files).toContain(`dist/${file}`);
   expect(files.filter((file) => !file.startsWith('dist/'))).toEqual([

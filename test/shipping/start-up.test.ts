@@ -14,7 +14,7 @@ const { folder, attempt } = project({
 const { status, stderr } = attempt('c-digits', ['digits.h']);
 if (status !== 0) throw new Error(stderr);
 
-const CORE = 'dist/node_modules/@ffipkg';
+const CORE = 'dist/@ffipkg';
 const BINDINGS = 'runtime/dist/bindings.js';
 
 function copyOfPackage() {

@@ -128,7 +128,7 @@ test('on another platform, import throws and names those that it has', () => {
   );
 });
 
-test("verify checks this platform's module, and no other module is ever read", () => {
+test("verify checks this platform's bindings, and no other platform's folder is ever read", () => {
   for (const other of ['win32-ia32', 'darwin-arm64'])
     rmSync(join(app.folder, 'both/dist', other), { recursive: true });
   expect(app.script("import { add } from 'both/async'; console.log(await add(1, 1));").stdout).toBe('2\n');

@@ -8,7 +8,7 @@ export * from './declare/macros.js';
 export * from './declare/types.js';
 export * from './declare/variables.js';
 export { library } from './loading/library.js';
-export { platformModule } from './loading/platform-module.js';
+export { platformModule, requirePlatform, unavailable } from './loading/platform-module.js';
 export {
   bool,
   char,

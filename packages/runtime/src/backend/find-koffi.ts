@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { installedNear, moduleFile, servedPackages } from '../base/installed.js';
+import { installedNear, isVisible, moduleFile, servedPackages } from '../base/installed.js';
+import { OPTIONAL_ADVICE, packageFolder, platformPackageOf, RECIPE_FILE } from '../base/platform-package.js';
 
 /** We rely on more of koffi than it documents, so only patch releases will do. The manifests say the same. */
 const [SERIES, FIRST_PATCH] = ['3.3.', 6];
@@ -9,16 +10,44 @@ const RANGE = `~${SERIES}${FIRST_PATCH}`;
 const isSupported = (version: string): boolean =>
   version.startsWith(SERIES) && Number(version.slice(SERIES.length)) >= FIRST_PATCH;
 
-/** The files from which koffi may resolve. All but the first are for a runtime that was bundled. */
-function* origins(file: string): Iterable<string> {
+/** From the folder of a runtime that a package carries to that package. */
+const TO_CARRIER = '../../../..';
+
+/**
+ * The files from which koffi may resolve. All but the first are for a runtime that was bundled, or a package that
+ * was split, whose platform's package brings koffi. `onMissing` hears why one of those is of no use.
+ */
+function* origins(file: string, onMissing: (error: unknown) => void): Iterable<string> {
   yield file;
-  const near = (name: string, folder = dirname(file)): string[] => {
-    const found = installedNear(folder, name);
-    return found ? [found] : [];
-  };
-  const packages = [...servedPackages].flatMap((name) => near(name));
+  const near = (name: string, folder = dirname(file)) => installedNear(folder, name) ?? [];
+  const packages = [...servedPackages].flatMap(
+    ([name, url]) => packageFolder(name, dirname(moduleFile(url))) ?? [],
+  );
+  // An app that imports only `/core` has named no package.
+  const carrier = join(dirname(file), TO_CARRIER);
+  if (isVisible(join(carrier, RECIPE_FILE))) packages.push(carrier);
+  const natives = packages.flatMap((folder) => {
+    try {
+      return platformPackageOf(folder) ?? [];
+    } catch (error) {
+      onMissing(error);
+      return [];
+    }
+  });
   const runtimes = [...packages, dirname(file)].flatMap((folder) => near('@ffipkg/runtime', folder));
-  for (const folder of [...packages, ...runtimes, ...near('koffi')]) yield join(folder, 'package.json');
+  for (const folder of [...packages, ...natives, ...runtimes, near('koffi')].flat())
+    yield join(folder, 'package.json');
+}
+
+function versionOfKoffi(require: NodeJS.Require): string {
+  try {
+    return String(require('koffi').version);
+  } catch (cause) {
+    if (!(cause as Error).message.includes('Cannot find the native Koffi module')) throw cause;
+    const binary = `@koromix/koffi-${process.platform}-${process.arch}`;
+    const message = `C is called through koffi, which cannot load its optional dependency ${binary}. ${OPTIONAL_ADVICE}`;
+    throw Object.assign(new Error(message, { cause }), { code: 'MODULE_NOT_FOUND' });
+  }
 }
 
 function canResolve(require: NodeJS.Require): boolean {
@@ -33,14 +62,16 @@ function canResolve(require: NodeJS.Require): boolean {
 export function findKoffi(): NodeJS.Require {
   const file = moduleFile(import.meta.url);
   const others = new Set<string>();
-  for (const origin of origins(file)) {
+  const missing: unknown[] = [];
+  for (const origin of origins(file, (error) => missing.push(error))) {
     const require = createRequire(origin);
     if (!canResolve(require)) continue;
     // The app may have another koffi for a use of its own.
-    const version = String(require('koffi').version);
+    const version = versionOfKoffi(require);
     if (isSupported(version)) return require;
     others.add(version);
   }
+  if (missing.length > 0) throw missing[0];
   const problem =
     others.size > 0
       ? `but ${file} finds only ${[...others].join(' and ')}. Install the package again`

@@ -1,13 +1,14 @@
 // A bundler moves JavaScript away from the native files that it needs, which stay in `node_modules`.
 import { existsSync, realpathSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 /** pnpm keeps what an app depends on only indirectly in the second of these. */
 const MODULE_FOLDERS = ['node_modules', 'node_modules/.pnpm/node_modules'];
 
-/** The names of the generated packages that this copy of the runtime serves. */
-export const servedPackages: Set<string> = new Set();
+/** From the name of each generated package that this copy of the runtime serves to the URL of its module. */
+export const servedPackages: Map<string, string | undefined> = new Map();
 
 /** Whether a path exists and the program may read it. Under Node's permission model, asking about another throws. */
 export function isVisible(path: string): boolean {
@@ -23,9 +24,22 @@ export function moduleFile(url: string | undefined): string {
   return url ? fileURLToPath(url) : __filename;
 }
 
-/** The real folder of the package that is installed nearest to a folder. */
-export function installedNear(folder: string, name: string): string | undefined {
+/** Yarn's Plug'n'Play has no `node_modules`, and answers only for what the owner of `folder` depends on. */
+function resolvedByYarn(folder: string, name: string): string | undefined {
+  try {
+    return dirname(createRequire(join(folder, 'index.js')).resolve(`${name}/package.json`));
+  } catch {
+    return undefined;
+  }
+}
+
+function inModuleFolders(folder: string, name: string): string | undefined {
   const found = MODULE_FOLDERS.map((modules) => join(folder, modules, name)).find((path) => isVisible(path));
   if (found) return realpathSync(found);
-  return dirname(folder) === folder ? undefined : installedNear(dirname(folder), name);
+  return dirname(folder) === folder ? undefined : inModuleFolders(dirname(folder), name);
+}
+
+/** The real folder of the package that is installed nearest to a folder. */
+export function installedNear(folder: string, name: string): string | undefined {
+  return (process.versions.pnp && resolvedByYarn(folder, name)) || inModuleFolders(folder, name);
 }

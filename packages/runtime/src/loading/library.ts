@@ -125,7 +125,7 @@ class PackageLibrary extends ScopedLibrary {
     super();
     this.name = options.name;
     this.#options = options;
-    servedPackages.add(options.name);
+    servedPackages.set(options.name, options.url);
     const { helper } = options;
     if (helper) offerHelper(() => locateEntry(helper, options));
   }

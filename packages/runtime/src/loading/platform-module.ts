@@ -1,37 +1,42 @@
-// The top of a package that has a module for each of several platforms.
+// What a package for several platforms needs in order to be this platform's.
+import { platformAmong, thisPlatform } from '../base/this-platform.js';
 
-const PLATFORM = `${process.platform}-${process.arch}`;
-
-export function requirePlatform(name: string, platforms: readonly string[]): void {
-  if (platforms.includes(PLATFORM)) return;
+/** Gives the one of a package's platforms that this process is. */
+export function requirePlatform(name: string, platforms: readonly string[]): string {
+  const platform = platformAmong(platforms);
+  if (platform !== undefined) return platform;
   throw new Error(
-    `${name} was built for ${platforms.join(', ')}, and this is ${PLATFORM}. ` +
-      `Generate the package with ffipkg --target ${PLATFORM}.`,
+    `${name} was built for ${platforms.join(', ')}, and this is ${thisPlatform()}. ` +
+      `Generate the package with ffipkg --target ${thisPlatform()}.`,
   );
 }
 
-/** An export cannot throw when it is read, so this throws when it is called, looked into or converted. */
-function unusable(message: string): unknown {
+/**
+ * An export that only the platforms in `where` have. It cannot throw when it is read, so it throws when it is
+ * called, looked into or converted.
+ */
+export function unavailable(name: string, exported: string, where: string): unknown {
+  const message = (): string => `${name} has ${exported} only on ${where}, and this is ${thisPlatform()}`;
   const refuse = (): never => {
-    throw Object.assign(new Error(message), { code: 'ERR_FEATURE_UNAVAILABLE_ON_PLATFORM' });
+    throw Object.assign(new Error(message()), { code: 'ERR_FEATURE_UNAVAILABLE_ON_PLATFORM' });
   };
   // Printing goes past a proxy to its target. A class stands in, since it can also follow `new`.
   const target = Object.assign(class {}, {
-    [Symbol.for('nodejs.util.inspect.custom')]: () => `[${message}]`,
+    [Symbol.for('nodejs.util.inspect.custom')]: () => `[${message()}]`,
   });
   return new Proxy(target, { apply: refuse, construct: refuse, get: refuse, has: refuse, set: refuse });
 }
 
-/** Loads this platform's module, and gives a function that takes an export from it. `where` lists who has that. */
+/**
+ * For an older package, which has a module for each platform. Loads this platform's, and gives a function that
+ * takes an export from it.
+ */
 export function platformModule(
   name: string,
   platforms: readonly string[],
   load: (platform: string) => Readonly<Record<string, unknown>>,
 ): (exported: string, where?: string) => unknown {
-  requirePlatform(name, platforms);
-  const module = load(PLATFORM);
+  const module = load(requirePlatform(name, platforms));
   return (exported, where) =>
-    where === undefined || exported in module
-      ? module[exported]
-      : unusable(`${name} has ${exported} only on ${where}, and this is ${PLATFORM}`);
+    where === undefined || exported in module ? module[exported] : unavailable(name, exported, where);
 }

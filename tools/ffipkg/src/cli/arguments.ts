@@ -9,6 +9,8 @@ type Action =
   | { readonly kind: 'build'; readonly directory: string }
   | { readonly kind: 'verify'; readonly directory: string; readonly seed?: number }
   | { readonly kind: 'licenses'; readonly for: string; readonly directories: readonly string[] }
+  | { readonly kind: 'merge'; readonly directories: readonly string[]; readonly out: string }
+  | { readonly kind: 'pack'; readonly directory: string; readonly out: string }
   | { readonly kind: 'doctor' }
   | { readonly kind: 'print'; readonly text: string };
 
@@ -100,6 +102,18 @@ function addCommands(program: Command, choose: (action: Action) => void): void {
       /^\d+$/.test(text) ? Number(text) : Number.NaN,
     )
     .action((directory = '.', { seed }: { seed?: number }) => choose({ kind: 'verify', directory, seed }));
+  // The program takes -o wherever it stands, so these two declare it only for their help.
+  const out = (): string => program.getOptionValue('out') ?? '';
+  program
+    .command('merge <dir...>')
+    .description("make one package, in -o <dir>, of one recipe's builds on several machines")
+    .option('-o, --out <dir>', 'the folder of the merged package')
+    .action((directories: string[]) => choose({ kind: 'merge', directories, out: out() }));
+  program
+    .command('pack [dir]')
+    .description('write to -o <dir> a tarball for each platform, and a small one that chooses')
+    .option('-o, --out <dir>', 'the folder for the tarballs')
+    .action((directory = '.') => choose({ kind: 'pack', directory, out: out() }));
   program
     .command('licenses [dir...]')
     .description('show which packages a work may use, given --for <its licence>')
@@ -160,7 +174,8 @@ export function parseArguments(args: readonly string[], version: string): Invoca
   });
   program.hook('preSubcommand', (_, command) => {
     const syntaxes: Record<string, Flag> = { ...RECIPE_FLAGS, ...OUTPUT_FLAGS };
-    const [key] = Object.keys({ ...recipe(), ...output() });
+    const takes = (key: string): boolean => command.options.some((it) => it.attributeName() === key);
+    const key = Object.keys({ ...recipe(), ...output() }).find((it) => !takes(it));
     if (key === undefined) return;
     throw wrongUsage(
       `ffipkg ${command.name()} does not take ${syntaxes[key]?.[0].replace(/ <.*/, '')}.`,

@@ -1,5 +1,5 @@
 import { posix, relative } from 'node:path';
-import type { Check, DoctorResult, LicensesResult, PackageResult } from '../support/api.js';
+import type { Check, DoctorResult, LicensesResult, PackageResult, PackResult } from '../support/api.js';
 import { groupBy } from '../support/lists.js';
 
 /** A path as short as it can be written from the current folder. */
@@ -36,6 +36,17 @@ export function describePackage(result: PackageResult): string {
     `  skipped  ${result.skipped}${reasons}`,
     ...describeLeftOut(result),
     `  try      ${result.importLine}`,
+  ].join('\n');
+}
+
+export function describeTarballs({ name, version, tarballs, warnings }: PackResult): string {
+  const width = Math.max(...tarballs.map((tarball) => tarball.name.length));
+  return [
+    ...warnings.map((warning) => `warning: ${warning}`),
+    `${name} ${version} is packed. Run npm publish on each tarball, in this order:`,
+    ...tarballs.map(
+      ({ name, size }) => `  ${name.padEnd(width)} ${`${Math.ceil(size / 1000)}`.padStart(6)} kB`,
+    ),
   ].join('\n');
 }
 

@@ -1,6 +1,12 @@
 import { constants } from 'node:os';
 import { type Invocation, parseArguments } from '../cli/arguments.js';
-import { describeDoctor, describeLicenses, describePackage, shortPath } from '../cli/messages.js';
+import {
+  describeDoctor,
+  describeLicenses,
+  describePackage,
+  describeTarballs,
+  shortPath,
+} from '../cli/messages.js';
 import { Terminal } from '../cli/terminal.js';
 import { describeVerdict } from '../cli/verdict.js';
 import { toolVersion } from '../package/installation.js';
@@ -11,6 +17,8 @@ import {
   checkLicenses,
   checkTools,
   generatePackage,
+  mergePackages,
+  packPackage,
   verifyPackage,
   writeUmbrella,
 } from './operations.js';
@@ -73,6 +81,15 @@ async function perform(
     case 'licenses': {
       const result = await checkLicenses(action);
       return { data: done(result), output: `${describeLicenses(result)}\n` };
+    }
+    case 'merge': {
+      const result = await mergePackages(action.directories, { ...options, out: action.out }, runner);
+      return { data: done(result), message: describePackage(result) };
+    }
+    case 'pack': {
+      const result = await packPackage(action.directory, action);
+      const output = result.tarballs.map(({ file }) => `${file}\n`).join('');
+      return { data: done(result), message: describeTarballs(result), output };
     }
     case 'umbrella': {
       const { path, text } = await writeUmbrella({ ...action.recipe, out: action.out, ...options }, runner);

@@ -3,6 +3,7 @@ import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { addFirstChangeset } from '../package/changeset.js';
 import { checkFolder, chooseFolder, UMBRELLA_FILE, withDiskErrors } from '../package/folder.js';
+import type { Merged } from '../package/merge.js';
 import { Transaction } from '../package/transaction.js';
 import { PackageWriter } from '../package/writer.js';
 import { checkOptions, overrideRecipe, readRecipe, requireRecipe, resolveRecipe } from '../recipe/file.js';
@@ -13,7 +14,10 @@ import type {
   GenerateOptions,
   LicensesOptions,
   LicensesResult,
+  MergeOptions,
   PackageResult,
+  PackOptions,
+  PackResult,
   RunOptions,
   Tools,
   VerifyOptions,
@@ -32,6 +36,8 @@ interface Job {
   readonly version?: string;
   /** Whether the user stated the licence in this run. */
   readonly relicense?: boolean;
+  /** What other builds have already made. Without it, the headers are read. */
+  readonly merged?: Merged;
 }
 
 export function generatePackage(options: GenerateOptions, runner: Runner): Promise<PackageResult> {
@@ -43,6 +49,37 @@ export function buildPackage(directory: string, options: RunOptions, runner: Run
     const folder = realFolder(resolve(options.cwd ?? '.', directory));
     return writePackage({ folder, recipe: () => requireRecipe(folder), rebuild: true }, options, runner);
   });
+}
+
+export function mergePackages(
+  directories: readonly string[],
+  options: MergeOptions,
+  runner: Runner,
+): Promise<PackageResult> {
+  return withDiskErrors(async () => {
+    const folder = requiredOut(options, 'ffipkg merge linux mac -o all');
+    const { mergeBuilds } = await import('../package/merge.js');
+    options.onStage?.('Merging the builds');
+    const merged = await mergeBuilds(directories.map((it) => realFolder(resolve(options.cwd ?? '.', it))));
+    return writePackage(
+      { folder, recipe: () => merged.recipeFor(folder), rebuild: false, merged },
+      options,
+      runner,
+    );
+  });
+}
+
+export function packPackage(directory: string, options: PackOptions): Promise<PackResult> {
+  return withDiskErrors(async () => {
+    const out = requiredOut(options, 'ffipkg pack -o tarballs');
+    const { packFolder } = await import('../package/pack.js');
+    return packFolder(realFolder(resolve(options.cwd ?? '.', directory)), out);
+  });
+}
+
+function requiredOut({ cwd = '.', out }: PackOptions, example: string): string {
+  if (!out) throw wrongUsage('No folder is named for the result.', `Name one with -o, as in: ${example}`);
+  return realFolder(resolve(cwd, out));
 }
 
 export function verifyPackage(
@@ -119,9 +156,9 @@ async function writePackage(job: Job, options: RunOptions, runner: Runner): Prom
     const input = { recipe, tools: toolsOf(options) };
     const isNew = !existsSync(join(job.folder, 'package.json'));
     const [bindings, writer] = await Promise.all([
-      runner.run('bind', input, options),
+      job.merged?.bindings ?? runner.run('bind', input, options),
       // The core is copied while the worker reads the headers.
-      PackageWriter.start(transaction, job.rebuild),
+      PackageWriter.start(transaction, job.rebuild, isNew ? job.merged?.template : undefined),
     ]);
     onStage?.('Writing the package');
     const result = writer.finish({

@@ -85,7 +85,6 @@ function bindFor(given: Recipe, first: Toolchain, options: TargetOptions): Promi
 
 async function bindSettled(job: Job, building: Promise<Helper> | undefined): Promise<Emitted> {
   const { recipe, toolchain, inputs, onStage, onDetail, target } = job;
-  const platforms = targetsOf(recipe.targets).map(({ platform }) => platform);
   onDetail?.(`libclang: ${toolchain.libclang}`);
   onDetail?.(`headers: ${inputs.headers.join(' ')}`);
   onDetail?.(`flags: ${inputs.parserFlags.join(' ')}`);
@@ -99,7 +98,6 @@ async function bindSettled(job: Job, building: Promise<Helper> | undefined): Pro
   const plan = finishPlan(draft, recipe, gateway);
   const bindings = emitPackage({
     name: recipe.name,
-    platforms,
     target,
     plan,
     linkage,

@@ -15,6 +15,15 @@ function exportsOf(name: string): string[] {
   return (statement.match(/[\w$]+(?=,| })/g) ?? []).sort();
 }
 
+/** The runtime's types read this, to know how wide a `long` or a `wchar_t` is. */
+export function declarePlatforms(platforms: readonly string[]): string {
+  const members = platforms.map((platform) => `${quote(platform)}: true`);
+  return `declare global { interface FfipkgPlatforms { ${members.join('; ')} } }`;
+}
+
+export const redeclarePlatforms = (typings: string, platforms: readonly string[]): string =>
+  typings.replace(/^declare global \{ interface FfipkgPlatforms .*/m, declarePlatforms(platforms));
+
 export function emitCore(): { js: string; dts: string } {
   const values = PACKAGES.map(
     (name) =>

@@ -1,4 +1,5 @@
 import type { Bindings } from './bindings.js';
+import { PARTS_FILE, printParts } from './platforms/parts.js';
 import { printReport, type Report } from './report.js';
 import { printTypings, type Typings } from './typings.js';
 
@@ -7,12 +8,15 @@ export interface Emitted extends Omit<Bindings, 'bound'> {
   /** By the name of the module that they describe. */
   readonly typings: Readonly<Record<'index' | 'async', Typings>>;
   readonly report: Report;
-  /** Whether index.js exports start-up or shut-down calls. */
-  readonly hasLifecycle: boolean;
+  /** What was joined to make these, by platform. */
+  readonly parts?: ReadonlyMap<string, Emitted>;
 }
 
-export function finishBindings({ typings, report, hasLifecycle: _, ...rest }: Emitted): Bindings {
-  const files = new Map(rest.files).set('report.json', printReport(report));
+export function finishBindings(emitted: Emitted): Bindings {
+  const { typings, report, parts = new Map([[emitted.platforms[0] as string, emitted]]), ...rest } = emitted;
+  const files = new Map(rest.files)
+    .set('report.json', printReport(report))
+    .set(PARTS_FILE, printParts(parts));
   for (const [entry, declared] of Object.entries(typings)) files.set(`${entry}.d.ts`, printTypings(declared));
   return { ...rest, files, bound: report.bound };
 }

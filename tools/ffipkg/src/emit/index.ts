@@ -3,14 +3,13 @@ import type { Plan } from '../passes/plan.js';
 import type { Target } from '../recipe/targets.js';
 import type { Gateway, Linkage } from '../toolchain/linkage.js';
 import { asyncTypings, emitAsyncJs } from './async.js';
-import { emitCore } from './core.js';
+import { declarePlatforms, emitCore } from './core.js';
 import { indexTypings } from './dts.js';
 import type { Emitted } from './emitted.js';
 import { emitInventory, INVENTORY_FILE } from './inventory.js';
 import { emitJs } from './js.js';
 import { absentItems, reportOf, type Unconfirmed } from './report.js';
 import { sampleOf } from './sample.js';
-import { quote } from './text.js';
 
 export { type Emitted, finishBindings } from './emitted.js';
 export { emitGateway } from './gateway.js';
@@ -19,9 +18,7 @@ export { joinPlatforms } from './platforms/index.js';
 interface EmitInput {
   /** The package's npm name. */
   readonly name: string;
-  /** All that the package is built for, such as `linux-x64`. */
-  readonly platforms: readonly string[];
-  /** The one that the plan is for. */
+  /** What the plan is for. */
   readonly target: Target;
   readonly plan: Plan;
   readonly linkage: Linkage;
@@ -34,15 +31,8 @@ interface EmitInput {
   isBuiltin(path: string): boolean;
 }
 
-/** The runtime's types read this, to know how wide a `long` or a `wchar_t` is. */
-function declarePlatforms(platforms: readonly string[]): string {
-  const members = platforms.map((platform) => `${quote(platform)}: true`);
-  return `declare global { interface FfipkgPlatforms { ${members.join('; ')} } }`;
-}
-
 export function emitPackage({
   name,
-  platforms,
   target,
   plan,
   linkage,
@@ -52,6 +42,7 @@ export function emitPackage({
   includeName,
   isBuiltin,
 }: EmitInput): Emitted {
+  const platforms = [target.platform];
   const index = indexTypings(plan);
   const core = emitCore();
   const files = new Map<string, string | Uint8Array>([
@@ -69,7 +60,6 @@ export function emitPackage({
       async: asyncTypings(plan),
     },
     report: reportOf(plan, linkage, target, unconfirmed, includeName),
-    hasLifecycle: Boolean(plan.init || plan.shutdown),
     platforms,
     systemLibraries: linkage.load.libraries.filter((library) => !library.startsWith('./')),
     skipped: plan.skipped.length,

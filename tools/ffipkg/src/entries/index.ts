@@ -3,6 +3,8 @@ import {
   checkLicenses,
   checkTools,
   generatePackage,
+  mergePackages,
+  packPackage,
   verifyPackage,
 } from '../driver/operations.js';
 import { type Runner, Supervisor } from '../driver/supervisor.js';
@@ -11,7 +13,10 @@ import type {
   GenerateOptions,
   LicensesOptions,
   LicensesResult,
+  MergeOptions,
   PackageResult,
+  PackOptions,
+  PackResult,
   RunOptions,
   VerifyOptions,
   VerifyResult,
@@ -24,9 +29,13 @@ export type {
   LicensesOptions,
   LicensesResult,
   LicenseVerdict,
+  MergeOptions,
   Mismatch,
   PackageResult,
+  PackOptions,
+  PackResult,
   RunOptions,
+  Tarball,
   Tools,
   VerifyOptions,
   VerifyResult,
@@ -41,6 +50,16 @@ export function generate(options: GenerateOptions): Promise<PackageResult> {
 /** Rebuilds a package's `dist/` from its recipe, as `ffipkg build` does. */
 export function build(directory: string, options: RunOptions = {}): Promise<PackageResult> {
   return supervised((runner) => buildPackage(directory, options, runner));
+}
+
+/** Makes one package of one recipe's builds for different platforms, as `ffipkg merge` does. */
+export function merge(directories: readonly string[], options: MergeOptions): Promise<PackageResult> {
+  return supervised((runner) => mergePackages(directories, options, runner));
+}
+
+/** Writes a tarball for each platform of a package, and the main one, as `ffipkg pack` does. */
+export function pack(directory: string, options: PackOptions): Promise<PackResult> {
+  return packPackage(directory, options);
 }
 
 /** Tests a package against the C compiler, as `ffipkg verify` does. A difference is a result, not an error. */

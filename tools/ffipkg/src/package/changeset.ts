@@ -18,6 +18,12 @@ function isPending(folder: string, name: string): boolean {
     .some((line) => line.split(':')[0]?.replace(/["'\s]/g, '') === name);
 }
 
+export async function hasPendingChangeset(folder: string, name: string): Promise<boolean> {
+  const workspace = await findWorkspace(folder);
+  const changesets = workspace && join(workspace.root, '.changeset');
+  return changesets !== undefined && existsSync(changesets) && isPending(changesets, name);
+}
+
 function renderChangeset({ name, version }: PackageResult, recipe: Recipe): string {
   // A version that came from the library goes on saying which major and minor version that is.
   const bump = version === NO_VERSION ? 'minor' : 'patch';

@@ -1,8 +1,9 @@
 // How a package gets the core and the tool: in its package.json, and on disk so that it works at once.
 import { existsSync, readFileSync, realpathSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { join } from 'node:path';
 import { CORE_PACKAGES } from '../recipe/names.js';
 import { formatJson, type JsonObject, objectAt, peekJson } from '../support/json.js';
+import { carryCore } from './carried-core.js';
 import { cameFromRegistry, coreFolder, installedFolder, TOOL_FOLDER, toolVersion } from './installation.js';
 import type { Transaction } from './transaction.js';
 
@@ -10,8 +11,6 @@ const WORKSPACE = 'workspace:^';
 const STAND_IN = '.ffipkg';
 const STAND_IN_RANGE = `file:./${STAND_IN}`;
 const LAUNCHER = 'bin/ffipkg.js';
-/** The core's JavaScript, bundled for a quick start: see rolldown.config.ts. */
-const CARRIED_CORE = 'dist/carried-core';
 /** What koffi needs only to be compiled or read about. */
 const KOFFI_EXTRAS = /^(doc|vendor|lib|node_modules)$|\.(cc|hh|inc|asm|S)$/;
 
@@ -39,10 +38,8 @@ export function provideDependencies(
       linkModule(transaction, name, membership.members.get(name), membership.root);
     }
   } else {
-    for (const name of CORE_PACKAGES) {
-      if (isWorkspaceRange(dependencies[name])) delete dependencies[name];
-      bundleCore(transaction, name);
-    }
+    for (const name of CORE_PACKAGES) if (isWorkspaceRange(dependencies[name])) delete dependencies[name];
+    carryCore(transaction);
     const { koffi } = objectAt(peekJson(join(coreFolder('@ffipkg/runtime'), 'package.json')).dependencies);
     // The runtime takes no other series of koffi than its own, so only a choice within that one is kept.
     const series = String(koffi).replace(/^~|\d+$/g, '');
@@ -68,20 +65,6 @@ function lacks({ folder }: Transaction, path: string): boolean {
 function linkModule(transaction: Transaction, name: string, target: string | undefined, root: string): void {
   const path = `node_modules/${name}`;
   if (target !== undefined && lacks(transaction, path)) transaction.link(path, target, root);
-}
-
-/** Package managers pack `dist/node_modules` as plain files, and never prune or fetch it. */
-function bundleCore(transaction: Transaction, name: string): void {
-  const source = coreFolder(name);
-  const { version, license, type, sideEffects, exports, imports } = peekJson(join(source, 'package.json'));
-  const path = `dist/node_modules/${name}`;
-  transaction.copy(`${path}/LICENSE`, join(source, 'LICENSE'));
-  transaction.copy(`${path}/dist`, join(source, 'dist'), (file) => file.endsWith('.js'));
-  transaction.copy(`${path}/dist`, join(TOOL_FOLDER, CARRIED_CORE, basename(name), 'dist'));
-  transaction.write(
-    `${path}/package.json`,
-    formatJson({ name, version, license, type, sideEffects, exports, imports }),
-  );
 }
 
 function provideKoffi(transaction: Transaction, membership: Membership | undefined): void {

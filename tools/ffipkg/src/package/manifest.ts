@@ -41,6 +41,8 @@ export function completeManifest(manifest: JsonObject, description: string): Jso
     // For TypeScript's `node10` resolution, which does not read `exports`.
     typesVersions: { '*': { async: ['./dist/async.d.ts'], core: ['./dist/core.d.ts'] } },
     files: ['dist', RECIPE_FILE],
+    // Yarn would leave the package in a zip file, from which no library can be loaded.
+    preferUnplugged: true,
     scripts: { build: 'ffipkg build', test: 'ffipkg verify' },
   };
   const completed = { ...manifest };

@@ -1,12 +1,14 @@
 import { dirname, join, resolve } from 'node:path';
 import { relativePath } from '../recipe/paths.js';
 import { FfipkgError } from '../support/error.js';
-import { objectAt, peekJson, readText } from '../support/json.js';
+import { type JsonObject, objectAt, peekJson, readText } from '../support/json.js';
 
 interface Workspace {
   readonly root: string;
   /** The globs of its packages' folders. One that starts with `!` takes folders away. */
   readonly globs: readonly string[];
+  /** By name, the ranges that `catalog:` stands for. */
+  readonly catalogs: JsonObject;
 }
 
 /** The pnpm workspace around a folder. The libraries that read it are loaded only where there is one. */
@@ -15,17 +17,19 @@ export async function findWorkspace(folder: string): Promise<Workspace | undefin
   const text = readText(path);
   if (text === undefined) return dirname(folder) === folder ? undefined : findWorkspace(dirname(folder));
   const { parse } = await import('yaml');
-  let globs: unknown;
+  let settings: JsonObject;
   try {
-    globs = objectAt(parse(text)).packages;
+    settings = objectAt(parse(text));
   } catch (error) {
     const [reason] = (error as Error).message.split('\n');
     throw new FfipkgError('workspace-invalid', `${path} is not valid YAML: ${reason}`, 'Fix the file.');
   }
+  const { packages: globs, catalog, catalogs } = settings;
   // Without packages, the file only holds the settings of a single project.
   if (!Array.isArray(globs)) return undefined;
   return {
     root: folder,
+    catalogs: { default: catalog, ...objectAt(catalogs) },
     globs: globs.map((glob) =>
       String(glob)
         .replace(/^(!?)\.\//, '$1')

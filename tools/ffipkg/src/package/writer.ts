@@ -9,6 +9,8 @@ import type { Recipe } from '../recipe/recipe.js';
 import type { StoredRecipe } from '../recipe/schema.js';
 import type { PackageResult } from '../support/api.js';
 import { formatJson, type JsonObject, peekJson, readText } from '../support/json.js';
+import { recordBuild } from './build-record.js';
+import { importingCarriedCore, isModule } from './carried-core.js';
 import { type Membership, provideDependencies, sharesCore } from './dependencies.js';
 import { TOOL_FOLDER } from './installation.js';
 import { completeManifest, npmLicense, readManifest } from './manifest.js';
@@ -29,16 +31,31 @@ interface PackageContents {
   readonly relicense?: boolean;
 }
 
+/** Another package, whose files outside `dist/` a new one starts from. */
+export interface Template {
+  readonly folder: string;
+  readonly files: readonly string[];
+}
+
 /** Stages a package's files in two steps: first those that do not depend on the bindings. */
 export class PackageWriter {
   readonly #transaction: Transaction;
   readonly #rebuild: boolean;
+  /** The folder whose manifest and README are kept. */
+  readonly #source: string;
   readonly #membership: Membership | undefined;
   readonly #dependencies: JsonObject;
   readonly #warnings: string[] = [];
 
-  private constructor(transaction: Transaction, rebuild: boolean, membership: Membership | undefined) {
-    const manifest = readManifest(transaction.folder);
+  private constructor(
+    transaction: Transaction,
+    rebuild: boolean,
+    membership: Membership | undefined,
+    template: Template | undefined,
+  ) {
+    this.#source = template?.folder ?? transaction.folder;
+    for (const file of template?.files ?? []) transaction.copy(file, join(this.#source, file));
+    const manifest = readManifest(this.#source);
     this.#transaction = transaction;
     this.#rebuild = rebuild && manifest !== undefined;
     this.#membership = membership;
@@ -47,13 +64,17 @@ export class PackageWriter {
   }
 
   /** With `rebuild`, the files outside `dist/` change only where the package would not work. */
-  static async start(transaction: Transaction, rebuild: boolean): Promise<PackageWriter> {
+  static async start(
+    transaction: Transaction,
+    rebuild: boolean,
+    template?: Template,
+  ): Promise<PackageWriter> {
     const workspace = await findWorkspace(transaction.folder);
     const membership =
       workspace && (await isMember(workspace, transaction.folder))
         ? { root: workspace.root, members: await listMembers(workspace) }
         : undefined;
-    const writer = new PackageWriter(transaction, rebuild, membership);
+    const writer = new PackageWriter(transaction, rebuild, membership, template);
     if (
       workspace &&
       !membership &&
@@ -70,7 +91,11 @@ export class PackageWriter {
   finish(contents: PackageContents): PackageResult {
     const { stored, recipe, bindings } = contents;
     const { folder } = this.#transaction;
-    for (const [path, content] of bindings.files) this.#transaction.write(`dist/${path}`, content);
+    for (const [path, content] of bindings.files) {
+      const importsCopy = typeof content === 'string' && isModule(path) && !sharesCore(this.#membership);
+      this.#transaction.write(`dist/${path}`, importsCopy ? importingCarriedCore(path, content) : content);
+    }
+    recordBuild(this.#transaction, stored, bindings.platforms);
     const version = this.#writeManifest(contents);
     if (!this.#rebuild) {
       this.#writeReadme(renderReadme(recipe, bindings));
@@ -95,7 +120,7 @@ export class PackageWriter {
 
   #writeManifest({ recipe, bindings, version: asked, relicense }: PackageContents): string {
     // Read again, in case it was edited while the headers were read.
-    const present = readManifest(this.#transaction.folder) ?? {};
+    const present = readManifest(this.#source) ?? {};
     const isSet = typeof present.version === 'string' && (this.#rebuild || present.version !== NO_VERSION);
     const first = semanticVersion(recipe.packageVersion ?? bindings.version ?? NO_VERSION);
     const version = asked ?? (isSet ? String(present.version) : first);
@@ -110,7 +135,7 @@ export class PackageWriter {
   }
 
   #writeReadme(readme: string): void {
-    const present = readText(join(this.#transaction.folder, 'README.md'));
+    const present = readText(join(this.#source, 'README.md'));
     if (present === undefined || (present !== readme && isUnedited(present))) {
       this.#transaction.write('README.md', readme);
     }

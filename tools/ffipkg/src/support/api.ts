@@ -75,6 +75,35 @@ export interface PackageResult {
   readonly warnings: readonly string[];
 }
 
+export interface MergeOptions extends Omit<RunOptions, 'tools'> {
+  /** The folder of the merged package. It may be one of the builds, or another package of their recipe. */
+  readonly out: string;
+}
+
+export interface PackOptions extends Pick<RunOptions, 'cwd'> {
+  /** The folder for the tarballs. */
+  readonly out: string;
+}
+
+export interface Tarball {
+  /** The npm name of the package in it. */
+  readonly name: string;
+  /** Whose native files it holds, such as `linux-x64`. The main package has none. */
+  readonly platform: string | null;
+  /** Its path, absolute. */
+  readonly file: string;
+  /** In bytes. */
+  readonly size: number;
+}
+
+export interface PackResult {
+  readonly name: string;
+  readonly version: string;
+  /** In the order in which to publish them: the main package is last. */
+  readonly tarballs: readonly Tarball[];
+  readonly warnings: readonly string[];
+}
+
 /** What `doctor` learnt about one program. */
 export interface Check {
   readonly name: string;

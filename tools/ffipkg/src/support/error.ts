@@ -30,6 +30,7 @@ export type ErrorCode =
   | 'manifest-invalid'
   | 'workspace-invalid'
   | 'file-system'
+  | 'builds-differ'
   | 'package-unusable'
   | 'other-platform'
   | 'headers-rejected'

@@ -1,7 +1,7 @@
 // Tests a package as it stands in dist/ against a program that the platform's compiler builds from today's
 // headers. The inventory says what to ask about; numbers and types come from the compiler alone.
 
-import { mkdtempSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Recipe } from '../recipe/recipe.js';
@@ -65,7 +65,8 @@ export async function verifyBindings(
       'Verify it on a platform that it is built for.',
     );
   }
-  const isShared = platforms.length > 1;
+  // A merged package has more platforms than its recipe names.
+  const isShared = platforms.length > 1 || existsSync(join(folder, 'dist', HOST.platform));
   const subject = await Subject.load(join(folder, 'dist'), isShared ? HOST.platform : '.');
   const toolchain = findCompilingToolchain(tools, recipe.targets);
   const isCpp = subject.inventory.classes !== undefined;

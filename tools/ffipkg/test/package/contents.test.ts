@@ -185,11 +185,11 @@ test('the core comes by workspace: only to a member of a workspace that has it',
     Array(4).fill('workspace:^'),
   );
   expect(snapshot(directory)['node_modules/@ffipkg/runtime']).toBe('../../../runtime');
-  expect(existsSync(join(directory, 'dist/node_modules'))).toBe(false);
+  expect(existsSync(join(directory, 'dist/@ffipkg'))).toBe(false);
 
   const apart = join(root, 'packages/apart');
   renameSync(directory, apart);
   await build(apart);
   expect(Object.keys(readJson(apart, 'package.json').dependencies)).toEqual(['koffi']);
-  expect(existsSync(join(apart, 'dist/node_modules/@ffipkg/runtime/dist/index.js'))).toBe(true);
+  expect(existsSync(join(apart, 'dist/@ffipkg/runtime/dist/index.js'))).toBe(true);
 });
