@@ -68,7 +68,7 @@ test.each([
 test('the demo needs less than the tests, and they less than the benchmark', () => {
   const names = (purpose) => requirementsFor(purpose).map(({ packages }) => packages.apt);
   expect(names('demo')).toEqual(['gcc', 'libc6-dev', 'libclang-dev', 'pkg-config', 'libsqlite3-dev']);
-  expect(names('test')).toContain('valgrind');
+  expect(names('test')).toContain('xvfb');
   expect(names('test')).not.toContain('bindgen');
   expect(names('bench')).toEqual(expect.arrayContaining([...names('test'), 'bindgen']));
 });

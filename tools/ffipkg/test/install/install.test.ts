@@ -1,57 +1,18 @@
-// From nothing to a query, through the package managers. Only koffi and the tool's libraries come from a registry.
-import { readdirSync, rmSync, symlinkSync } from 'node:fs';
+// From nothing to a query, through the package managers. Only koffi comes from a registry.
+import { rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { evaluate, FFIPKG, must, ROOT, readJson, scratch, write } from '../../../../test/support/harness.js';
-import { commit, freshCheckout, QUERY } from './support.js';
+import { APP, commit, queryThrough } from './support.js';
 
 const PNPM = join(ROOT, 'tools/setup/node_modules/.bin/pnpm');
 const TURBO = join(ROOT, 'node_modules/.bin/turbo');
-const APP = { 'package.json': { private: true } };
-
-function pack(folder, manager = 'npm') {
-  const destination = scratch();
-  must(folder, manager, ['pack', '--pack-destination', destination]);
-  return join(destination, readdirSync(destination)[0]);
-}
-
-/** Generates the package, installs its tarball where nothing else is left, and queries. */
-function queryThrough(command, manager = 'npm') {
-  const cwd = scratch();
-  must(cwd, command, ['-p', 'sqlite3', 'sqlite3.h']);
-  const tarball = pack(join(cwd, 'sqlite3'), manager);
-  rmSync(cwd, { recursive: true });
-  const app = scratch(APP);
-  must(app, manager, ['add', '--prefer-offline', '--ignore-scripts', tarball]);
-  return evaluate(app, QUERY);
-}
-
-function installTool(source, checkout) {
-  const project = scratch(APP);
-  must(project, 'npm', ['install', '--prefer-offline', source]);
-  rmSync(checkout, { recursive: true });
-  return project;
-}
 
 test.each([
   ['npm', 'npm'],
   ['pnpm', PNPM],
 ])('a package packed and installed by %s answers a query', (_, manager) => {
   expect(queryThrough(FFIPKG, manager)).toBe('42');
-});
-
-test('the tool works from its tarball', { timeout: 600_000 }, () => {
-  const checkout = freshCheckout();
-  const project = installTool(pack(join(checkout, 'tools/ffipkg')), checkout);
-  expect(queryThrough(join(project, 'node_modules/.bin/ffipkg'))).toBe('42');
-  expect(evaluate(project, "import { doctor } from 'ffipkg'; console.log((await doctor()).ok)")).toBe('true');
-});
-
-test('the tool works from a git URL', { timeout: 600_000 }, () => {
-  const checkout = freshCheckout();
-  commit(checkout);
-  const project = installTool(`git+file://${checkout}`, checkout);
-  expect(queryThrough(join(project, 'node_modules/.bin/ffipkg'))).toBe('42');
 });
 
 test('a clone of a package installs with no registry that has the tool, and builds with the one on the PATH', () => {

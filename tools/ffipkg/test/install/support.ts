@@ -1,6 +1,6 @@
-import { cpSync, existsSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { must, ROOT, scratch } from '../../../../test/support/harness.js';
+import { evaluate, must, ROOT, scratch } from '../../../../test/support/harness.js';
 
 /** The working tree as a fresh clone would have it. */
 export function freshCheckout(folder = scratch()) {
@@ -38,3 +38,22 @@ export const QUERY = `
   sqlite3_prepare_v2(db[0], 'select 6 * 7', -1, statement, null);
   sqlite3_step(statement[0]);
   console.log(sqlite3_column_int(statement[0], 0));`;
+
+export const APP = { 'package.json': { private: true } };
+
+export function pack(folder, manager = 'npm') {
+  const destination = scratch();
+  must(folder, manager, ['pack', '--pack-destination', destination]);
+  return join(destination, readdirSync(destination)[0]);
+}
+
+/** Generates the package, installs its tarball where nothing else is left, and queries. */
+export function queryThrough(command, manager = 'npm') {
+  const cwd = scratch();
+  must(cwd, command, ['-p', 'sqlite3', 'sqlite3.h']);
+  const tarball = pack(join(cwd, 'sqlite3'), manager);
+  rmSync(cwd, { recursive: true });
+  const app = scratch(APP);
+  must(app, manager, ['add', '--prefer-offline', '--ignore-scripts', tarball]);
+  return evaluate(app, QUERY);
+}
