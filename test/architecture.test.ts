@@ -10,6 +10,7 @@ const ORDER = [
   'cli',
   'recipe',
   'toolchain',
+  'acquire',
   'model',
   'parse',
   'marshal',

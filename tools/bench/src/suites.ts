@@ -15,6 +15,7 @@ export const suites: Record<string, () => Promise<{ default: Suite }>> = {
   'start-up': () => import('./suites/start-up.js'),
   generation: () => import('./suites/generation.js'),
   'large-cpp': () => import('./suites/large-cpp.js'),
+  project: () => import('./suites/project.js'),
   scaling: () => import('./suites/scaling.js'),
   cpp: () => import('./suites/cpp.js'),
   storable: () => import('./suites/storable.js'),

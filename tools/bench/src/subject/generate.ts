@@ -13,17 +13,23 @@ function command(name: string, args: readonly string[], launcher = FFIPKG): Comm
   return [process.execPath, launcher, '-p', name, '-o', scratch(name), ...args];
 }
 
-/** The whole command, into a new folder and with no compiled gateway in the cache. */
+/** The whole command, into a new folder and with an empty cache. With `isWarm`, both stay as they are. */
 export function generation(
   name: string,
   args: readonly string[],
-  options: { launcher?: string; measure?: typeof wholeProcess; result?: () => unknown } = {},
+  options: {
+    launcher?: string;
+    measure?: typeof wholeProcess;
+    result?: () => unknown;
+    isWarm?: boolean;
+  } = {},
 ): Contender {
-  const { launcher, measure = wholeProcess, result } = options;
+  const { launcher, measure = wholeProcess, result, isWarm } = options;
   const cache = scratch('cache');
   return measure(command(name, args, launcher), {
     env: { FFIPKG_CACHE_DIR: cache },
     before: () => {
+      if (isWarm) return;
       for (const folder of [cache, scratch(name)]) rmSync(folder, { recursive: true, force: true });
     },
     result,

@@ -27,6 +27,8 @@ type Flag = readonly [syntax: string, help: string];
 const RECIPE_FLAGS: Readonly<Record<Exclude<keyof RecipeOptions, 'headers' | 'sources'>, Flag>> = {
   name: ['-p, --package-name <name>', "npm name (default: c- and the first header's base name)"],
   packageVersion: ['-w, --package-version <version>', "version (default: pkg-config's, else 0.0.0)"],
+  project: ['--project <dir>', 'build this CMake, Meson or autotools project into the package'],
+  projectOptions: ['--project-option <arg>...', "pass an argument to the project's configuration"],
   language: ['-x <language>', 'c or c++ (default: by extension; c++ if a header does not parse as C)'],
   includeDirs: ['-I <dir>...', 'search this folder for headers'],
   libraryDirs: ['-L <dir>...', 'search this folder for libraries'],

@@ -12,6 +12,7 @@ import { describeVerdict } from '../cli/verdict.js';
 import { toolVersion } from '../package/installation.js';
 import type { RunOptions } from '../support/api.js';
 import { FfipkgError } from '../support/error.js';
+import type { Progress } from '../support/progress.js';
 import {
   buildPackage,
   checkLicenses,
@@ -62,9 +63,9 @@ async function perform(
   terminal: Terminal,
   runner: Runner,
 ): Promise<Outcome> {
-  const options: RunOptions = verbose
+  const options: RunOptions & Progress = verbose
     ? { tools, onStage: (stage) => terminal.line(stage), onDetail: (line) => terminal.line(`  ${line}`) }
-    : { tools, onStage: (stage) => terminal.stage(stage) };
+    : { tools, onStage: (stage) => terminal.stage(stage), onTargets: (states) => terminal.targets(states) };
   const done = <Data>(data: Data): Data & { ok: boolean } => ({ ok: true, ...data });
 
   switch (action.kind) {

@@ -7,7 +7,7 @@ import type { Merged } from '../package/merge.js';
 import { Transaction } from '../package/transaction.js';
 import { PackageWriter } from '../package/writer.js';
 import { checkOptions, overrideRecipe, readRecipe, requireRecipe, resolveRecipe } from '../recipe/file.js';
-import { headersBeside, pathsIn, realFolder } from '../recipe/paths.js';
+import { headersBeside, pathsIn, projectFolder, realFolder } from '../recipe/paths.js';
 import type { StoredRecipe } from '../recipe/schema.js';
 import type {
   DoctorResult,
@@ -24,6 +24,7 @@ import type {
   VerifyResult,
 } from '../support/api.js';
 import { wrongUsage } from '../support/error.js';
+import type { Progress } from '../support/progress.js';
 import type { Runner } from './supervisor.js';
 
 interface Job {
@@ -121,25 +122,34 @@ export function checkLicenses(options: LicensesOptions): Promise<LicensesResult>
   return withDiskErrors(async () => (await import('../licenses/index.js')).judgePackages(options));
 }
 
-async function planGeneration(options: GenerateOptions): Promise<Job> {
-  const { cwd: start = '.', out, tools: _tools, onStage: _onStage, onDetail: _onDetail, ...rest } = options;
+async function planGeneration(options: GenerateOptions & Progress): Promise<Job> {
+  const {
+    cwd: start = '.',
+    out,
+    tools: _tools,
+    onStage: _stage,
+    onDetail: _detail,
+    onTargets: _targets,
+    ...rest
+  } = options;
   const cwd = realFolder(resolve(start));
   const keys = checkOptions(rest);
   const headers = keys.headers ?? headersBeside(keys.sources ?? [], cwd);
+  const project = keys.project && projectFolder(resolve(cwd, keys.project));
   if (out === '') throw wrongUsage("The package's folder cannot be empty text.", 'Give -o a folder.');
   const folder = realFolder(
-    out === undefined ? await chooseFolder(cwd, keys.name, headers[0]) : resolve(cwd, out),
+    out === undefined ? await chooseFolder(cwd, keys.name, headers[0] ?? project) : resolve(cwd, out),
   );
   const recipe = (): StoredRecipe => {
     const previous = readRecipe(folder);
     if (previous) return overrideRecipe(previous, keys, cwd, folder);
-    if (headers.length === 0) {
+    if (headers.length === 0 && !project) {
       throw wrongUsage(
         `No header is named, and ${folder} holds no package to update.`,
         'Name a header, as in: ffipkg -p sqlite3 sqlite3.h. ffipkg --help lists the options.',
       );
     }
-    checkFolder(folder, pathsIn({ ...keys, headers }, cwd));
+    checkFolder(folder, pathsIn({ ...keys, headers, project }, cwd), project);
     return overrideRecipe(undefined, { ...keys, headers }, cwd, folder);
   };
   return { folder, recipe, rebuild: false, version: keys.packageVersion, relicense: 'license' in keys };

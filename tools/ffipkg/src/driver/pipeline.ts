@@ -1,5 +1,6 @@
 // From a recipe to the contents of `dist/`, one stage after the other.
 import { readFileSync } from 'node:fs';
+import { type Acquired, acquire } from '../acquire/index.js';
 import type { Bindings } from '../emit/bindings.js';
 import { type Emitted, emitPackage, finishBindings, joinPlatforms } from '../emit/index.js';
 import { acceptsFlags } from '../parse/index.js';
@@ -8,6 +9,7 @@ import { inItsLanguage } from '../recipe/language.js';
 import type { Recipe } from '../recipe/recipe.js';
 import { type Target, targetsOf } from '../recipe/targets.js';
 import { FfipkgError, type OnUnmatched } from '../support/error.js';
+import { unique } from '../support/lists.js';
 import type { Progress } from '../support/progress.js';
 import {
   adaptedToParser,
@@ -22,17 +24,25 @@ import {
   withItsCompiler,
 } from '../toolchain/index.js';
 import { type Job, type Options, readAndBuild, type TargetOptions } from './reading.js';
+import { reusing } from './reuse.js';
 
 export async function bind(recipe: Recipe, options: Options): Promise<Bindings> {
   const targets = targetsOf(recipe.targets);
+  const toolchains = targets.map((target) => findToolchain(options.tools, target, recipe.targets));
+  const acquired = await acquire(recipe, toolchains, options);
+  const finish = (emitted: Emitted): Bindings =>
+    finishBindings({
+      ...emitted,
+      warnings: [...unique(acquired.flatMap((it) => it.warnings)), ...emitted.warnings],
+    });
   if (recipe.targets.length === 0)
-    return finishBindings(
-      await bindFor(recipe, findToolchain(options.tools), { ...options, target: targets[0] }),
-    );
+    return finish(await bindAcquired(acquired[0] as Acquired, { ...options, target: targets[0] }));
 
   const parts = new Map<string, Emitted>();
   const unmatchedIn = new Map<string, Set<Target>>();
-  for (const target of targets) {
+  for (const each of acquired) {
+    const { toolchain } = each;
+    const { target } = toolchain;
     const onStage: Progress['onStage'] = (stage, kind) =>
       options.onStage?.(`${stage} for ${target.platform}`, kind);
     // An entry of the recipe is a mistake only if it matches nothing on any target.
@@ -41,17 +51,19 @@ export async function bind(recipe: Recipe, options: Options): Promise<Bindings> 
       unmatchedIn.set(error.problem, lacking);
       if (lacking.size === targets.length) throw error;
     };
-    const toolchain = findToolchain(options.tools, target, recipe.targets);
     try {
-      parts.set(
-        target.platform,
-        await bindFor(recipe, toolchain, { ...options, target, onStage, onUnmatched }),
-      );
+      parts.set(target.platform, await bindAcquired(each, { ...options, target, onStage, onUnmatched }));
     } catch (error) {
       throw error instanceof FfipkgError && error.code !== 'recipe' ? withAdvice(error, toolchain) : error;
     }
   }
-  return finishBindings(joinPlatforms(recipe.name, parts));
+  return finish(joinPlatforms(recipe.name, parts));
+}
+
+async function bindAcquired(acquired: Acquired, options: TargetOptions): Promise<Emitted> {
+  const { recipe, toolchain, files, version } = acquired;
+  const emitted = await reusing(acquired, options, (watched) => bindFor(recipe, toolchain, watched));
+  return { ...emitted, files: new Map([...emitted.files, ...files]), version: version ?? emitted.version };
 }
 
 function bindFor(given: Recipe, first: Toolchain, options: TargetOptions): Promise<Emitted> {

@@ -34,6 +34,8 @@ export type Options = Pick<RunOptions, 'tools'> & Progress;
 export interface TargetOptions extends Options {
   readonly target: Target;
   readonly onUnmatched?: OnUnmatched;
+  /** Is told which headers were read, and which libraries were found for them. */
+  readonly onRead?: (headers: readonly string[], linkage: ResolvedLinkage) => void;
 }
 
 /** The symbols by which the library is found and confirmed. */
@@ -98,6 +100,10 @@ function readHeaders(job: Job): Reading {
     if (recipe.sources.length > 0) onStage?.('Compiling the sources', 'compiling');
     else onStage?.('Finding the library');
     const linkage = findLibrary(job, headers.model);
+    job.onRead?.(
+      headers.model.headers.map(({ path }) => path),
+      linkage,
+    );
     onStage?.('Evaluating macros');
     const macros = new Map<string, MacroDeclaration>();
     const readMacros = (wanted: (name: string, file: string) => boolean) => {

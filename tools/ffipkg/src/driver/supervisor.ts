@@ -6,8 +6,8 @@ import { FfipkgError } from '../support/error.js';
 import type { Progress, StageKind } from '../support/progress.js';
 import type { Reply, Request, Tasks } from './tasks.js';
 
-/** Compiling a library's sources may rightly take minutes. */
-const SECONDS: Readonly<Record<StageKind, number>> = { reading: 60, compiling: 600 };
+/** Compiling a library's sources may rightly take minutes, and building a project hours. */
+const SECONDS: Readonly<Record<StageKind, number>> = { reading: 60, compiling: 600, building: Infinity };
 const MEGABYTES = 2048;
 const KEPT_OUTPUT = 2000;
 /** V8's usual four helper threads take the processor from the one that does the work, where there are few. */
@@ -63,7 +63,7 @@ export class Supervisor implements Runner {
   run<Name extends keyof Tasks>(
     task: Name,
     input: Parameters<Tasks[Name]>[0],
-    { onStage, onDetail }: Progress = {},
+    { onStage, onDetail, onTargets }: Progress = {},
   ): Promise<Awaited<ReturnType<Tasks[Name]>>> {
     let stage: string;
     let timer: NodeJS.Timeout | undefined;
@@ -81,6 +81,7 @@ export class Supervisor implements Runner {
           else if (reply.kind === 'refusal') reject(new FfipkgError(reply.code, reply.problem, reply.cure));
           else if (reply.kind === 'error') reject(Object.assign(new Error(), reply.error));
           else if (reply.kind === 'detail') onDetail?.(reply.text);
+          else if (reply.kind === 'targets') onTargets?.(reply.states);
           else {
             begin(reply.text, reply.stageKind);
             onStage?.(stage);

@@ -1,4 +1,5 @@
 // What the worker process does for the supervisor, and the messages between the two.
+import { acquire, checkBuildTools } from '../acquire/index.js';
 import { finishSwap } from '../package/swap.js';
 import type { Recipe } from '../recipe/recipe.js';
 import { targetsOf } from '../recipe/targets.js';
@@ -19,9 +20,12 @@ export const mustFinish = new Int32Array(new SharedArrayBuffer(4));
 
 export const tasks = {
   bind: ({ recipe, tools }: Input, progress: Progress) => bind(recipe, { tools, ...progress }),
-  umbrella: ({ recipe, tools }: Input): string =>
-    resolveInputs(recipe, findToolchain(tools, targetsOf(recipe.targets)[0], recipe.targets)).umbrella,
-  diagnose: (tools: Tools): readonly Check[] => diagnose(tools),
+  umbrella: async ({ recipe, tools }: Input, progress: Progress): Promise<string> => {
+    const toolchain = findToolchain(tools, targetsOf(recipe.targets)[0], recipe.targets);
+    const [acquired] = await acquire(recipe, [toolchain], progress);
+    return resolveInputs(acquired?.recipe ?? recipe, toolchain).umbrella;
+  },
+  diagnose: (tools: Tools): readonly Check[] => [...diagnose(tools), ...checkBuildTools()],
   // Done here because a library may crash as it loads, and because a module is imported only once.
   verify: async (input: Verification, progress: Progress) =>
     (await import('../verify/index.js')).verifyBindings(input, progress),
@@ -47,6 +51,7 @@ export interface Request {
 export type Reply =
   | { readonly kind: 'stage'; readonly text: string; readonly stageKind: StageKind | undefined }
   | { readonly kind: 'detail'; readonly text: string }
+  | { readonly kind: 'targets'; readonly states: ReadonlyMap<string, string> }
   | { readonly kind: 'result'; readonly value: unknown }
   | { readonly kind: 'refusal'; readonly code: ErrorCode; readonly problem: string; readonly cure: string }
   | { readonly kind: 'error'; readonly error: Partial<NodeJS.ErrnoException> };

@@ -22,6 +22,7 @@ function failure(thrown: unknown): Reply {
 process.on('message', async ({ task, input, verbose }: Request) => {
   const progress: Progress = {
     onStage: (text, stageKind) => reply({ kind: 'stage', text, stageKind }),
+    onTargets: (states) => reply({ kind: 'targets', states }),
     onDetail: verbose ? (text) => reply({ kind: 'detail', text }) : undefined,
   };
   try {

@@ -36,7 +36,7 @@ function linkingOf(recipe: Recipe, folder: string): LicenseVerdict['linking'] {
   if (linking === 'static' || linking === 'dynamic') return linking;
   const files = [...recipe.sources, ...recipe.objects, ...recipe.libraryDirs];
   const hasPath = recipe.libraries.some((library) => /[\\/]/.test(library));
-  return recipe.static || files.length > 0 || hasPath ? 'static' : 'dynamic';
+  return recipe.static || recipe.project || files.length > 0 || hasPath ? 'static' : 'dynamic';
 }
 
 export async function judgePackages(options: LicensesOptions): Promise<LicensesResult> {

@@ -5,7 +5,7 @@ import { defaultName } from '../recipe/names.js';
 import { isInside } from '../recipe/paths.js';
 import { FfipkgError, wrongUsage } from '../support/error.js';
 import { peekJson } from '../support/json.js';
-import { WORK_FOLDER } from './lock.js';
+import { WORK_FOLDER } from '../support/lock.js';
 import { findWorkspace } from './workspace.js';
 
 export const UMBRELLA_FILE = 'ffipkg-umbrella.h';
@@ -45,7 +45,7 @@ export async function chooseFolder(cwd: string, given?: string, header?: string)
 }
 
 /** Refuses, as the home of a new package, a folder that holds something other than the `inputs` of this run. */
-export function checkFolder(folder: string, inputs: readonly string[] = []): void {
+export function checkFolder(folder: string, inputs: readonly string[] = [], project?: string): void {
   if (!existsSync(folder) || existsSync(join(folder, RECIPE_FILE))) return;
   if (!statSync(folder).isDirectory()) throw occupied(`${folder} is a file, not a folder.`);
   const entries = readdirSync(folder);
@@ -53,17 +53,18 @@ export function checkFolder(folder: string, inputs: readonly string[] = []): voi
   if (existsSync(join(folder, WORK_FOLDER, 'new', RECIPE_FILE))) return;
   const [other] = entries
     .filter((entry) => !HARMLESS.includes(entry) && !entry.startsWith(WORK_FOLDER))
-    .filter((entry) => REPLACED.includes(entry) || !holdsOnly(join(folder, entry), inputs))
+    .filter((entry) => REPLACED.includes(entry) || !holdsOnly(join(folder, entry), inputs, project))
     .sort();
   if (other !== undefined) {
     throw occupied(`${folder} is not empty (it holds ${other}) and is not a package that ffipkg made.`);
   }
 }
 
-function holdsOnly(path: string, files: readonly string[]): boolean {
+function holdsOnly(path: string, files: readonly string[], project?: string): boolean {
+  if (path === project) return true;
   if (!lstatSync(path).isDirectory()) return files.includes(path);
   const leadsToOne = files.some((file) => isInside(path, file));
-  return leadsToOne && readdirSync(path).every((entry) => holdsOnly(join(path, entry), files));
+  return leadsToOne && readdirSync(path).every((entry) => holdsOnly(join(path, entry), files, project));
 }
 
 function occupied(problem: string): FfipkgError {

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { basename, isAbsolute } from 'node:path';
 import type { Bindings } from '../emit/bindings.js';
+import { projectFolder } from '../recipe/paths.js';
 import type { Recipe } from '../recipe/recipe.js';
 
 const SEAL = /<!-- ffipkg rewrites this file until you edit it \((\w+)\)\. -->\n$/;
@@ -17,7 +18,8 @@ export function isUnedited(readme: string): boolean {
 }
 
 /** The headers as they can be named on any machine. */
-export function headerNames({ headers }: Recipe): string[] {
+export function headerNames({ headers, project }: Recipe): string[] {
+  if (headers.length === 0 && project) return [basename(projectFolder(project))];
   return headers.map((header) => (isAbsolute(header) ? basename(header) : header));
 }
 

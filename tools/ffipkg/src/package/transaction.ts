@@ -20,7 +20,7 @@ import {
   removeTree,
   renameIfFirst,
   sweep,
-} from './lock.js';
+} from '../support/lock.js';
 import { declareSwap, finishSwap, isSwapPending } from './swap.js';
 
 /**

@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { isInside, pathsIn, relativePath } from '../recipe/paths.js';
+import { isInside, pathsIn, projectFolder, relativePath } from '../recipe/paths.js';
 import type { Recipe } from '../recipe/recipe.js';
 import { type JsonObject, objectAt } from '../support/json.js';
 import { unique } from '../support/lists.js';
@@ -29,6 +29,7 @@ export function outsideInputs(recipe: Recipe, folder: string, root: string): str
     pathsIn(keys, folder).filter((path) => isInside(root, path) && !isInside(folder, path));
   const glob = (path: string): string => relativePath(folder, path).replace(/[*?[\]{}()!]/g, '\\$&');
   const { headers, sources, includeDirs, libraryDirs, libraries, objects, flags } = recipe;
+  const projects = outside({ project: recipe.project && projectFolder(recipe.project) });
   const code = outside({ headers, sources });
   // A header may include whatever lies beside it.
   const searched = [...code.map((path) => dirname(path)), ...outside({ includeDirs, flags })];
@@ -37,8 +38,9 @@ export function outsideInputs(recipe: Recipe, folder: string, root: string): str
       ...[...code, ...outside({ libraries, objects, flags })].map(glob),
       ...searched.map((path) => `${glob(path)}/${INCLUDED_FILES}`),
       ...outside({ libraryDirs }).map((path) => `${glob(path)}/${LIBRARY_FILES}`),
+      ...projects.map((path) => `${glob(path)}/**`),
       // A search from above the package would find its own output, and what is installed.
-      ...searched
+      ...[...searched, ...projects]
         .filter((path) => isInside(path, folder))
         .flatMap((path) => [`!${glob(path)}/**/dist/**`, `!${glob(path)}/**/node_modules/**`]),
     ]),

@@ -1,10 +1,10 @@
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type { RecipeOptions } from '../support/api.js';
 import { FfipkgError, wrongUsage } from '../support/error.js';
 import { parseJsonObject, readText } from '../support/json.js';
 import { defaultName, semanticVersion } from './names.js';
-import { mapPaths, storedPath } from './paths.js';
+import { mapPaths, projectFolder, storedPath } from './paths.js';
 import type { Recipe } from './recipe.js';
 import { FORMAT_VERSION, recipeSchema, type StoredRecipe } from './schema.js';
 import { validateRecipe } from './validate.js';
@@ -12,8 +12,10 @@ import { validateRecipe } from './validate.js';
 export const RECIPE_FILE = 'ffipkg.json';
 export const SCHEMA_FILE = 'ffipkg.schema.json';
 
-const DEFAULTS: Omit<Recipe, 'formatVersion' | 'name' | 'headers'> = {
+const DEFAULTS: Omit<Recipe, 'formatVersion' | 'name'> = {
+  headers: [],
   sources: [],
+  projectOptions: [],
   includeDirs: [],
   libraryDirs: [],
   libraries: [],
@@ -76,7 +78,10 @@ export function requireRecipe(folder: string): StoredRecipe {
 export function checkOptions(options: RecipeOptions): RecipeOptions {
   const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
   if (typeof given.name === 'string') given.name = given.name.toLowerCase();
-  validateRecipe({ formatVersion: FORMAT_VERSION, name: 'any', headers: ['any.h'], ...given }, wrongUsage);
+  validateRecipe(
+    { formatVersion: FORMAT_VERSION, name: 'any', headers: ['any.h'], project: 'any', ...given },
+    wrongUsage,
+  );
   if (given.packageVersion) given.packageVersion = semanticVersion(given.packageVersion);
   return given;
 }
@@ -91,7 +96,7 @@ export function overrideRecipe(
   const merged: Record<string, unknown> = {
     $schema: `./dist/${SCHEMA_FILE}`,
     formatVersion: FORMAT_VERSION,
-    name: defaultName(options.headers?.[0] ?? ''),
+    name: defaultName(options.headers?.[0] ?? projectFolder(resolve(cwd, options.project ?? ''))),
     ...previous,
     ...mapPaths(options, cwd, (path) => storedPath(folder, path)),
   };

@@ -71,7 +71,7 @@ export function mapPaths<Keys extends RecipeOptions>(
     const values = keys[key as keyof typeof mappers];
     return values === undefined ? [] : [[key, values.map(mapper)]];
   });
-  return { ...keys, ...Object.fromEntries(mapped) };
+  return { ...keys, ...Object.fromEntries(mapped), ...(keys.project && { project: path(keys.project) }) };
 }
 
 /** Every path in a recipe's keys, in its real folder. */
@@ -82,6 +82,11 @@ export function pathsIn(keys: RecipeOptions, base: string): string[] {
     return path;
   });
   return paths;
+}
+
+/** A project may be named by its build file. */
+export function projectFolder(project: string): string {
+  return existsSync(project) && !statSync(project).isDirectory() ? dirname(project) : project;
 }
 
 /** A compiler ignores such a folder in silence, though it is nearly always a mistake. */

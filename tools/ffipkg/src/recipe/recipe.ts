@@ -64,9 +64,12 @@ export interface Recipe {
   readonly name: string;
   /** Absent: pkg-config's version, else 0.0.0. */
   readonly packageVersion?: string;
-  /** Each an absolute path, or a name to find on the include path. */
+  /** Each an absolute path, or a name to find on the include path. Empty: those that the project installs. */
   readonly headers: readonly string[];
   readonly sources: readonly string[];
+  /** The folder of a CMake, Meson or autotools project, or the build file in it. */
+  readonly project?: string;
+  readonly projectOptions: readonly string[];
   /** Absent until `inItsLanguage` has settled it. */
   readonly language?: 'c' | 'c++';
   readonly includeDirs: readonly string[];

@@ -112,12 +112,13 @@ export const recipeSchema = v.strictObject({
     v.pipe(v.string(), v.regex(PACKAGE_VERSION, 'a version such as 5.3 or 1.2.3-beta.1')),
     "The version that a new package.json starts with. Default: pkg-config's, else 0.0.0.",
   ),
-  headers: v.pipe(
-    texts,
-    v.minLength(1, 'at least one header'),
-    v.description('The headers to bind: paths, or names to find on the include path.'),
+  headers: key(
+    v.pipe(texts, v.minLength(1, 'at least one header')),
+    'The headers to bind: paths, or names to find on the include path. Only a project may do without.',
   ),
   sources: key(texts, 'C and C++ sources to compile into the package.'),
+  project: key(text, 'The folder of a CMake, Meson or autotools project to build, or the build file in it.'),
+  projectOptions: key(texts, "Arguments for the project's configuration."),
   language: key(
     v.picklist(['c', 'c++']),
     "The headers' language (-x). Default: by extension, and C++ if they parse only as that.",

@@ -38,11 +38,26 @@ function validateFlags(flags: readonly string[], fail: Fail): void {
   );
 }
 
+function validateInputs({ headers, project, projectOptions = [] }: StoredRecipe, fail: Fail): void {
+  if (project === undefined && headers === undefined) throw fail('"headers" is missing.', 'Add it.');
+  if (project === undefined && projectOptions.length > 0)
+    throw fail('There are options for a project, but no project.', 'Name its folder with --project.');
+  const several = projectOptions.find(
+    (option) => /^-(D|-)\S+ +-(D|-)[A-Za-z]/.test(option) && !/flags|args/i.test(option),
+  );
+  if (several !== undefined)
+    throw fail(
+      `The option ${JSON.stringify(several)} holds several arguments.`,
+      'Give each with its own --project-option.',
+    );
+}
+
 export function validateRecipe(value: Readonly<Record<string, unknown>>, fail: Fail): StoredRecipe {
   if (typeof value.name === 'string') validateName(value.name, fail);
   const parsed = v.safeParse(recipeSchema, value);
   if (parsed.success) {
     refuseLists(value, fail);
+    validateInputs(parsed.output, fail);
     validateFlags(parsed.output.flags ?? [], fail);
     validateTargets(parsed.output.targets ?? [], fail);
     const { license } = parsed.output;

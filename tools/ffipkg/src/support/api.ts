@@ -23,6 +23,8 @@ export interface RecipeOptions {
   readonly packageVersion?: string;
   readonly headers?: readonly string[];
   readonly sources?: readonly string[];
+  readonly project?: string;
+  readonly projectOptions?: readonly string[];
   readonly language?: 'c' | 'c++';
   readonly includeDirs?: readonly string[];
   readonly libraryDirs?: readonly string[];

@@ -4,6 +4,7 @@
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { acquire } from '../acquire/index.js';
 import type { Recipe } from '../recipe/recipe.js';
 import { HOST, targetsOf } from '../recipe/targets.js';
 import type { RunOptions, VerifyResult } from '../support/api.js';
@@ -55,8 +56,9 @@ async function checkC(context: Context, seed: number, onStage: Progress['onStage
 
 export async function verifyBindings(
   { folder, recipe, seed, tools }: Verification,
-  { onStage, onDetail }: Progress,
+  progress: Progress,
 ): Promise<VerifyResult> {
+  const { onStage, onDetail } = progress;
   const platforms = targetsOf(recipe.targets).map(({ platform }) => platform);
   if (!platforms.includes(HOST.platform)) {
     throw new FfipkgError(
@@ -70,20 +72,25 @@ export async function verifyBindings(
   const subject = await Subject.load(join(folder, 'dist'), isShared ? HOST.platform : '.');
   const toolchain = findCompilingToolchain(tools, recipe.targets);
   const isCpp = subject.inventory.classes !== undefined;
-  return inItsStandard({ ...recipe, language: isCpp ? 'c++' : 'c' }, toolchain, async (settled) => {
-    const inputs = resolveInputs(settled, toolchain);
-    const work = mkdtempSync(join(tmpdir(), 'ffipkg-verify-'));
-    try {
-      const compiler = new ProbeCompiler(isCpp ? toolchain.cxx() : toolchain.cc(), inputs, work);
-      onDetail?.(`compiler: ${compiler.name} ${inputs.compilerFlags.join(' ')}`);
-      onStage?.('Compiling the probe', 'compiling');
-      const shared = { subject, findings: new Findings() };
-      if (isCpp) await checkCpp({ ...shared, probe: new CppProbe(compiler) });
-      else await checkC({ ...shared, probe: new Probe(compiler) }, seed, onStage);
-      const { ok, ...findings } = shared.findings.conclude(compiler, subject);
-      return { ok, name: recipe.name, directory: folder, compiler: compiler.name, seed, ...findings };
-    } finally {
-      rmSync(work, { recursive: true, force: true });
-    }
-  });
+  const [acquired] = await acquire(recipe, [toolchain], progress);
+  return inItsStandard(
+    { ...(acquired?.recipe ?? recipe), language: isCpp ? 'c++' : 'c' },
+    toolchain,
+    async (settled) => {
+      const inputs = resolveInputs(settled, toolchain);
+      const work = mkdtempSync(join(tmpdir(), 'ffipkg-verify-'));
+      try {
+        const compiler = new ProbeCompiler(isCpp ? toolchain.cxx() : toolchain.cc(), inputs, work);
+        onDetail?.(`compiler: ${compiler.name} ${inputs.compilerFlags.join(' ')}`);
+        onStage?.('Compiling the probe', 'compiling');
+        const shared = { subject, findings: new Findings() };
+        if (isCpp) await checkCpp({ ...shared, probe: new CppProbe(compiler) });
+        else await checkC({ ...shared, probe: new Probe(compiler) }, seed, onStage);
+        const { ok, ...findings } = shared.findings.conclude(compiler, subject);
+        return { ok, name: recipe.name, directory: folder, compiler: compiler.name, seed, ...findings };
+      } finally {
+        rmSync(work, { recursive: true, force: true });
+      }
+    },
+  );
 }

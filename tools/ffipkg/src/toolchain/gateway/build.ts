@@ -3,7 +3,6 @@ import { join } from 'node:path';
 import type { Recipe } from '../../recipe/recipe.js';
 import type { Target } from '../../recipe/targets.js';
 import { FfipkgError } from '../../support/error.js';
-import { isCppSource } from '../../support/file-kinds.js';
 import { dependentsOf, withHidden } from '../binary/binary.js';
 import { withTemporaryFolderAsync } from '../files.js';
 import type { Inputs } from '../headers/inputs.js';
@@ -13,6 +12,7 @@ import type { Toolchain } from '../tools/toolchain.js';
 import { type Assembly, assemble, blame, firstReason, GATEWAY_SOURCE } from './blame.js';
 import { type Built, lookUp, remember } from './cache.js';
 import { type Compiled, codeFlags, excerpt } from './compile.js';
+import { holdsCpp } from './holds-cpp.js';
 import { gatewayLibrary, type Linked, link, linkKey } from './link.js';
 import { compileGateway } from './parts.js';
 
@@ -53,7 +53,7 @@ export async function buildGateway(
 ): Promise<Gateway> {
   const { cpp } = source;
   const compiler = cpp ? toolchain.cxx() : toolchain.cc();
-  const linker = recipe.sources.some(isCppSource) ? toolchain.cxx() : compiler;
+  const linker = holdsCpp(recipe, linkage.link) ? toolchain.cxx() : compiler;
   const flags = cpp
     ? [...codeFlags(compiler, inputs, '-O1'), ...SECTIONS, ...cpp.flags]
     : codeFlags(compiler, inputs, optimisationOfC(source, linkage));

@@ -16,19 +16,19 @@ interface Entry<T> extends Built<T> {
 
 /** Raise it when the same key would now give another result. */
 const FORMAT = '2';
-const LIFETIME_MS = 14 * 24 * 60 * 60 * 1000;
+export const LIFETIME_MS = 14 * 24 * 60 * 60 * 1000;
 const ENTRY_NAME = /^[0-9a-f]{64}/;
 
 /** Loaded on first use, which a run without a gateway never comes to. */
 const crypto = () => process.getBuiltinModule('node:crypto');
 
-function cacheFolder(): string {
+export function cacheFolder(): string {
   return (
     process.env.FFIPKG_CACHE_DIR || join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'ffipkg')
   );
 }
 
-function digest(parts: readonly (string | Uint8Array)[]): string {
+export function digest(parts: readonly (string | Uint8Array)[]): string {
   const hash = crypto().createHash('sha256');
   for (const part of parts) hash.update(`${part.length}:`).update(part);
   return hash.digest('hex');

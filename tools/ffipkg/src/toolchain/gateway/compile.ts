@@ -76,7 +76,7 @@ export async function compileAside(
 }
 
 /** The files in a make rule, where a backslash escapes only spaces, `#` and line ends. */
-function prerequisites(rule: string): string[] {
+export function prerequisites(rule: string): string[] {
   const words = rule.replaceAll('\\\n', ' ').match(/(?:\\[ \t]|[^ \t\n])+/g) ?? [];
   return words.slice(1).map((word) => word.replace(/\\([ \t#])|\$(\$)/g, '$1$2'));
 }

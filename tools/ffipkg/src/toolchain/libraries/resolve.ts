@@ -7,6 +7,7 @@ import { memoised } from '../../support/memoised.js';
 import type { Linkable, SharedLibrary } from '../binary/binary.js';
 import { existingFolders } from '../files.js';
 import { isEmbeddable } from '../gateway/embeddable.js';
+import { holdsCpp } from '../gateway/holds-cpp.js';
 import { missingFromCode } from '../gateway/link.js';
 import { asMachineCode } from '../gateway/lto.js';
 import { compileSources } from '../gateway/sources.js';
@@ -89,7 +90,7 @@ export function resolveLinkage(
     const { link, searched } = arrange(files);
     const isDefined = (symbol: string) => defines(files, symbol) || defines(searched, symbol);
     if (references.every((symbol) => LINKER_DEFINED.test(symbol) || isDefined(symbol))) return new Set();
-    const missing = missingFromCode(isCpp ? toolchain.cxx() : toolchain.cc(), link);
+    const missing = missingFromCode(holdsCpp(recipe, link) ? toolchain.cxx() : toolchain.cc(), link);
     return new Set([...missing].filter((symbol) => !inHeaders.has(symbol)));
   });
   const linkage = arrange(completed.files);

@@ -1,7 +1,8 @@
 import type { Target } from '../../recipe/targets.js';
 import { findCommand } from './run.js';
 
-type Packaged = 'libclang' | 'builtin headers' | 'cc' | 'c++' | 'libc headers' | 'pkg-config';
+type Packaged =
+  'libclang' | 'builtin headers' | 'cc' | 'c++' | 'libc headers' | 'pkg-config' | keyof typeof BUILD_TOOLS;
 export type Requirement = Packaged | 'zig';
 
 interface PackageManager {
@@ -11,6 +12,14 @@ interface PackageManager {
   /** The command that names the package which holds a file. */
   readonly search?: (file: string) => string;
 }
+
+const BUILD_TOOLS = {
+  cmake: 'cmake',
+  meson: 'meson',
+  ninja: 'ninja',
+  make: 'make',
+  autoreconf: 'autoconf automake libtool',
+};
 
 const APT: PackageManager = {
   program: 'apt-get',
@@ -23,6 +32,8 @@ const APT: PackageManager = {
     'c++': 'g++',
     'libc headers': 'libc6-dev',
     'pkg-config': 'pkg-config',
+    ...BUILD_TOOLS,
+    ninja: 'ninja-build',
   },
 };
 
@@ -37,6 +48,8 @@ const DNF: PackageManager = {
     'c++': 'gcc-c++',
     'libc headers': 'glibc-devel',
     'pkg-config': 'pkgconf-pkg-config',
+    ...BUILD_TOOLS,
+    ninja: 'ninja-build',
   },
 };
 
@@ -51,6 +64,7 @@ const PACMAN: PackageManager = {
     'c++': 'gcc',
     'libc headers': 'glibc linux-api-headers',
     'pkg-config': 'pkgconf',
+    ...BUILD_TOOLS,
   },
 };
 
@@ -64,6 +78,8 @@ const APK: PackageManager = {
     'c++': 'g++',
     'libc headers': 'musl-dev linux-headers',
     'pkg-config': 'pkgconf',
+    ...BUILD_TOOLS,
+    ninja: 'samurai',
   },
 };
 
@@ -77,6 +93,7 @@ const BREW: PackageManager = {
     'c++': 'gcc',
     'libc headers': 'glibc',
     'pkg-config': 'pkgconf',
+    ...BUILD_TOOLS,
   },
 };
 

@@ -3,7 +3,7 @@ import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { threadId } from 'node:worker_threads';
-import { FfipkgError } from '../support/error.js';
+import { FfipkgError } from './error.js';
 
 export const WORK_FOLDER = '.ffipkg-work';
 
@@ -79,14 +79,19 @@ function ownerOf(work: string): string | undefined {
   }
 }
 
-/** Waits for the work folder of a package. It may hold what a dead run left. */
-export async function lock(folder: string, runId: string, onWait: () => void): Promise<string> {
+/** Waits for the work folder within `folder`. It may hold what a dead run left. */
+export async function lock(
+  folder: string,
+  runId: string,
+  onWait: () => void,
+  minutes = WAIT_MINUTES,
+): Promise<string> {
   const work = join(folder, WORK_FOLDER);
   const claim = privateFolder(folder, runId);
   try {
     mkdirSync(claim);
     writeFileSync(join(claim, OWNER + runId), '');
-    for (let polls = 0; polls * POLL_MILLISECONDS < WAIT_MINUTES * 60_000; polls++) {
+    for (let polls = 0; polls * POLL_MILLISECONDS < minutes * 60_000; polls++) {
       if (renameIfFirst(claim, work)) return work;
       const owner = ownerOf(work);
       const isFree = owner !== undefined && !isRunning(owner);
@@ -99,7 +104,7 @@ export async function lock(folder: string, runId: string, onWait: () => void): P
   }
   throw new FfipkgError(
     'folder-locked',
-    `Another ffipkg run has held ${folder} for ${WAIT_MINUTES} minutes.`,
+    `Another ffipkg run has held ${folder} for ${minutes} minutes.`,
     `Let it finish. If there is none, delete ${work}.`,
   );
 }

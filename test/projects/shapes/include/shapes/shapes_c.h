@@ -1,0 +1,5 @@
+/* The same library, for C. */
+#ifdef __cplusplus
+extern "C"
+#endif
+int shapes_closes(int sides);

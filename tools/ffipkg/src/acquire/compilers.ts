@@ -1,0 +1,120 @@
+// The programs that a project's build compiles with. Each is a script that holds the target's flags: build systems
+// want a program to be one word, quote flags each in its own way, and let a project overwrite them.
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import type { Recipe } from '../recipe/recipe.js';
+import { splitStandards } from '../recipe/standard.js';
+import { FfipkgError } from '../support/error.js';
+import type { Compiler, Toolchain } from '../toolchain/index.js';
+import { findCommand } from '../toolchain/tools/run.js';
+
+export type Tools = Omit<Toolchain, 'libclang'>;
+
+/** By the variable that names each to `make`. */
+export type Programs<T> = { readonly CC: T } & Readonly<
+  Partial<Record<'CXX' | 'AR' | 'RANLIB' | 'WINDRES', T>>
+>;
+
+/** The words before the caller's arguments, and those after. */
+type Script = readonly [before: readonly string[], after?: readonly string[]];
+
+export interface Compilers {
+  readonly scripts: Programs<Script>;
+  /** Changes when any of them would compile differently. */
+  readonly identity: string;
+  /** Why there is no C++ compiler. Only a project with C++ in it minds. */
+  readonly withoutCxx?: FfipkgError | undefined;
+}
+
+/** What the user may set for a build, and what ffipkg passes on as it is. */
+export const BUILD_VARIABLES =
+  /^((C|CXX|CPP|LD|AS|OBJC|OBJCXX)FLAGS|LIBS|(C|C_INCLUDE_|CPLUS_INCLUDE_|LIBRARY_|ACLOCAL_)PATH|PKG_CONFIG.*|CMAKE_(?!BUILD_PARALLEL).*|CONFIG_SITE|SDKROOT|MACOSX_DEPLOYMENT_TARGET|SOURCE_DATE_EPOCH)$/;
+/** A `make` above ffipkg sets these, and they would steer the project's own. */
+const INHERITED = /^(MAKEFLAGS|MFLAGS|MAKELEVEL|GIT_(DIR|WORK_TREE|INDEX_FILE))$/;
+
+export function chooseCompilers(recipe: Recipe, toolchain: Tools): Compilers {
+  const { rest, standards } = splitStandards(recipe.flags);
+  const compiling = ({ command, language }: Compiler): Script => [
+    [
+      ...[...command, '-O2'],
+      // The library must see the same headers as the bindings do.
+      ...recipe.defines.map((definition) => `-D${definition}`),
+      ...recipe.undefines.map((name) => `-U${name}`),
+      ...rest.filter((flag) => !/^-(l|L|Wl,)./.test(flag)),
+    ],
+    [
+      ...recipe.includeDirs.map((folder) => `-I${folder}`),
+      ...(standards[language] ? [`-std=${standards[language]}`] : []),
+      ...(toolchain.target.os === 'win32' ? [] : ['-fPIC']),
+    ],
+  ];
+  const cc = toolchain.cc();
+  let cxx: Compiler | undefined;
+  let withoutCxx: FfipkgError | undefined;
+  try {
+    cxx = toolchain.cxx();
+  } catch (error) {
+    if (!(error instanceof FfipkgError)) throw error;
+    withoutCxx = error;
+  }
+  const binutils = (['ar', 'ranlib', 'windres'] as const).flatMap((name) => {
+    const command = (name !== 'windres' || toolchain.target.os === 'win32') && toolchain.binutil(name);
+    return command ? [[name.toUpperCase(), [command]]] : [];
+  });
+  const scripts = { CC: compiling(cc), ...(cxx && { CXX: compiling(cxx) }), ...Object.fromEntries(binutils) };
+  return { scripts, identity: JSON.stringify([scripts, cc.identity, cxx?.identity]), withoutCxx };
+}
+
+export function scriptText([before, after = []]: Script, host: string = process.platform): string {
+  if (host === 'win32') {
+    const quote = (word: string): string =>
+      `"${word.replace(/(\\*)("|$)/g, '$1$1$2$2').replaceAll('%', '%%')}"`;
+    return `@${[...before.map(quote), '%*', ...after.map(quote)].join(' ')}\r\n`;
+  }
+  const quote = (word: string): string => `'${word.replaceAll("'", "'\\''")}'`;
+  return `#!/bin/sh\nexec ${[...before.map(quote), '"$@"', ...after.map(quote)].join(' ')}\n`;
+}
+
+/** Writes the scripts into `bin`, and gives their names. The `hidden` folders, outermost first, stay out of what they compile. */
+export function writeScripts(
+  { scripts }: Compilers,
+  bin: string,
+  hidden: readonly string[],
+): Programs<string> {
+  mkdirSync(bin, { recursive: true });
+  const hiding = hidden.flatMap((folder) => (folder.includes('=') ? [] : `-ffile-prefix-map=${folder}=.`));
+  const names = Object.entries(scripts).map(([variable, [before, after]]) => {
+    const name = `ffipkg-${variable.toLowerCase()}${process.platform === 'win32' ? '.cmd' : ''}`;
+    writeFileSync(join(bin, name), scriptText([before, after && [...after, ...hiding]]), { mode: 0o755 });
+    return [variable, name];
+  });
+  return Object.fromEntries(names);
+}
+
+export function buildEnvironment(
+  toolchain: Tools,
+  programs: Programs<string>,
+  { bin, work, stage }: Readonly<Record<'bin' | 'work' | 'stage', string>>,
+): NodeJS.ProcessEnv {
+  const { target } = toolchain;
+  const kept = Object.entries(process.env).filter(([name]) => !INHERITED.test(name) && !/^path$/i.test(name));
+  const pkgConfig = toolchain.optionalPkgConfig()?.command;
+  // This machine's modules would hand its own libraries to a build for another.
+  const modules = () => toolchain.systemDirs(true).link.map((folder) => join(folder, 'pkgconfig'));
+  return {
+    ...(!target.isHost && { PKG_CONFIG_LIBDIR: [...modules(), bin].join(delimiter) }),
+    ...Object.fromEntries(kept),
+    // Without this, a build would find this machine's C++ compiler for any target.
+    CXX: findCommand('false')?.[0] ?? 'false',
+    ...programs,
+    ...(pkgConfig?.length === 1 && { PKG_CONFIG: pkgConfig[0] }),
+    PATH: [bin, process.env.PATH].join(delimiter),
+    DESTDIR: stage,
+    // A repository that happens to hold the cache is not the project's.
+    GIT_CEILING_DIRECTORIES: work,
+    // What the tools print is read.
+    LC_ALL: undefined,
+    LANGUAGE: 'C',
+    LC_MESSAGES: 'C',
+  };
+}
