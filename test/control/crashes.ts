@@ -1,9 +1,10 @@
-import { expect, test } from 'vitest';
+import { spawn } from 'node:child_process';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { run } from '../support/harness.js';
 
 const IMPORTS = `import * as lib from 'control';
 import * as async from 'control/async';
-import { alloc, bytes, c, keep, thread } from 'control/core';
+import { alloc, bytes, c, keep, pointerAt, thread } from 'control/core';
 import { Counter } from 'counter';
 const collect = async () => { for (let round = 0; round < 3; round++) { gc(); await new Promise((go) => setTimeout(go, 5)); } };
 `;
@@ -77,6 +78,28 @@ export function testCrashes({ folder, write }) {
     expect(reportOf('lib.recurse(1e9)')).toMatch(/Stack overflow.*depth = 1000000000/s);
     expect(reportOf('await async.recurse(1e9)')).toContain('Stack overflow');
     expect(reportOf('lib.give_up()', 'SIGABRT')).toContain('Call: give_up()');
+  });
+
+  test('a crash outside any call is reported as that', () => {
+    const read = debug('lib.nap(0); console.log(pointerAt(0x20000, c.int).value);');
+    expect(read.signal).toBe('SIGSEGV');
+    expect(read.stderr).toMatch(/crashed with SIGSEGV, in no call into C\.\n.*address 0x20000\b/);
+    const aborted = debug("lib.nap(0); process.kill(process.pid, 'SIGABRT'); setTimeout(() => {}, 60_000);");
+    expect(aborted.signal).toBe('SIGABRT');
+    expect(aborted.stderr).toMatch(/crashed with SIGABRT, in no call into C\.\n.*earlier call/);
+  });
+
+  test('a call that waits for a callback from another thread is named', async () => {
+    write({ 'hang.mjs': `${IMPORTS}lib.wait_for_own_thread(() => null);` });
+    const env = { ...process.env, FFIPKG_DEBUG: '1' };
+    const child = spawn(process.execPath, ['hang.mjs'], { cwd: folder, env });
+    onTestFinished(() => child.kill('SIGKILL'));
+    let report = '';
+    child.stderr.on('data', (part) => {
+      report += part;
+    });
+    const expected = /callback from another thread.*Call: wait_for_own_thread\(.*hang.mjs:6:/s;
+    await vi.waitFor(() => expect(report).toMatch(expected), 30_000);
   });
 
   test('a correct program runs as it would, WebAssembly and its traps included', () => {

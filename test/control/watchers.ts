@@ -142,6 +142,8 @@ export function testWatchers({ lib, core, script }) {
     expect(() => core.watch(0, 'read', () => {})).toThrow("expected 'r', 'w' or 'rw'");
     expect(() => core.watch(0, 'r')).toThrow('expected a function');
     await expect(core.readable(0, { signal: {} })).rejects.toThrow('expected an AbortSignal');
+    for (const options of [AbortSignal.abort(), 100, { timeout: 100 }])
+      await expect(core.writable(1, options)).rejects.toThrow('expected options of the form { signal }');
   });
 
   test("the listener has its watcher's asynchronous context", async () => {

@@ -1,6 +1,7 @@
 // Runs on every platform and host that the tests reach. One argument picks the cases whose names match it, and
 // a second asks for fewer repetitions.
 import assert from 'node:assert/strict';
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { readFileSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { isMainThread, parentPort, Worker, workerData } from 'node:worker_threads';
@@ -108,9 +109,11 @@ const everywhere = {
       -1,
     );
   },
-  async 'an error goes to the call that caused it'() {
-    const shared = keep((n) => (n === 3 ? refuse() : n));
-    const all = await Promise.allSettled(range(6).map((n) => later.apply(shared, n)));
+  async 'a callback has the context of the call that caused it, and its error goes there'() {
+    const storage = new AsyncLocalStorage();
+    const shared = keep((n) => (n === 3 ? refuse() : storage.getStore()));
+    const all = await Promise.allSettled(range(6).map((n) => storage.run(n, later.apply, shared, n)));
+    storage.disable();
     assert.deepEqual(
       all.map(({ value, reason }) => value ?? reason.message),
       [0, 1, 2, 'refused', 4, 5],
@@ -228,6 +231,7 @@ const onLinux = {
   async 'withSetjmp takes a jump, and a dead buffer gives an error'() {
     const [decoder, other] = [lib.decoder.alloc(), lib.decoder.alloc()];
     const attempt = (work) => withSetjmp(decoder.escape, work);
+    for (const unset of [decoder, null]) assert.throws(() => lib.decode(unset, -1), /was never called/);
     assert.equal(lib.decoder_try(decoder), 0);
     assert.throws(() => lib.decode(decoder, -1), /withSetjmp/);
     assert.deepEqual([attempt(() => lib.decode(decoder, 1)), attempt(() => lib.decode(decoder, -7))], [0, 7]);

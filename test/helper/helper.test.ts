@@ -1,6 +1,6 @@
 import { copyFileSync, existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { place } from '../../packages/runtime/src/backend/helper/frame.js';
 import { must, ROOT } from '../support/harness.js';
 import { helperProject } from './project.js';
@@ -115,27 +115,79 @@ test("koffi's own callbacks run inside a call, and ours inside koffi's", () => {
   expect(output(source)).toBe('-2');
 });
 
-test('a jump and a callback that unwinds may leave C++, which then works on', async () => {
-  app.write({
-    'leap.hpp': `#include <csetjmp>
+describe('with C++', () => {
+  beforeAll(async () => {
+    app.write({
+      'leap.hpp': `#include <csetjmp>
       #include <functional>
       #include <string>
       namespace leap {
       inline std::jmp_buf &target() { static std::jmp_buf buffer; return buffer; }
       inline int guarded(const std::function<void()> &body) { int code = setjmp(target()); if (!code) body(); return code; }
       inline void bail(const std::string &why) { std::longjmp(target(), (int)why.size()); }
+      inline void fail() { throw 1; }
+      inline int refuse() { return -1; }
       inline std::string through(const std::string &text, void (*step)()) { step(); return text; }
+      inline std::string retry(const std::function<void()> &body, const std::function<void()> &last) {
+        std::string codes;
+        for (int round = 0; round < 3; round++) codes += std::to_string(guarded(body));
+        try { last(); } catch (...) { codes += " caught"; }
+        return codes;
+      }
       }`,
+    });
+    await app.generate('leap', ['./leap.hpp'], {
+      functions: { 'leap::refuse': { throws: { when: 'negative' } } },
+    });
   });
-  await app.generate('leap', ['./leap.hpp']);
-  const source = `import { leap } from 'leap';
+
+  test('a jump and a callback that unwinds may leave C++, which then works on', () => {
+    const source = `import { leap } from 'leap';
     import { keep } from 'leap/core';
     const refuse = keep(() => { throw new Error('refused'); }, { onThrow: 'unwind' });
     for (let round = 0; round < 2; round++) {
       try { leap.through('lost', refuse); } catch (error) { console.log(error.message); }
       console.log(leap.guarded(() => leap.bail('four')), leap.through('fine', () => {}));
     }`;
-  expect(output(source)).toBe('refused\n4 fine\nrefused\n4 fine');
+    expect(output(source)).toBe('refused\n4 fine\nrefused\n4 fine');
+
+    // As an interpreter does, one call takes several jumps and goes on.
+    const retrying = `import { leap } from 'leap';
+    import * as later from 'leap/async';
+    const errors = [];
+    const passing = () => { try { leap.bail('one'); } catch (error) { errors.push(new WeakRef(error)); throw error; } };
+    const swallowing = () => { try { leap.bail('four'); } catch {} };
+    const refuse = () => { throw new Error('refused'); };
+    for (const { retry } of [leap, later.leap])
+      for (const body of [passing, swallowing]) console.log(await retry(body, refuse));
+    await new Promise(setImmediate);
+    gc();
+    console.log(errors.length, errors.filter((error) => error.deref()).length);`;
+    expect(app.script(retrying, ['--expose-gc'])).toMatchObject({
+      stdout: `${'333 caught\n444 caught\n'.repeat(2)}6 0\n`,
+      stderr: '',
+    });
+  });
+
+  test("an error's stack has as many of the program's frames as any other has", () => {
+    const source = `import * as lib from 'control';
+    import { leap } from 'leap';
+    const traced = (mistake) => { try { mistake(); } catch (error) { console.log(error.stack.match(/at nest/g)?.length >= 5); } };
+    function nest(depth, work) { return depth ? nest(depth - 1, work) + 0 : work(); }
+    const mistakes = [
+      () => lib.echo_int('one'),
+      () => lib.apply(() => 'one', 1),
+      () => lib.decode(lib.decoder.alloc(), -1),
+      () => leap.guarded(),
+      () => leap.bail(1),
+      () => leap.fail(),
+      () => leap.refuse(),
+      () => leap.guarded(() => traced(() => nest(6, () => leap.bail('one')))),
+    ];
+    for (const mistake of mistakes) traced(() => nest(6, mistake));
+    console.log(Error.stackTraceLimit);`;
+    expect(output(source)).toBe(`${'true\n'.repeat(8)}10`);
+  });
 });
 
 test('Apple packs declared arguments on the stack, and puts every extra one there', () => {

@@ -18,7 +18,10 @@ export const SLOT_SIZE = 16;
 
 /** The slots of one call, by their distance from the first. */
 export const Slots = {
-  /** The function to run, or the handle of the JavaScript to run. Then what the call left to be freed. */
+  /**
+   * The function to run, and then what the call left to be freed. Or the handle of the JavaScript to run, and then 0 or
+   * the address of the thread's innermost scope, where the caller's scope goes if JavaScript leaves by a longjmp.
+   */
   target: 0,
   /** The number of arguments, or which method of the handle. Then a flag. */
   detail: 16,

@@ -5,6 +5,7 @@ import { Events, type Interest, Poller } from '../backend/helper/poller.js';
 import { at, mismatch } from '../base/errors.js';
 import { errnoError, type SystemError } from '../errno/system-error.js';
 import { disposeValue, keepUntilDisposed } from '../lifetimes/kept.js';
+import { isPlainObject } from '../types/locate.js';
 
 /** What a listener is told. At the end of a file, or after a failure, a descriptor is ready: C's next call says why. */
 export interface Readiness {
@@ -199,8 +200,15 @@ export function watch(fd: number, mode: 'r' | 'w' | 'rw', listener: (readiness: 
   return new DescriptorWatcher('watch()', fd, events, listener) as unknown as Watcher;
 }
 
+/** A bare signal, or a time limit, must not be ignored: the wait might never end. */
+function areWaitOptions(options: unknown): boolean {
+  return 'signal' in Object(options) || (isPlainObject(options) && Object.keys(options).length === 0);
+}
+
 function once(caller: string, fd: number, events: number, options: WaitOptions | undefined): Promise<void> {
   return new Promise((resolve, reject) => {
+    if (options !== undefined && !areWaitOptions(options))
+      throw at(caller, mismatch('options of the form { signal }', options));
     const signal = options?.signal;
     if (signal !== undefined && typeof signal?.throwIfAborted !== 'function')
       throw at(caller, mismatch('an AbortSignal', signal));

@@ -25,6 +25,8 @@ export interface AsyncCall {
   readonly errno: number;
   /** Gets what a callback throws during this call. */
   readonly frame: { failure: { readonly error: unknown } | undefined };
+  /** The caller's asynchronous context, in which the callbacks of this call run. */
+  readonly context: { runInAsyncScope(work: () => void): void } | undefined;
   done(error: unknown, result: unknown, errno: number): void;
 }
 

@@ -19,10 +19,26 @@ export function mismatch(expected: string, value: unknown, cure?: string): TypeE
   return new TypeError(`expected ${expected}, but got ${describe(value)}${cure ? `; ${cure}` : ''}`);
 }
 
+/** The most frames of the runtime's that lie between an error and the program. */
+const OWN_FRAMES = 16;
+
+/** Makes an error. A stack has only ten frames by default, and the runtime's own would leave none for the program. */
+export function withCallers<E>(make: () => E): E {
+  const limit = Error.stackTraceLimit;
+  if (!(limit > 0)) return make();
+  Reflect.set(Error, 'stackTraceLimit', limit + OWN_FRAMES);
+  try {
+    return make();
+  } finally {
+    Reflect.set(Error, 'stackTraceLimit', limit);
+  }
+}
+
 /** The same error, saying where it arose: conversions know the type, and their callers know the place. */
 export function at(place: string, error: unknown): unknown {
   for (const Kind of [TypeError, RangeError, Error]) {
-    if (error instanceof Kind && error.constructor === Kind) return new Kind(`${place}: ${error.message}`);
+    if (error instanceof Kind && error.constructor === Kind)
+      return withCallers(() => new Kind(`${place}: ${error.message}`));
   }
   return error;
 }

@@ -1,5 +1,6 @@
 import { shared } from '../abi/shared.js';
 import type { NativeFunction } from '../backend/functions.js';
+import { contextForCallbacks } from '../backend/helper/callbacks.js';
 import { errnoOfCompletedCall } from '../backend/koffi-functions.js';
 import { MOST_RUNNING_CALLS } from '../backend/limits.js';
 import type { AsyncCall } from '../backend/signature.js';
@@ -64,7 +65,13 @@ export function runOffThread(
     if (!submit && turn)
       throw new Error(`${frame.callee}() is not called through the helper, so no thread() can run it`);
     if (!submit) return runOnNodePool(native, raw, frame, done);
-    const call = { thread: turn?.thread ?? 0, errno: savedErrno(), frame, done };
+    const call = {
+      thread: turn?.thread ?? 0,
+      errno: savedErrno(),
+      frame,
+      context: contextForCallbacks(),
+      done,
+    };
     const start = (): void => {
       submit(raw, call);
       runningCalls.add(frame);

@@ -2,7 +2,7 @@
 import type { FailureRule } from '../abi/descriptors.js';
 import { REGION, TARGET } from '../abi/keys.js';
 import { afterCall, setFailure } from '../base/after-call.js';
-import { mismatch } from '../base/errors.js';
+import { mismatch, withCallers } from '../base/errors.js';
 import { preservingErrno, savedErrno } from '../errno/errno.js';
 import { errnoError } from '../errno/system-error.js';
 import { isSentinel, ownPointer } from '../lifetimes/kept.js';
@@ -141,7 +141,10 @@ function withMessage(error: Error, text: unknown): Error {
 /** For a result that has failed that test. */
 export function resultError(callee: Callee, value: unknown, self: unknown, args: Arguments): Error {
   const call = messageCall(callee, value, self, args);
-  return withMessage(bareError(callee, value), call?.[0](call[1] as never));
+  return withMessage(
+    withCallers(() => bareError(callee, value)),
+    call?.[0](call[1] as never),
+  );
 }
 
 /** The same for an asynchronous call. A library may keep a message for each thread, so the one that called is asked. */

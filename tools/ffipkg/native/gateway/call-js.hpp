@@ -20,7 +20,8 @@ struct js_call : scope {
 // the method is noexcept, this returns false, and JavaScript reports the exception itself.
 ffipkg_local __attribute__((__noinline__)) bool ask_js(slot *slots, word number, word method, bool may_throw) {
   scope *const caller = current->outer;
-  slots[target].a = number;
+  // If a longjmp is to skip this scope's destructor, JavaScript puts `caller` back.
+  slots[target] = {number, (word)&current};
   slots[detail] = {method, may_throw && caller};
   if (caller) set(slots[self], caller, caller->frames ? caller->frames->number : 0);
   int outcome = home_of(number).answer(slots);

@@ -31,6 +31,7 @@ static void run_callback(Context *context, Callback *callback) {
   for (int i = 0; i < 8; i++) frame->floats[i] = registers->vectors[i][0];
   for (int i = 0; i < callback->trampoline->stack_words; i++) frame->stack[i] = registers->stack[i];
   frame->id = callback->trampoline->id;
+  frame->calling_job = callback->job;
 
   uintptr_t used_by_c = interrupted->sp ? (uintptr_t)interrupted->sp - (uintptr_t)&frame : 0;
   context->thread.innermost = &callback->level;
@@ -74,7 +75,7 @@ static void relay_callback(Callback *callback) {
   lock(&contexts_lock);
   post(callback->trampoline->context, &relayed.message);
   unlock(&contexts_lock);
-  await_semaphore(&relayed.is_done, FOR_EVER);
+  await_callback(callback->trampoline, &relayed.is_done);
   destroy_semaphore(&relayed.is_done);
   system_error_set(error);
 }

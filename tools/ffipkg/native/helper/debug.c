@@ -11,6 +11,11 @@ NOT_ON_WINDOWS(js_guard_block)
 NOT_ON_WINDOWS(js_note_call)
 NOT_ON_WINDOWS(js_poison_block)
 static void need_signal_stack(void) {}
+
+static void await_callback(const Trampoline *trampoline, Semaphore *is_done) {
+  (void)trampoline;
+  await_semaphore(is_done, FOR_EVER);
+}
 #else
 #include <signal.h>
 #include <stdarg.h>
@@ -19,9 +24,8 @@ static void need_signal_stack(void) {}
 
 /* The addresses of older ones are still never used again, but the report no longer knows what they were. */
 #define MOST_REMEMBERED_BLOCKS 65536
-/* No system maps memory below this, so such an address is a field or an element of a null pointer. */
-#define NULL_PAGES 65536
 #define SIGNAL_STACK_SIZE (128 << 10)
+#define LONG_WAIT_SECONDS 2
 
 typedef struct Block {
   struct Block *previous, *next;
@@ -163,13 +167,25 @@ static void explain_address(uintptr_t address, Position position) {
   }
 }
 
+/* The other codes are those of a signal that was sent, or of an address that the processor does not report. */
+static bool has_address(const siginfo_t *information) {
+  bool is_fault = information->si_signo == SIGSEGV || information->si_signo == SIGBUS;
+  return is_fault && (information->si_code == SEGV_MAPERR || information->si_code == SEGV_ACCERR);
+}
+
+static void report_crash_outside_c(const char *name, const siginfo_t *information) {
+  say("\nffipkg: the process crashed with %s, in no call into C.\n", name);
+  if (has_address(information)) {
+    say("It reached address 0x%zx. JavaScript may have used a pointer that is wrong, or whose memory C has freed.\n",
+        (size_t)(uintptr_t)information->si_addr);
+  }
+  say_text("Perhaps an earlier call damaged memory, as a second free() does. Valgrind can find such a call.\n");
+}
+
 static void report_crash(const char *name, const siginfo_t *information, Position position, const char *note) {
   Dl_info code;
-  bool is_fault = information->si_signo == SIGSEGV || information->si_signo == SIGBUS;
   say("\nffipkg: C crashed with %s.\n", name);
-  /* The other codes are those of a signal that was sent, or of an address that the processor does not report. */
-  if (is_fault && (information->si_code == SEGV_MAPERR || information->si_code == SEGV_ACCERR))
-    explain_address((uintptr_t)information->si_addr, position);
+  if (has_address(information)) explain_address((uintptr_t)information->si_addr, position);
   if (dladdr((void *)position.instruction, &code)) {
     say("\nCrashed in: %s (%s+0x%zx)\n", code.dli_sname ? code.dli_sname : "an unnamed function", code.dli_fname,
         (size_t)(position.instruction - (uintptr_t)code.dli_fbase));
@@ -194,11 +210,37 @@ static void on_crash(int number, siginfo_t *information, void *state) {
     if (__atomic_exchange_n(&has_crashed, true, __ATOMIC_SEQ_CST)) sleep_for(1000);
     else report_crash(CRASHES[kind].name, information, position, is_in_call ? thread->note : NULL);
   } else if (earlier->sa_flags & SA_SIGINFO && earlier->sa_handler != SIG_DFL && earlier->sa_handler != SIG_IGN) {
+    struct sigaction now;
     earlier->sa_sigaction(number, information, state);
+    /* A handler that gives up puts the default action back, which ends the process once this has returned. */
+    if (sigaction(number, NULL, &now) == 0 && now.sa_handler == SIG_DFL) report_crash_outside_c(CRASHES[kind].name, information);
     return;
+  } else if (earlier->sa_handler == SIG_DFL) {
+    report_crash_outside_c(CRASHES[kind].name, information);
   }
   sigaction(number, is_in_c ? &(struct sigaction){.sa_handler = SIG_DFL} : earlier, NULL);
   raise(number);
+}
+
+/* Gives whether a synchronous call is what keeps the event loop from the callback. */
+static bool report_wait(const Trampoline *trampoline) {
+  lock(&contexts_lock);
+  const char *note = trampoline->context ? __atomic_load_n(&trampoline->context->thread.note, __ATOMIC_RELAXED) : NULL;
+  if (note) {
+    say("\nffipkg: a callback from another thread has waited for %d seconds, and cannot run until this call returns.\n"
+        "If the call waits for that thread, it never will. Make it through <name>/async, or on a thread().\n",
+        LONG_WAIT_SECONDS);
+    say_text(note);
+  }
+  unlock(&contexts_lock);
+  return note != NULL;
+}
+
+static void await_callback(const Trampoline *trampoline, Semaphore *is_done) {
+  bool is_watching = __atomic_load_n(&page_size, __ATOMIC_RELAXED) != 0;
+  while (!await_semaphore(is_done, is_watching ? 1000 * LONG_WAIT_SECONDS : FOR_EVER)) {
+    is_watching = is_watching && !report_wait(trampoline);
+  }
 }
 
 static void free_signal_stack(void *stack) {

@@ -18,6 +18,8 @@
 
 #define MOST_STACK_WORDS 64
 #define MOST_VALUES 8
+/* No system maps memory below this, so such an address is a field or an element of a null pointer. */
+#define NULL_PAGES 65536
 
 /* Why a call has no result. */
 enum { RETURNED, UNWOUND, JUMPED, JUMPED_TO_DEAD_BUFFER, OUT_OF_STACK, OUT_OF_STACK_IN_C };
@@ -47,6 +49,8 @@ typedef struct {
   uint32_t value_count, values[MOST_VALUES];
   /* Until this is set, the runtime may call C without the helper. */
   uint32_t needs_catch_point;
+  /* The asynchronous call that made a callback, or 0. */
+  uint32_t calling_job;
 } Frame;
 
 /* What a trampoline was called with, and what it returns. */
@@ -207,6 +211,7 @@ static void release_event_loop(Context *);
 
 /* debug.c */
 static void need_signal_stack(void);
+static void await_callback(const Trampoline *, Semaphore *is_done);
 
 /* jumps.c */
 static void find_real_jumps(void);

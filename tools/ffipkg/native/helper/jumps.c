@@ -77,12 +77,20 @@ static bool can_reach(const Thread *thread, const void *buffer, uint32_t stamp, 
   return false;
 }
 
+/* setjmp always stores a stack pointer, so a buffer that is all zeros was never set. Nor was one behind a null pointer. */
+static bool was_set(const void *buffer) {
+  static const __jmp_buf zeros;
+  return (uintptr_t)buffer >= NULL_PAGES && memcmp(buffer, zeros, sizeof zeros) != 0;
+}
+
 static __attribute__((noreturn)) void jump(Jump real, void *buffer, int value) {
   Thread *thread = thread_local_get(THREAD_STATE);
   Level *call = thread ? thread->innermost : NULL;
-  uint32_t stamp;
-  memcpy(&stamp, (char *)buffer + STAMP_AT, sizeof stamp);
-  if (!call || !call->sp || (stamp & ~STAMP_NUMBER) != STAMP_TAG || stamp == call->stamp) {
+  uint32_t stamp = 0;
+  if ((uintptr_t)buffer >= NULL_PAGES) memcpy(&stamp, (char *)buffer + STAMP_AT, sizeof stamp);
+  bool is_in_call = call && call->sp, is_stamped = (stamp & ~STAMP_NUMBER) == STAMP_TAG;
+  if (is_in_call && !is_stamped && !was_set(buffer)) abandon_call(thread, JUMPED_TO_DEAD_BUFFER);
+  if (!is_in_call || !is_stamped || stamp == call->stamp) {
     real(buffer, value);
     __builtin_unreachable();
   }

@@ -89,6 +89,12 @@ export function helperCallback(
   return address;
 }
 
+/** For an asynchronous call. A program that has no callback does not pay for it. */
+export function contextForCallbacks(): AsyncCall['context'] {
+  if (!helper()?.hasRelay) return undefined;
+  return new (process.getBuiltinModule('node:async_hooks').AsyncResource)('ffipkg.call');
+}
+
 /** The asynchronous call that made the running callback, where that is known. */
 export function callOfCallback(): AsyncCall | undefined {
   const found = helper();

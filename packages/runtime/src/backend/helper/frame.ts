@@ -20,6 +20,7 @@ export const Field = {
   valueCount: 174,
   values: 175,
   needsCatchPoint: 183,
+  callingJob: 184,
 } as const;
 
 export const Status = {

@@ -1,4 +1,5 @@
 // The calls that end without a result: by longjmp, by a callback that unwinds, or for want of stack.
+import { withCallers } from '../../base/errors.js';
 import type { Helper, Landing } from './addon.js';
 import { Field, JUMP_BUFFER, load, Status } from './frame.js';
 import { helper, requireHelper } from './load.js';
@@ -11,7 +12,7 @@ const MESSAGES: Readonly<Record<number, string>> = {
   [Status.jumped]:
     'C is leaving this code with longjmp. The jump goes on when the callback, or withSetjmp, ends',
   [Status.jumpedToDeadBuffer]:
-    'C called longjmp with a buffer whose setjmp has returned. Make the call inside withSetjmp(buffer, () => …)',
+    'C called longjmp with a buffer whose setjmp has returned, or was never called. Make the call inside withSetjmp(buffer, () => …)',
   [Status.outOfStack]: 'Maximum call stack size exceeded',
   [Status.outOfStackInC]:
     'Maximum call stack size exceeded: C had used so much of the stack that its callback could not run. ' +
@@ -22,7 +23,7 @@ const MESSAGES: Readonly<Record<number, string>> = {
 export function interruption({ views, landings }: Helper): Error {
   const status = views.int32[Field.status] as number;
   views.int32[Field.status] = Status.returned;
-  const error = new (status >= Status.outOfStack ? RangeError : Error)(MESSAGES[status]);
+  const error = withCallers(() => new (status >= Status.outOfStack ? RangeError : Error)(MESSAGES[status]));
   if (status !== Status.jumped) return error;
   const buffer = load(views, JUMP_BUFFER);
   const landing = landings.findLast((it) => it.buffer === buffer);

@@ -80,7 +80,13 @@ function start(file: string): Helper {
   const { isMainThread } = process.getBuiltinModule('node:worker_threads');
   const callbacks: Helper['callbacks'] = [];
   const jobs: Helper['jobs'] = new Map();
-  const onCallback = (): void => (callbacks[int32[Field.id] as number] as () => void)();
+  const onCallback = (): void => {
+    const callback = callbacks[int32[Field.id] as number] as () => void;
+    const job = int32[Field.callingJob] as number;
+    const context = job === 0 ? undefined : jobs.get(job)?.call.context;
+    if (context) context.runInAsyncScope(callback);
+    else callback();
+  };
   const onCompletion = (text: unknown): void => jobs.get(int32[Field.id] as number)?.complete(text);
   const views = viewsOf(addon.attach(Number(isMainThread), onCallback, onCompletion));
   const { int32 } = views;

@@ -1,5 +1,5 @@
 import { IDENTITY, REGION, VARIANTS } from '../../abi/keys.js';
-import { at, describe, mismatch } from '../../base/errors.js';
+import { at, describe, mismatch, withCallers } from '../../base/errors.js';
 import { isWritable } from '../../memory/windows.js';
 import { NO_MATCH } from '../codecs/codec.js';
 import type { Gateway } from '../gateway/gateway.js';
@@ -102,9 +102,8 @@ export class OverloadSet {
     const signatures = this.overloads.map(({ parameterList }) => `\n  ${parameterList}`);
     const more = signatures.length > MOST_LISTED ? '\n  and more' : '';
     const listed = `${signatures.slice(0, MOST_LISTED).join('')}${more}`;
-    return new TypeError(
-      `${this.name}() does not take (${args.map(describe).join(', ')}). It takes:${listed}`,
-    );
+    const message = `${this.name}() does not take (${args.map(describe).join(', ')}). It takes:${listed}`;
+    return withCallers(() => new TypeError(message));
   }
 }
 

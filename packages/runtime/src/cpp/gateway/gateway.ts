@@ -1,10 +1,13 @@
 import { threadId } from 'node:worker_threads';
 import { Answer, ESCAPED, SLOT_SIZE, Slots, Status, THREW, unitSymbol } from '../../abi/gateway.js';
+import { OFFSET, REGION } from '../../abi/keys.js';
 import type { GatewayAbi } from '../../abi/members.js';
 import { type NativeFunction, nativeFunction } from '../../backend/functions.js';
-import { afterAbandoning } from '../../backend/helper/jumps.js';
+import { afterAbandoning, isJumping } from '../../backend/helper/jumps.js';
 import { afterCall, settle, warn } from '../../base/after-call.js';
 import { CppException } from '../../base/cpp-exception.js';
+import { withCallers } from '../../base/errors.js';
+import { POINTER_SIZE } from '../../base/platform.js';
 import { FunctionType } from '../../calls/function-type.js';
 import type { Entrance } from '../../calls/transports/slots.js';
 import type { Library } from '../../loading/library.js';
@@ -48,10 +51,20 @@ function answer(slots: Slot): number {
     handleAt(wordAt(slots + Slots.target))?.answer?.(slots, index);
     return Answer.returned;
   } catch (error) {
-    if (!mayUnwind) throw error;
+    if (!mayUnwind || isJumping()) throw error;
     setWords(slots + Slots.result, openHandle({ error }));
     return Answer.unwind;
+  } finally {
+    if (isJumping()) endScope(slots);
   }
+}
+
+/** A longjmp skips the destructor that ends a callback's scope, and the call that made the callback may go on. */
+function endScope(slots: Slot): void {
+  const current = wordAt(slots + Slots.target, 1);
+  if (current === 0) return;
+  const { [REGION]: region, [OFFSET]: offset } = placeInC(current, POINTER_SIZE, true);
+  writeAddress(region.view, offset, wordAt(slots + Slots.self));
 }
 
 let answerer: Region | undefined;
@@ -146,7 +159,7 @@ export class Gateway implements Entrance, GatewayAbi {
 
   conclude(slots: Slot, status: number, temporaries = wordAt(slots + Slots.target, 1)): void {
     const hasThrown = status & THREW;
-    const error = hasThrown ? exceptionIn(this, slots, status) : undefined;
+    const error = hasThrown ? withCallers(() => exceptionIn(this, slots, status)) : undefined;
     if (temporaries !== 0) this.run('free', temporaries);
     if (status & Status.released) this.#closeReleased();
     if (hasThrown) throw error;
