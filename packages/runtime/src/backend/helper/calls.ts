@@ -7,6 +7,7 @@ import { MOST_VALUES } from '../limits.js';
 import type { AsyncCall, NativeFunction, NativeSignature } from '../signature.js';
 import type { Helper } from './addon.js';
 import { CALLS_DIRECTLY, directFunction } from './bun.js';
+import { DEBUG } from './debug.js';
 import {
   Field,
   isKnown,
@@ -182,7 +183,9 @@ export function helperFunction(
   if (!isAsync && signature.isOneOff) return interpretCall(found, target, placement);
   if (!isAsync) {
     const call = compileCall(found, target, placement) ?? interpretCall(found, target, placement);
-    return (CALLS_DIRECTLY && found.usesOwnStack && preferringDirect(found, target, signature, call)) || call;
+    // The helper explains a crash only in a call that it made itself.
+    const mayBypass = CALLS_DIRECTLY && found.usesOwnStack && !DEBUG;
+    return (mayBypass && preferringDirect(found, target, signature, call)) || call;
   }
   return Object.assign(interpretCall(found, target, placement), {
     submit: (raw: readonly unknown[], call: AsyncCall) => submit(found, target, placement, raw, call),
