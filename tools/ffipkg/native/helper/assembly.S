@@ -25,6 +25,10 @@
 #define PRIVATE(name) .hidden name; .type name, %function
 #endif
 
+#if defined(__linux__)
+    /* Or else the linker records the name of a temporary object file, and no two builds are the same. */
+    .file "assembly.S"
+#endif
     .text
     .globl NAME(ffipkg_invoke)
     PRIVATE(ffipkg_invoke)
