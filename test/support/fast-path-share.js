@@ -33,7 +33,8 @@ function visit(value) {
   if (seen.has(value) || (typeof value !== 'function' && !isNamespace)) return;
   seen.add(value);
   if (value[key('binding')]) return judgeC(value[key('binding')]);
-  if (value[key('identity')]) return judgeCpp(value[key('identity')]);
+  // A macro has an identity too, but no overloads.
+  if (value[key('identity')]?.overloads) return judgeCpp(value[key('identity')]);
   const type = value[key('type')];
   if (type?.converter?.constructors) judgeCpp(type.converter.constructors);
   const methods = type?.behaviour ? Object.values(Object.getOwnPropertyDescriptors(value.prototype)) : [];
