@@ -81,4 +81,18 @@ test('jsoncpp reads, changes and writes', async () => {
   expect(Json.writeString(builder, root)).toBe(
     '{"age":20,"empty":[],"name":"colin","plugins":["c++","ruby",true]}',
   );
+
+  const [errors, chunks] = [[''], []];
+  const read = (text) => Json.parseFromStream(new Json.CharReaderBuilder(), text, root, errors);
+  expect([read('{ "a": '), errors[0], read(Buffer.from('["é"]'))]).toEqual([
+    false,
+    expect.stringMatching(/Syntax error/),
+    true,
+  ]);
+  builder['operator[]']('emitUTF8')['operator='](true);
+  const writer = core.own(builder.newStreamWriter());
+  writer.write(root, (chunk) => chunks.push(chunk));
+  Json['operator>>']('7', root);
+  Json['operator<<']((chunk) => chunks.push(chunk), root);
+  expect(Buffer.concat(chunks).toString()).toBe('["é"]7');
 });

@@ -6,9 +6,16 @@ import { lasting, ROOT, run } from '../support/harness.js';
 const NATIVE = join(ROOT, 'tools/ffipkg/native/gateway');
 export const FILES = readdirSync(NATIVE, { recursive: true }).filter((file) => file.includes('.'));
 
+/** These are for types that C++14 lacks. */
+const MODERN = /\b(?:span|variant|expected|ordering)\./;
+const includes = (files) => files.map((file) => `#include "${file}"\n`).join('');
+
 /** A template gets most of its warnings only once it is used, so this uses each. */
-export const USES = `${FILES.map((file) => `#include "${file}"\n`).join('')}
+export const USES = `${includes(FILES.filter((file) => !MODERN.test(file)))}
 #include <array>
+#include <bitset>
+#include <chrono>
+#include <complex>
 #include <functional>
 #include <map>
 #include <vector>
@@ -19,6 +26,10 @@ using table = std::map<int, std::string>;
 struct point { int x, y; };
 struct bag { point *begin(); point *end(); };
 int sum(int, ...);
+struct pointer_access {
+  template <class P> static point *address(const P &value) { return value.get(); }
+  template <class P> static P make(point *value) { return P(value); }
+};
 
 template <class C> void both(slot &one) { C::put(one, C::get(one)); }
 template <class C> void written(slot &one) {
@@ -41,8 +52,26 @@ ffipkg_unit(1) {
   written<out<string>>(one), written<pointers<point *>>(one), written<pointer_reference<point *>>(one);
   array_parameter<string, 2>::get(one), array_parameter<string, 2>::reply(one);
   step<reference<point &>, bag, point>(ffipkg_slots);
+  both<weak<std::weak_ptr<point>>>(one), both<bitset<std::bitset<3>>>(one), both<error_code<std::error_code>>(one);
+  both<complex_number<std::complex<float>>>(one), both<time_point<std::chrono::system_clock::time_point>>(one);
+  both<istream<std::istream &>>(one), both<istream<std::istream *>>(one);
+  both<library_shared<std::shared_ptr<point>, point, pointer_access>>(one);
+  intrusive<std::shared_ptr<point>, point, pointer_access>::adopt<point>(ffipkg_slots);
   one.a = sum(peer(ffipkg_slots).answers(0), ffipkg_extras(one));
 }
+
+#if __cplusplus >= 202002L
+${includes(FILES.filter((file) => MODERN.test(file)))}
+#include <filesystem>
+#include <span>
+ffipkg_unit(2) {
+  slot &one = ffipkg_slots[first];
+  both<span<std::span<int, 2>>>(one), written<copied_span<std::span<std::string>, string>>(one);
+  both<variant<std::variant<std::monostate, int>, monostate<std::monostate>, number>>(one);
+  both<path<std::filesystem::path>>(one), both<ordering<std::partial_ordering>>(one);
+  both<future<std::future<int>, int, number>>(one), both<future<std::shared_future<void>, void, nothing>>(one);
+}
+#endif
 `;
 
 export const USES_OF_PROBE = `#include "../verify/probe.hpp"

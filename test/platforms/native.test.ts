@@ -18,5 +18,8 @@ test('clang has no warning for the fixed C', () => {
 
 // A gateway gets only the files that its marshallers name.
 test.each(FILES)('%s includes all that it needs', (file) => {
-  expect(verdict('clang++', 'alone.cpp', `#include "${file}"\n`, '-fsyntax-only')).toEqual([0, '']);
+  expect(verdict('clang++', 'alone.cpp', `#include "${file}"\n`, '-std=c++20', '-fsyntax-only')).toEqual([
+    0,
+    '',
+  ]);
 });

@@ -36,7 +36,7 @@ function flagsOf(...command) {
 
 /** Each key as a path, `!` if it is required, and each value of an enum. */
 function keysOf(
-  { properties = {}, required = [], additionalProperties, anyOf = [], enum: values = [] },
+  { properties = {}, required = [], additionalProperties, anyOf = [], oneOf = [], enum: values = [] },
   path,
 ) {
   return [
@@ -45,7 +45,7 @@ function keysOf(
       ...keysOf(schema, `${path}.${key}`),
     ]),
     ...(typeof additionalProperties === 'object' ? keysOf(additionalProperties, `${path}.*`) : []),
-    ...anyOf.flatMap((schema) => keysOf(schema, path)),
+    ...[...anyOf, ...oneOf].flatMap((schema) => keysOf(schema, path)),
     ...values.map((value) => `${path}=${value}`),
   ];
 }

@@ -76,6 +76,7 @@ export type GatewayAbi = Having<'run'>;
 export type ManagedRegionAbi = Having<'life' | 'peer' | 'assigned'>;
 export type LifeAbi = Having<
   'anchors' | 'freeTemporaries' | 'sharedPointer' | 'isShared' | 'share' | 'end',
-  'isSingle'
+  // `owner` and `dropOwner` since ABI 2.
+  'isSingle' | 'owner' | 'dropOwner'
 >;
 export type FramesAbi = Having<'low' | 'has' | 'areGone' | 'released'>;

@@ -75,3 +75,9 @@ export type ReadonlySetOf<Value> = ReadonlySet<Value>;
 export type ReadonlyMapOf<Key, Value> =
   ReadonlyMap<Key, Value> | (string extends Key ? Readonly<Record<string, Value>> : never);
 export type IteratorOf<Value> = IterableIterator<Value>;
+
+/** Of what passes for a pointer, that which has a length and so passes for a `std::span` with no copy. */
+export type Adjacent<Passed> = Extract<Passed, ArrayBufferView | { '@memory'(): unknown }>;
+
+/** What passes for a `std::ostream`. The mark lets an override say that its own also takes strings. */
+export type Sink = ((chunk: Uint8Array) => unknown) & { readonly '@sink'?: true };

@@ -24,7 +24,9 @@ const registry = new FinalizationRegistry<Collectable | (() => void)>((held) => 
   }
 });
 
-const pressure = new MemoryPressure((work) => registry.register({}, work));
+export const afterCollection = (work: () => void): void => registry.register({}, work);
+
+const pressure = new MemoryPressure(afterCollection);
 
 // Registering costs more than all the rest of an object's life, and the registry does nothing before the current
 // job ends. So objects wait here, a batch at most, and those that are disposed by then are spared it.

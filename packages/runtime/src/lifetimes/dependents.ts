@@ -7,7 +7,7 @@ import { isWindow } from '../memory/windows.js';
 const FEWEST_PRUNED = 64;
 
 /** Node has no other way to empty an ArrayBuffer that a native addon made. */
-function detach(buffer: ArrayBuffer): void {
+export function detach(buffer: ArrayBuffer): void {
   try {
     new ReadableStream({ type: 'bytes', start: (stream) => stream.enqueue(new Uint8Array(buffer)) });
   } catch {

@@ -8,7 +8,7 @@ import { symbolsUsedBy } from '../passes/needs.js';
 import type { Draft } from '../passes/plan.js';
 import { withoutSecondaryWrappers } from '../passes/precedence.js';
 import { selectsAny } from '../passes/select.js';
-import type { Recipe } from '../recipe/recipe.js';
+import { isSmartPointer, type Recipe } from '../recipe/recipe.js';
 import type { Target } from '../recipe/targets.js';
 import type { RunOptions } from '../support/api.js';
 import { FfipkgError, type OnUnmatched } from '../support/error.js';
@@ -87,13 +87,19 @@ function findLibrary({ recipe, inputs, toolchain }: Job, model: Model): Resolved
 function readHeaders(job: Job): Reading {
   const { recipe, inputs, toolchain, onStage, onUnmatched } = job;
   onStage?.('Reading the headers');
+  const named = Object.entries(recipe.classes);
   const headers = openHeaders({
     libclang: toolchain.libclang,
     umbrella: inputs.umbrella,
     flags: inputs.parserFlags,
     cpp:
       recipe.language === 'c++'
-        ? { instantiate: recipe.instantiate, isOfALibrary: (path) => inputs.originOf(path) === 'other' }
+        ? {
+            instantiate: recipe.instantiate,
+            converted: named.flatMap(([name, entry]) => (isSmartPointer(entry) ? [] : name)),
+            smartPointers: named.flatMap(([name, entry]) => (isSmartPointer(entry) ? name : [])),
+            isOfALibrary: (path) => inputs.originOf(path) === 'other',
+          }
         : undefined,
   });
   try {

@@ -1,4 +1,4 @@
-// A class that the recipe's `classes` turns into text, a number or a boolean.
+// A type that the recipe's `classes` turns into text, a number or a boolean.
 import type { ClassConversion } from '../recipe/recipe.js';
 import type { Kind } from './marshaller.js';
 import { scalarOf } from './scalar.js';
@@ -7,7 +7,8 @@ import { textOf } from './text.js';
 export const CONVERSION_HEADERS: readonly string[] = ['scalar.hpp', 'text.hpp'];
 
 export const conversion: Kind = (type, _, { conversions }) => {
-  const as = type.kind === 'class' ? conversions.get(type.spelling)?.as : undefined;
+  const as =
+    type.kind === 'class' || type.kind === 'standard' ? conversions.get(type.spelling)?.as : undefined;
   if (as === undefined) return undefined;
   const codec = `ffipkg_conversion_${[...conversions.keys()].indexOf(type.spelling)}`;
   if (as === 'string' || as === 'bytes') return textOf(type.spelling, as === 'bytes' ? 'bytes' : 1, codec);

@@ -3,27 +3,64 @@
 import { hasTemplateArguments } from '../model/cpp/names.js';
 import { address } from './address.js';
 import { arrayParameter } from './array-parameter.js';
+import { bitset } from './bitset.js';
 import { callback } from './callback.js';
+import { duration, timePoint } from './chrono.js';
+import { complex } from './complex.js';
 import { conversion } from './conversion.js';
 import { copy } from './copy.js';
+import { errorCode } from './error-code.js';
+import { expected } from './expected.js';
+import { future } from './future.js';
+import { libraryPointer } from './library-pointer.js';
 import { type Context, type Kind, type Marshaller, refuse } from './marshaller.js';
 import { object } from './object.js';
 import { objectPointers } from './object-pointers.js';
 import { nullable, optional } from './optional.js';
+import { ordering } from './ordering.js';
 import { out } from './out.js';
+import { path } from './path.js';
 import { reference } from './reference.js';
 import { scalar } from './scalar.js';
 import { array, container, initializerList, map, packed } from './sequence.js';
-import { smartPointer } from './smart-pointer.js';
+import { sharedPointer, weakPointer } from './shared-pointer.js';
+import { span } from './span.js';
+import { istream, ostream } from './stream.js';
 import { text } from './text.js';
 import { tuple } from './tuple.js';
+import { unicodePointer } from './unicode-pointer.js';
+import { uniquePointer } from './unique-pointer.js';
 import { vaList } from './variadic.js';
+import { monostate, variant } from './variant.js';
+
+/** For a kind whose codec ranks as `CONSTRUCTED` in the runtime. */
+const last =
+  (kind: Kind): Kind =>
+  (...args) => {
+    const marshaller = kind(...args);
+    return marshaller && { ...marshaller, ranksLast: true };
+  };
 
 /** The first that takes a type has it. */
 const KINDS: readonly Kind[] = [
-  ...[scalar, address, copy, vaList],
-  ...[conversion, object, objectPointers, arrayParameter, out, nullable, reference],
-  ...[text, packed, container, array, initializerList, map, tuple, optional, callback, smartPointer],
+  ...[scalar, unicodePointer, address, copy, vaList, conversion, libraryPointer],
+  ...[istream, ostream].map(last),
+  ...[object, objectPointers, arrayParameter, out, nullable, reference],
+  ...[
+    text,
+    packed,
+    container,
+    array,
+    initializerList,
+    map,
+    tuple,
+    optional,
+    callback,
+    uniquePointer,
+    sharedPointer,
+  ],
+  ...[span, variant, monostate, expected, duration, timePoint, path, complex, bitset].map(last),
+  ...[errorCode, ordering, future, weakPointer].map(last),
 ];
 
 export function marshalling(facts: Omit<Context, 'of'>): Context {

@@ -3,7 +3,7 @@ import type { Catalog } from '../model/catalog.js';
 import type { Operand, Rules } from '../model/contract.js';
 import type { CppClass, CppType } from '../model/cpp/declarations.js';
 import type { Type } from '../model/types.js';
-import type { ClassConversion } from '../recipe/recipe.js';
+import type { ClassConversion, SmartPointer } from '../recipe/recipe.js';
 import { readable } from './spelling.js';
 
 /** Carries the values of one C++ type, in one place, between JavaScript and C++. */
@@ -22,11 +22,19 @@ export interface Marshaller {
   /** The marshallers that it is built from. */
   readonly parts?: readonly Marshaller[];
   /** What it is to an annotation, and the class or the C type that the package must declare for it. */
-  readonly operand?: Operand;
+  readonly operand?: Operand | undefined;
   /** C++ gets a view of the JavaScript value, and no copy. */
   readonly isView?: boolean;
   /** What C++ gets lasts only for the call, so it cannot be stored. */
   readonly isTransient?: boolean;
+  /** As a result, it may refer to the arguments, so the temporaries that are made of them must outlast the call. */
+  readonly refersToArguments?: boolean;
+  /** A smart pointer to an object that counts its own references. Its codec has `adopt`. */
+  readonly isIntrusive?: boolean;
+  /** Text whose type says that it is Unicode, which a `char` leaves open. */
+  readonly isUnicode?: boolean;
+  /** Among overloads, the runtime tries it only for a value that no plainer type takes. */
+  readonly ranksLast?: boolean;
   /** `undefined` is one of its values, so a last argument may be left out. */
   readonly isOptional?: boolean;
   /** It takes all the arguments that are left. */
@@ -99,8 +107,10 @@ export const isParameter = ({ position, isNested }: Direction): boolean =>
 export interface Context {
   readonly catalog: Catalog;
   readonly classes: ReadonlyMap<string, CppClass>;
-  /** By class, in the order of their numbers. */
+  /** By the spelling of their types, in the order of their numbers. */
   readonly conversions: ReadonlyMap<string, ClassConversion>;
+  /** By template, in the order of their numbers. */
+  readonly smartPointers: ReadonlyMap<string, SmartPointer>;
   /** Throws `UnsupportedType` where no kind takes the type. */
   of(type: CppType, direction: Direction): Marshaller;
 }

@@ -15,7 +15,7 @@ import {
 import { codecOf } from './spelling.js';
 
 /** The runtime's codec. `temporary` is a reference for which C++ makes an object of whatever converts. */
-type RuntimeCodec = 'pointer' | 'temporary' | 'value' | 'unique' | 'shared';
+type RuntimeCodec = 'pointer' | 'temporary' | 'value' | 'unique' | 'shared' | 'weak' | 'intrusive';
 
 export function objectOf(
   { classes }: Context,

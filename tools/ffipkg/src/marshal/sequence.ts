@@ -35,16 +35,22 @@ function keyedOf(
   };
 }
 
-export const container: Kind = standard(['vector', 'list', 'deque', 'multiset', ...SETS], (match) => {
-  const element = match.partAt(0);
-  return SETS.includes(match.type.template)
-    ? keyedOf(match, 'set', element, [element])
-    : arrayOf(match, 'sequence', element);
-});
+export const container: Kind = standard(
+  ['vector', 'list', 'deque', 'multiset', 'unordered_multiset', ...SETS],
+  (match) => {
+    const element = match.partAt(0);
+    return SETS.includes(match.type.template)
+      ? keyedOf(match, 'set', element, [element])
+      : arrayOf(match, 'sequence', element);
+  },
+);
 
-export const map: Kind = standard(['map', 'unordered_map'], (match) => {
+export const map: Kind = standard(['map', 'unordered_map', 'multimap', 'unordered_multimap'], (match) => {
   const parts = [match.partAt(0), match.partAt(1)];
-  return keyedOf(match, 'map', tupleOf('an entry', `ffipkg::entry<${match.type.spelling}>`, parts), parts);
+  const entry = tupleOf('an entry', `ffipkg::entry<${match.type.spelling}>`, parts);
+  return match.type.template.endsWith('multimap')
+    ? arrayOf(match, 'sequence', entry)
+    : keyedOf(match, 'map', entry, parts);
 });
 
 export const array: Kind = standard(['array'], (match) =>

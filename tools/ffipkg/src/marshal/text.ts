@@ -20,8 +20,11 @@ export const text: Kind = standard(
     const character = typeAt(0);
     const size = character.kind === 'c' ? context.catalog.sizeOf(character.type) : undefined;
     if (!size || size > 4) return undefined;
+    const isUtf8 = character.spelling === 'char8_t';
     return {
       ...textOf(name, size, codecOf('text', type.spelling)),
+      ...(isUtf8 && { descriptor: (js) => js.call('otherText', name, size), ranksLast: true }),
+      isUnicode: isUtf8 || size > 1,
       isView: type.template === 'basic_string_view',
     };
   },

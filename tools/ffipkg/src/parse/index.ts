@@ -51,6 +51,7 @@ function read(input: ParseInput, unit: Unit): ParsedHeaders {
     request: input.cpp,
     namedHeaders: headers.filter(({ named }) => named).map(({ path }) => path),
     wideCharacter: table.get('__SIZEOF_WCHAR_T__')?.body[0] === '2' ? ('ushort' as const) : ('int' as const),
+    hasChar8: table.get('__cpp_char8_t') !== undefined,
   };
   const inCpp =
     surroundings && readCppHeaders(unit, files, cursors, surroundings, (probes) => compile(input, probes));

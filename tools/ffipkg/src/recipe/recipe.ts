@@ -50,13 +50,25 @@ export interface FunctionAnnotation {
   readonly pure?: boolean;
 }
 
-/** Makes a C++ class travel as a JavaScript value. Each expression is C++, and has `value` to work on. */
+/** Makes a C++ type travel as a JavaScript value. Each expression is C++, and has `value` to work on. */
 export interface ClassConversion {
   readonly as: 'string' | 'bytes' | 'number' | 'boolean';
   /** From the object to a `std::string`, a `double` or a `bool`. */
   readonly toJs: string;
   readonly fromJs: string;
 }
+
+/** Says that a class template is a smart pointer to its first argument, and which kind it is like. */
+export interface SmartPointer {
+  readonly as: 'shared_ptr' | 'unique_ptr' | 'intrusive_ptr';
+  /** From the smart pointer to the object's address. */
+  readonly toJs?: string | undefined;
+  /** From that address to an intrusive pointer that adds a reference. */
+  readonly fromJs?: string | undefined;
+}
+
+export const isSmartPointer = (entry: ClassConversion | SmartPointer): entry is SmartPointer =>
+  entry.as.endsWith('_ptr');
 
 /** A recipe as the pipeline uses it: defaults filled in, and paths absolute. */
 export interface Recipe {
@@ -104,8 +116,8 @@ export interface Recipe {
   readonly callbacks: Readonly<Record<string, { readonly onThrow: number | boolean | null | 'unwind' }>>;
   /** Instantiations of C++ templates, as in `ns::Box<int>`. */
   readonly instantiate: readonly string[];
-  /** By the qualified name of a C++ class. */
-  readonly classes: Readonly<Record<string, ClassConversion>>;
+  /** By the qualified name of a C++ type or class template. */
+  readonly classes: Readonly<Record<string, ClassConversion | SmartPointer>>;
   /** Lines of C++ that follow the headers. */
   readonly code: readonly string[];
 }

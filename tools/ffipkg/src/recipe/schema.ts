@@ -95,6 +95,30 @@ const conversion = v.strictObject({
   ),
 });
 
+const kindOfPointer = <Name extends string>(name: Name, description: string) =>
+  v.pipe(v.picklist([name]), v.description(description));
+const addressIn = key(
+  text,
+  "A C++ expression for the object's address in the pointer `value`. Default: value.get().",
+);
+
+const classEntry = v.variant('as', [
+  conversion,
+  v.strictObject({ as: kindOfPointer('unique_ptr', 'A smart pointer with get(), release() and one owner.') }),
+  v.strictObject({
+    as: kindOfPointer('shared_ptr', 'A smart pointer that counts its copies.'),
+    toJs: addressIn,
+  }),
+  v.strictObject({
+    as: kindOfPointer('intrusive_ptr', 'A smart pointer whose object counts its references.'),
+    toJs: addressIn,
+    fromJs: key(
+      text,
+      'A C++ expression for a `Pointer` that adds a reference to the address `value`. Default: Pointer(value).',
+    ),
+  }),
+]);
+
 export const recipeSchema = v.strictObject({
   $schema: key(v.string(), 'Where editors find this schema.'),
   formatVersion: v.pipe(
@@ -178,8 +202,8 @@ export const recipeSchema = v.strictObject({
     'Instantiations of C++ class and function templates to bind, as in "ns::Box<int>".',
   ),
   classes: key(
-    v.record(v.string(), conversion),
-    'From the name of a C++ class to its conversion to a JavaScript value.',
+    v.record(v.string(), classEntry),
+    'From a C++ type to its conversion to a JavaScript value, or from a class template to the kind of smart pointer that it is.',
   ),
   code: key(v.array(v.string()), 'Lines of C++ that follow the headers. What they declare is bound too.'),
 });

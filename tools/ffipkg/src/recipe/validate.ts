@@ -70,7 +70,10 @@ export function validateRecipe(value: Readonly<Record<string, unknown>>, fail: F
   const place = describe(path);
   if (isUnknownKey(issue)) {
     const known = keysAt(path.slice(0, -1));
-    const guess = nearest(String(path.at(-1)), known);
+    const guess = nearest(
+      String(path.at(-1)),
+      known.filter((each) => each !== path.at(-1)),
+    );
     const cure = guess ? `Rename or remove it: the nearest known key is "${guess}".` : 'Remove it.';
     throw fail(`${place} is not a known key.`, cure);
   }
@@ -111,6 +114,7 @@ interface SchemaNode {
   readonly wrapped?: SchemaNode;
   readonly value?: SchemaNode;
   readonly entries?: Readonly<Record<string, SchemaNode>>;
+  readonly options?: readonly SchemaNode[];
 }
 
 function keysAt(path: readonly Step[]): string[] {
@@ -119,5 +123,5 @@ function keysAt(path: readonly Step[]): string[] {
     node = node?.entries?.[step] ?? node?.value;
     node = node?.wrapped ?? node;
   }
-  return Object.keys(node?.entries ?? {});
+  return (node?.options ?? [node]).flatMap((each) => Object.keys(each?.entries ?? {}));
 }

@@ -11,11 +11,12 @@ import { joinAnchors } from '../../memory/keep-alive/anchors.js';
 import type { Region } from '../../memory/region.js';
 import { type Slot, wordAt } from '../../memory/slots.js';
 import { asPointer } from '../../types/locate.js';
+import { void_ } from '../../types/primitives.js';
 import type { TypedPlace } from '../../types/ptr.js';
 import type { Type } from '../../types/type.js';
 import type { Gateway } from '../gateway/gateway.js';
 import { borrowedFrom, type Origins } from '../objects/origins.js';
-import { anchorsFrom, type Life, manage, onStack, rootOf } from '../objects/regions.js';
+import { anchorsFrom, Life, manage, onStack, rootOf } from '../objects/regions.js';
 import { framesAround } from '../objects/stack.js';
 
 /** For a call from C++, only the name is known. */
@@ -135,6 +136,16 @@ export class Call implements SlotContext, Origins {
     for (const [object, life] of this.#converted ?? [])
       if (life) this.frame.borrow(manage(object, life)[REGION]);
     this.#converted = undefined;
+  }
+
+  /** Makes what C++ made for this call last as long as whatever is borrowed from the call. */
+  spareTemporaries(): void {
+    const { temporaries } = this;
+    if (temporaries === 0) return;
+    this.temporaries = 0;
+    const list = void_.atAddress(temporaries, true) as TypedPlace;
+    this.addConverted(list, new Life(this.gateway.freeing(temporaries)));
+    this.spareConverted();
   }
 
   /** An unmanaged pointer that came out of this call. */

@@ -20,6 +20,16 @@ export interface Returned {
   readonly call: Call;
 }
 
+function answerOf(handler: (args: unknown[]) => unknown, args: unknown[], result: Codec): unknown {
+  if (!result.takesThrown) return handler(args);
+  try {
+    return handler(args);
+  } catch (thrown) {
+    if (result.takesThrown(thrown)) return thrown;
+    throw thrown;
+  }
+}
+
 export function runCallback(
   gateway: Gateway,
   { name, result, parameters }: CallbackType,
@@ -34,7 +44,7 @@ export function runCallback(
   const resultSlot = slots + Slots.result;
   try {
     const args = parameters.map((parameter, index) => parameter.read(slotOf(index), call));
-    const value = handler(args);
+    const value = answerOf(handler, args, result);
     // C++ may hold on to a name that it was given, and expects it to stay where it is.
     const isSameText = typeof value === 'string' && last?.value === value && parameters.length === 0;
     if (isSameText) {

@@ -1,6 +1,7 @@
 // Remembers which overload was chosen for arguments of each kind, since ranking costs many times what a call does.
 import { REGION } from '../../abi/keys.js';
 import { type CppObject, classOf } from '../objects/class-type.js';
+import { isBeyondAscii } from './unicode.js';
 
 const widthOf = (value: number): number =>
   value < 2 ** 7 ? 7 : value < 2 ** 8 ? 8 : value < 2 ** 15 ? 15 : value < 2 ** 16 ? 16 : 31;
@@ -13,7 +14,7 @@ function kindOf(value: unknown): unknown {
       if (value === (value | 0)) return value < 0 ? -widthOf(~value) : widthOf(value);
       return Number.isInteger(value) ? undefined : 'fraction';
     case 'string':
-      return value.includes('\0') ? undefined : 'string';
+      return value.includes('\0') ? undefined : isBeyondAscii(value) ? 'unicode' : 'string';
     case 'boolean':
       return 'boolean';
     case 'undefined':

@@ -12,6 +12,7 @@ import { type ClassType, classOf } from '../objects/class-type.js';
 import { addressOfObject, peerOf } from '../objects/regions.js';
 import { Call } from './call.js';
 import { compileCpp, type General, type Reading } from './fast-path.js';
+import { rankText } from './unicode.js';
 
 /** One C++ function as a generated package writes it. */
 export type OverloadSpec = readonly [
@@ -110,7 +111,7 @@ export class Overload implements Callee {
     let rank = 0;
     for (let index = 0; index < count && rank !== NO_MATCH; index++) {
       const codec = this.parameters[index] as Codec;
-      rank += rankArgument(codec, argumentFor(codec, args, index));
+      rank += rankText(rankArgument(codec, argumentFor(codec, args, index)), this.traits, args, index);
     }
     return rank;
   }

@@ -190,7 +190,10 @@ export class PointerCodec extends ParameterCodec {
   }
 
   read(slot: Slot, call: Call): unknown {
-    const address = wordAt(slot);
+    return this.at(wordAt(slot), call);
+  }
+
+  at(address: number, call: Call): unknown {
     if (address === 0) return null;
     const { target, writable } = this.#wanted;
     if (this.#givesText && !call.isRaw) return this.textAt(address);

@@ -13,6 +13,12 @@ import type { Conversion } from '../objects/class-type.js';
 /** The rank of a value that does not pass. */
 export const NO_MATCH: number = Number.POSITIVE_INFINITY;
 
+/**
+ * The least rank for a type that is constructed from a plainer value, as a duration is from a number. An overload
+ * that takes the value as it is always wins.
+ */
+export const CONSTRUCTED = 128;
+
 /** Marshals the values of one C++ type through an argument slot. Each has its other half in the gateway. */
 export abstract class Codec {
   /** As C++ spells it. */
@@ -61,6 +67,14 @@ export abstract class Codec {
   /** Of an out-parameter of a callback: hands C++ what the callback left in it. */
   reply?(slot: Slot, value: unknown, call: Call): void;
 
+  /** Of a callback's result: whether what the callback threw is a value of it. */
+  takesThrown?(thrown: unknown): boolean;
+
+  /** Whether it chooses among types itself, and so needs to see what `arg` has stated. */
+  get takesStated(): boolean {
+    return false;
+  }
+
   /** Whether its value is an array of all the arguments that are left. */
   get takesRest(): boolean {
     return false;
@@ -86,7 +100,7 @@ export function rankArgument(codec: Codec, value: unknown): number {
 /** The value itself, without the type that `arg` gave it. */
 export function unstated(codec: Codec, value: unknown): unknown {
   const stated = asStated(value);
-  if (!stated) return value;
+  if (!stated || codec.takesStated) return value;
   if (rankArgument(codec, value) !== NO_MATCH) return stated.value;
   throw new TypeError(`expected ${codec.name}, but arg() says that this is ${stated[VARIADIC].type.name}`);
 }

@@ -58,7 +58,7 @@ export class FunctionCodec extends Codec implements CallbackType {
   }
 }
 
-function handleOf(gateway: Gateway, type: CallbackType, handler: Handler, isRaw: boolean): Handle {
+export function handleOf(gateway: Gateway, type: CallbackType, handler: Handler, isRaw: boolean): Handle {
   let last: Returned | undefined;
   return {
     answer(slots) {

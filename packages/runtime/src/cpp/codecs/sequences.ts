@@ -16,7 +16,7 @@ import { Codec, NO_MATCH, writeElement } from './codec.js';
 const isTypedArray = (value: unknown): value is Int32Array => ArrayBuffer.isView(value) && 'length' in value;
 
 /** The worst of the first few, since choosing an overload must not cost as much as the call. */
-function rankElements(codec: Codec, values: Iterable<unknown>): number {
+export function rankElements(codec: Codec, values: Iterable<unknown>): number {
   let worst = 0;
   let seen = 0;
   for (const value of values) {

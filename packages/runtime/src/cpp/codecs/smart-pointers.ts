@@ -6,7 +6,9 @@ import { type Slot, setWords, wordAt } from '../../memory/slots.js';
 import type { Call } from '../calls/call.js';
 import { openHandle } from '../gateway/handles.js';
 import type { CppObject } from '../objects/class-type.js';
+import { ownerOf } from '../objects/owner.js';
 import { asManaged, Life, type ManagedRegion, manage, peerOf, rootOf } from '../objects/regions.js';
+import { CONSTRUCTED } from './codec.js';
 import { ObjectCodec } from './objects.js';
 
 /** `unique_ptr<T>`, or a `T *` that the recipe says is owned. */
@@ -75,7 +77,8 @@ export class SharedCodec extends ObjectCodec {
     if (address === 0) return;
     const region = asManaged(rootOf((value as CppObject)[REGION]));
     if (!region) throw new TypeError('only a managed object can be shared; own() it first, if it is yours');
-    if (region.life.sharedPointer !== 0) setWords(slot, address, region.life.sharedPointer);
+    const pointer = region.life.sharedPointer || ownerOf(region, this.type, address, call.gateway);
+    if (pointer !== 0) setWords(slot, address, pointer);
     else call.frame.beforeCall(() => setWords(slot, address, -openHandle(shareOf(region))));
   }
 
@@ -93,7 +96,34 @@ export class SharedCodec extends ObjectCodec {
   }
 }
 
-/** The handle holds the region, so the object is not collected while C++ shares it. */
+/** `weak_ptr<T>`, which the gateway locks on its way out. */
+export class WeakCodec extends SharedCodec {
+  override get name(): string {
+    return `std::weak_ptr<${this.qualified}>`;
+  }
+
+  override rank(value: unknown): number {
+    return CONSTRUCTED + super.rank(value);
+  }
+}
+
+/** A library's smart pointer to an object that counts its own references, so the gateway makes one of an address. */
+export class IntrusiveCodec extends SharedCodec {
+  override get name(): string {
+    return `a smart pointer to ${this.qualified}`;
+  }
+
+  override write(slot: Slot, value: unknown, call: Call): void {
+    setWords(slot, this.addressOf(value, call));
+    if (value !== null && asManaged(rootOf((value as CppObject)[REGION]))?.life.isSingle) {
+      throw new TypeError(
+        'both JavaScript and this smart pointer would delete the object; pass one from new or from a smart pointer, or disown() it first',
+      );
+    }
+  }
+}
+
+/** For an object that can have no lasting owner. The handle holds the region, so the object is not collected while C++ shares it. */
 function shareOf(region: ManagedRegion): { readonly region: Region; released(): void } {
   return { region, released: region.life.share() };
 }

@@ -9,7 +9,7 @@ import { type CharacterSize, copyText, encodedLength, readText, writeText } from
 import { placeInC } from '../../memory/windows.js';
 import type { Call } from '../calls/call.js';
 import { bytesAt } from './c.js';
-import { Codec, NO_MATCH } from './codec.js';
+import { CONSTRUCTED, Codec, NO_MATCH } from './codec.js';
 
 const isBytes = (value: unknown): value is Uint8Array =>
   ArrayBuffer.isView(value) && (value as Uint8Array)[Symbol.toStringTag] === 'Uint8Array';
@@ -78,5 +78,15 @@ export class TextCodec extends Codec {
     const copy = allocate((encodedLength(text.replaceAll('\0', ' '), size) + 1) * size, size);
     writeText(copy.view, copy.start, text, size);
     return copy;
+  }
+}
+
+/** `std::string`, for the codecs that pass some of their value as one. */
+export const NARROW_TEXT: TextCodec = /* @__PURE__ */ new TextCodec('std::string', 1, false);
+
+/** `std::filesystem::path` and `std::u8string`, which give way to an overload for a plain string. */
+export class OtherTextCodec extends TextCodec {
+  override rank(value: unknown): number {
+    return CONSTRUCTED + super.rank(value);
   }
 }

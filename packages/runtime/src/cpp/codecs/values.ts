@@ -58,6 +58,10 @@ export class MaybeCodec extends Codec {
     return this.#absent === undefined;
   }
 
+  override get takesStated(): boolean {
+    return this.#value.takesStated;
+  }
+
   rank(value: unknown): number {
     return value === this.#absent && !this.rules.nonnull ? 0 : this.#value.rank(value) + 0.5;
   }

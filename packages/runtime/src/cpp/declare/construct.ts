@@ -6,7 +6,8 @@ import type { OverloadSpec } from '../calls/overload.js';
 import { OverloadSet } from '../calls/overload-set.js';
 import { openHandle } from '../gateway/handles.js';
 import type { ClassType, CppObject } from '../objects/class-type.js';
-import { type Life, manage } from '../objects/regions.js';
+import { ownerOf } from '../objects/owner.js';
+import { type Life, type ManagedRegion, manage } from '../objects/regions.js';
 import { isDefinedBetween, Overrides, PeerHandle, type SubclassSpec } from './subclass.js';
 
 export interface ConstructionSpec {
@@ -82,7 +83,11 @@ export class Constructor {
 
   #adopt(object: CppObject, slot: Slot, call: Call, destroy?: number): void {
     const life = this.place(object, slot, call, destroy);
-    if (life) manage(object, life);
+    if (!life) return;
+    const type = this.#type;
+    manage(object, life);
+    if (type.traits.share !== undefined)
+      ownerOf(object[REGION] as ManagedRegion, type, wordAt(slot), type.gateway);
   }
 
   /** Points `object` at what a constructor made, and gives what will destroy that. */
@@ -92,10 +97,8 @@ export class Constructor {
     const window = regionAt(address, 0, true);
     object[REGION] = window;
     object[OFFSET] = offsetIn(window, address);
-    // An object with no public destructor ends in some way of its own.
-    if (destroy === undefined) return undefined;
-    const life = type.lifeAt(address, destroy);
-    if (type.traits.holdsPointers) call.anchor(life, type, true);
+    const life = type.lifeOfNew(address, destroy);
+    if (life && type.traits.holdsPointers) call.anchor(life, type, true);
     return life;
   }
 }

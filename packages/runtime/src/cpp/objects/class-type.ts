@@ -25,6 +25,10 @@ export interface ClassTraits {
   readonly destroy?: number;
   /** The unit that gives its `type_info`. */
   readonly typeInfo?: number;
+  /** The unit that gives one an owner which `shared_from_this` finds. */
+  readonly share?: number;
+  /** The unit that puts one in the smart pointer for which it counts its references. */
+  readonly adopt?: number;
   readonly polymorphic?: boolean;
   /** It has pointers or references among its members, so it may point into what it was made from. */
   readonly holdsPointers?: boolean;
@@ -135,6 +139,14 @@ export class ClassType extends IncompleteType implements ObjectBehaviour, Throwa
     const life = new Life(() => gateway.destroy(unit, address));
     life.isSingle = true;
     return life;
+  }
+
+  /** What ends an object that `new` has made. Nothing for one with no public destructor, which ends in some way of its own. */
+  lifeOfNew(address: number, destroy: number | undefined): Life | undefined {
+    const { gateway, traits } = this;
+    if (traits.adopt === undefined) return destroy === undefined ? undefined : this.lifeAt(address, destroy);
+    const pointer = gateway.run(traits.adopt, address);
+    return Object.assign(new Life(gateway.freeing(pointer)), { sharedPointer: pointer });
   }
 
   adopt(address: number, end: () => void): CppObject {

@@ -117,6 +117,15 @@ export function noteAssigned(root: ManagedRegion, key: string, given: Assigned):
   if (summary.replaced * 2 >= summary.size) summaries.delete(root.assigned);
 }
 
+/** JavaScript's share of an object that it destroys itself. */
+export interface SharedOwner {
+  /** The address of the gateway's `shared_ptr`. */
+  readonly pointer: number;
+  /** Whether C++ has a share too. */
+  readonly isShared: boolean;
+  drop(): void;
+}
+
 /** What the collector's registry holds of a managed object, so it must not lead back to the object. */
 export class Life implements LifeAbi {
   readonly destroy: () => void;
@@ -126,6 +135,8 @@ export class Life implements LifeAbi {
   freeTemporaries: (() => void) | undefined;
   /** Of an object that came as a `shared_ptr`: the address of the gateway's copy of that. */
   sharedPointer = 0;
+  /** Of any other object, once it has been shared. It counts as one of the shares. */
+  owner: SharedOwner | undefined = undefined;
   /** The identity of the library's function that `destroy` calls, if the program can call that too. */
   destroyer: object | undefined;
   /** Whether `delete` ends it. Anything else may end an array of which this is the first. */
@@ -138,7 +149,7 @@ export class Life implements LifeAbi {
   }
 
   get isShared(): boolean {
-    return this.sharedPointer !== 0 || this.#shares > 0;
+    return this.sharedPointer !== 0 || this.#shares > (this.owner ? 1 : 0) || this.owner?.isShared === true;
   }
 
   /** C++ has a `shared_ptr` to it, and destruction waits for that. The result ends the share. */
@@ -149,7 +160,15 @@ export class Life implements LifeAbi {
     };
   }
 
+  /** Each `weak_ptr` expires, unless C++ has a share. */
+  dropOwner(): void {
+    const { owner } = this;
+    this.owner = undefined;
+    owner?.drop();
+  }
+
   end(): void {
+    this.dropOwner();
     this.#isEnding = true;
     if (this.#shares > 0) return;
     try {
@@ -190,8 +209,14 @@ export class ManagedRegion extends OwnedRegion implements ManagedRegionAbi {
     this.assigned = before.assigned;
   }
 
+  override beginDestruction(): void {
+    super.beginDestruction();
+    this.life.dropOwner?.();
+  }
+
   override disown(): void {
     super.disown();
+    this.life.dropOwner?.();
     this.peer?.setHeldByCpp(true);
   }
 }

@@ -1,7 +1,6 @@
-// Objects of classes: by value, behind pointers to pointers, and in smart pointers.
+// Objects of classes: by value, behind pointers to pointers, and in a unique_ptr.
 #pragma once
 
-#include "../handles.hpp"
 #include "scalar.hpp"
 
 namespace ffipkg {
@@ -29,7 +28,7 @@ template <class P> struct pointer_reference : reference<P &> {
 
 template <class T> struct unique : codec {
   using type = T;
-  static T get(slot &from) { return T((typename T::element_type *)from.a); }
+  static T get(slot &from) { return T((decltype(std::declval<T &>().get()))from.a); }
   static void put(slot &to, T &&value) { set(to, value.release()); }
 };
 
@@ -43,19 +42,6 @@ template <class T> struct lent : codec {
   using type = const T &;
   static const T &get(slot &from) { return hold<loan>(from.a).pointer; }
   static void put(slot &to, const T &value) { set(to, value.get()); }
-};
-
-template <class T> struct shared : codec {
-  using type = T;
-  using copy = holder<std::shared_ptr<const void>>;
-  static T get(slot &from) {
-    auto *address = (typename T::element_type *)from.a;
-    if (!address) return T();
-    if (from.b > 0) return T(static_cast<copy *>((held *)from.b)->value, address);
-    // The deleter outlives the object for as long as a weak_ptr does, so it lets go of the handle itself.
-    return T(address, [share = open_handle(-from.b)](const void *) mutable { share.reset(); });
-  }
-  static void put(slot &to, const T &value) { set(to, value.get(), value ? (word)(held *)new copy(value) : 0); }
 };
 
 } // namespace ffipkg

@@ -41,23 +41,27 @@ template <class T, class E> struct array : sequence<T, E> {
   }
 };
 
+// The values of some slots, side by side.
+template <class T, class E> struct elements {
+  T *first;
+  std::size_t count = 0;
+  static_assert(alignof(T) <= 16, "these elements cannot be copied");
+  explicit elements(word room) : first((T *)::operator new(room * sizeof(T))) {}
+  explicit elements(slot &from) : elements(from.b) {
+    for (; count < (std::size_t)from.b; count++) ::new ((void *)(first + count)) T(E::get(((slot *)from.a)[count]));
+  }
+  ~elements() {
+    while (count) first[--count].~T();
+    ::operator delete((void *)first);
+  }
+};
+
 // Only the compiler can construct one, but libstdc++ and libc++ agree that it is a pointer and a length.
 template <class T, class E> struct list : sequence<T, E> {
-  using element = typename T::value_type;
-  struct elements {
-    element *first;
-    std::size_t count = 0;
-    explicit elements(word room) : first((element *)::operator new(room * sizeof(element))) {}
-    ~elements() {
-      while (count) first[--count].~element();
-      ::operator delete((void *)first);
-    }
-  };
-  static_assert(sizeof(T) == sizeof(elements) && alignof(element) <= 16, "this initializer_list cannot be made");
+  using copy = elements<typename T::value_type, E>;
+  static_assert(sizeof(T) == sizeof(copy), "this initializer_list cannot be made");
   static T get(slot &from) {
-    elements &all = hold<elements>(from.b);
-    for (; all.count < (std::size_t)from.b; all.count++)
-      ::new ((void *)(all.first + all.count)) element(E::get(((slot *)from.a)[all.count]));
+    const copy &all = hold<copy>(from);
     // In a struct, since gcc takes a local initializer_list for one whose elements end here.
     struct {
       T list;

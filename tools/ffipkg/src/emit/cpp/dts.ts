@@ -1,5 +1,6 @@
 // Makes the C++ part of index.d.ts and of async.d.ts. A class is an interface with all of its members, and a
 // constant: in C++ a method may hide its base's with any other signature, which `extends` would not allow.
+import { partsOf } from '../../marshal/index.js';
 import type { BoundClass, BoundField, Callable, CppPlan, Member } from '../../passes/cpp/plan.js';
 import { isIdentifier } from '../../passes/identifiers.js';
 import type { Plan } from '../../passes/plan.js';
@@ -25,6 +26,11 @@ const OPENING = ['import type * as $cpp from "@ffipkg/runtime/cpp";'];
 /** A name in an interface, where `new` would start a constructor. */
 const keyOf = (name: string): string => (name === 'new' ? quote(name) : memberName(name));
 
+/** TypeScript takes the first overload that fits, so they stand in the order in which the runtime prefers them. */
+const lateness = ({ parameters, required, isConst }: Callable): number =>
+  2 * Number(parameters.slice(0, required).some(({ type }) => partsOf(type).some((it) => it.ranksLast))) +
+  Number(!!isConst);
+
 class CppDtsWriter {
   readonly #plan: Plan;
   readonly #cpp: CppPlan;
@@ -46,7 +52,6 @@ class CppDtsWriter {
     return docOf({ ...declared, comment }, this.#notes(callable));
   }
 
-  /** TypeScript takes the first overload that fits, so those that are not const come first. */
   signatures(callables: readonly Callable[]): Signature[] {
     const results = new Set(callables.map((each) => this.#types.result(each)));
     // One method of a subclass overrides them all, and TypeScript would hold it to each of several signatures.
@@ -64,9 +69,7 @@ class CppDtsWriter {
       return [{ doc, parameters: this.#types.parameters(callables, true), result: [...results].join() }];
     }
     const byParameters = new Map<string, Signature>();
-    for (const callable of callables.toSorted(
-      (one, other) => Number(!!one.isConst) - Number(!!other.isConst),
-    )) {
+    for (const callable of callables.toSorted((one, other) => lateness(one) - lateness(other))) {
       const parameters = this.#types.parameters([callable], callables.length > 1);
       const key = parameterList(parameters);
       if (!byParameters.has(key))
@@ -194,7 +197,7 @@ class CppDtsWriter {
     const statics = this.#inherited(bound, (each) => each.statics);
     const nested = this.#inherited(bound, ({ declaration }) => this.#cpp.nested.get(declaration.name) ?? []);
     const fields = [
-      { key: 'new', signatures: signaturesOf(bound.constructors) },
+      { key: 'new', signatures: signaturesOf(bound.constructors.filter(({ saysUtf8 }) => !saysUtf8)) },
       { key: 'prototype', read: local },
       ...[...statics].map(([name, callables]) => ({
         key: keyOf(name),

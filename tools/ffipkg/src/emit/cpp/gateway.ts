@@ -2,6 +2,7 @@
 
 import { CONVERSION_HEADERS, conversionCodec } from '../../marshal/conversion.js';
 import { partsOf } from '../../marshal/index.js';
+import { pointerAccess } from '../../marshal/library-pointer.js';
 import { written } from '../../marshal/spelling.js';
 import type { CppFunction } from '../../model/cpp/declarations.js';
 import { lastName } from '../../model/cpp/names.js';
@@ -156,7 +157,7 @@ ${subclass.constructors.map((each) => `  ${constructorHead(name, each)};\n`).joi
 }
 
 function classUnits(bound: BoundClass): GatewayUnit[] {
-  const { declaration, destroy, typeInfo, subclass } = bound;
+  const { declaration, destroy, typeInfo, share, adopt, subclass } = bound;
   const { name } = declaration;
   return [
     ...bound.ancestors.map((base) =>
@@ -170,6 +171,12 @@ function classUnits(bound: BoundClass): GatewayUnit[] {
     ...(typeInfo === undefined
       ? []
       : [unitOf(typeInfo, `The type of ${name}`, [`ffipkg::set(${RESULT}, &typeid(${name}));`])]),
+    ...(share === undefined
+      ? []
+      : [unitOf(share, `An owner for ${name}`, [`ffipkg::make_owner<${name}>(ffipkg_slots);`])]),
+    ...(adopt
+      ? [unitOf(adopt.unit, `A reference to ${name}`, [`${adopt.codec}::adopt<${name}>(ffipkg_slots);`])]
+      : []),
     ...callablesOfClass(bound).map((callable) => callableUnit(callable)),
     ...(subclass
       ? [subclassUnit(name, subclass), ...subclass.constructors.map((each) => callableUnit(each, subclass))]
@@ -190,6 +197,7 @@ function headersOf(draft: CppDraft): string[] {
       .flatMap(({ result, parameters }) => [result, ...parameters]),
   ];
   const codecs = new Set(marshallers.flatMap(partsOf).map(({ header }) => header));
+  if (classes.some(({ share }) => share !== undefined)) codecs.add('shared.hpp');
   return [
     'entry.hpp',
     ...(classes.some(({ subclass }) => subclass) ? ['subclass.hpp'] : []),
@@ -209,7 +217,11 @@ export function emitCppGateway(draft: CppDraft, ofC: GatewaySource): GatewaySour
       flags: ['-w', '-fexceptions', ...(draft.hasTypeInfo ? [] : ['-fno-rtti'])],
       tracingFlag: '-Dffipkg_TRACING',
     },
-    prelude: [ofC.prelude, ...[...draft.conversions].map(conversionCodec)].join('\n'),
+    prelude: [
+      ofC.prelude,
+      ...[...draft.conversions].map(conversionCodec),
+      ...[...draft.smartPointers.values()].map(pointerAccess),
+    ].join('\n'),
     units: [
       ...ofC.units.map(({ symbol, code }) => ({ symbol, code: `extern "C" {\n${code}\n}` })),
       ...[...draft.classes.values()].flatMap(classUnits),

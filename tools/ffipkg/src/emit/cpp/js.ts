@@ -37,6 +37,14 @@ function lazyList(items: readonly string[], indent: string): string | undefined 
   return `() => [\n${items.map((item) => `${indent}  ${item},\n`).join('')}${indent}]`;
 }
 
+/** Only a class's functions choose by it: a class that stores text is what may read bytes as something else than UTF-8. */
+function unicodePositions({ action, parameters }: Callable): string | undefined {
+  const positions = parameters.flatMap(({ type }, position) => (type.isUnicode ? String(position) : []));
+  return positions.length > 0 && action.kind !== 'function' && action.kind !== 'set'
+    ? listLiteral(positions)
+    : undefined;
+}
+
 class CppJsWriter {
   readonly #plan: Plan;
   readonly #cpp: CppPlan;
@@ -67,6 +75,8 @@ class CppJsWriter {
       ['virtual', virtualKey && quote(virtualKey)],
       ['converts', flag(converts)],
       ['repliesLater', flag(repliesLater(callable))],
+      ['unicode', unicodePositions(callable)],
+      ['utf8', flag(callable.saysUtf8)],
       ['throws', contract.throws && this.#types.rules.failure(contract.throws, names)],
     ]);
     const codecs = parameters.map(
@@ -145,6 +155,8 @@ class CppJsWriter {
       ['trivial', flag(bound.declaration.isTrivial)],
       ['destroy', bound.destroy?.toString()],
       ['typeInfo', bound.typeInfo?.toString()],
+      ['share', bound.share?.toString()],
+      ['adopt', bound.adopt?.unit.toString()],
       ['constructors', this.overloads(bound.constructors, '  ')],
       ['hides', list(bound.hides.map(quote))],
       ['methods', byKey(bound.methods, (all) => this.overloads(all, '    '))],

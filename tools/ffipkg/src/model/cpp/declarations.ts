@@ -16,7 +16,13 @@ export type CppType = {
   /** An array of C's types is a C type. */
   | { readonly kind: 'array'; readonly element: CppType; readonly length: number }
   /** Of the standard library. `template` is its name without namespaces, such as `basic_string`. */
-  | { readonly kind: 'standard'; readonly template: string; readonly args: readonly TemplateArgument[] }
+  | {
+      readonly kind: 'standard';
+      /** Empty for a type that the recipe converts, and qualified for one of its smart pointers. */
+      readonly template: string;
+      readonly args: readonly TemplateArgument[];
+      readonly isSmartPointer?: boolean;
+    }
   /** The argument of a `std::function`. */
   | { readonly kind: 'function'; readonly result: CppType; readonly parameters: readonly CppType[] }
   | { readonly kind: 'nullptr' | 'vaList' | 'unsupported' }
@@ -92,6 +98,8 @@ export interface CppClass extends Declared, ClassTraits {
   readonly used: readonly CppFunction[];
   readonly inheritsConstructors: boolean;
   readonly destructor: Access | 'deleted';
+  /** `enable_shared_from_this` is a public base of its own. */
+  readonly sharesItself: boolean;
   readonly isPolymorphic: boolean;
   readonly isAbstract: boolean;
   readonly isFinal: boolean;
@@ -126,6 +134,8 @@ export interface CppModel {
   /** The public templates that nothing instantiates. */
   readonly templates: readonly CppTemplate[];
   readonly symbols: readonly ExternalSymbol[];
+  /** From each key of the recipe's `classes` that names something to the spelling of that. */
+  readonly recipeTypes: ReadonlyMap<string, string>;
 }
 
 /** The file of whatever the recipe itself declares or asks for. */

@@ -6,6 +6,9 @@ import { PROBE_FILE, UMBRELLA_FILE } from '../source/files.js';
 export interface CppRequest {
   /** The recipe's instantiations of templates. */
   readonly instantiate: readonly string[];
+  /** The types that the recipe converts, and the templates that it calls smart pointers. */
+  readonly converted?: readonly string[];
+  readonly smartPointers?: readonly string[];
   /** Whether a header is neither the compiler's nor the C library's. */
   isOfALibrary(path: string): boolean;
 }

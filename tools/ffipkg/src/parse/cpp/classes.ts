@@ -122,6 +122,7 @@ export function readClass(readers: ClassReaders, name: string, definition: Curso
     layout: { size: Number(clang.sizeOf(type)), alignment: Number(clang.alignOf(type)) },
     bases: inherited.bases,
     lostBases: inherited.lostBases,
+    sharesItself: inherited.sharesItself,
     constructors: [...constructors, ...implicitConstructors(readers, declared, type, written)],
     methods,
     fields: [

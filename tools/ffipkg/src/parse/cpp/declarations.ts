@@ -27,6 +27,7 @@ import { readFunction } from './functions.js';
 import { InstanceReader } from './instances.js';
 import type { ClassReaders } from './members.js';
 import { Probes, type Questions } from './probes.js';
+import { RecipeTypes } from './recipe-types.js';
 import { otherInstanceNames } from './spellings.js';
 import { SynonymReader } from './synonyms.js';
 import { TypeTraits } from './traits.js';
@@ -42,6 +43,7 @@ export interface CppSurroundings {
   readonly request: CppRequest;
   readonly namedHeaders: readonly string[];
   readonly wideCharacter: ScalarName;
+  readonly hasChar8: boolean;
 }
 
 export interface CppDeclarations {
@@ -59,6 +61,7 @@ class CppReader {
   readonly #c: DeclarationReader;
   readonly #describer: Describer;
   readonly #readers: ClassReaders;
+  readonly #named: RecipeTypes;
   readonly #found = new Found();
   readonly #instances: InstanceReader;
   readonly #synonyms: SynonymReader;
@@ -78,18 +81,22 @@ class CppReader {
     const traits = new TypeTraits(cursors, new Set(promoted));
     const describer = new Describer(unit, files, RECIPE_LOCATION);
     const promote = (name: string): void => void promoted.add(name.replace(/^(?:struct|union) /, ''));
+    const probes = new Probes(cursors, questions);
+    this.#named = new RecipeTypes(cursors, probes, surroundings.request);
     this.#surroundings = surroundings;
     this.#describer = describer;
     this.#c = new DeclarationReader(unit, describer, cppDialect(cursors, traits));
-    for (const typedef of characterTypedefs(surroundings.wideCharacter)) this.#c.addDeclared(typedef);
+    for (const typedef of characterTypedefs(surroundings.wideCharacter, surroundings.hasChar8))
+      this.#c.addDeclared(typedef);
     this.#readers = {
       unit,
       cursors,
       traits,
       promote,
-      probes: new Probes(cursors, questions),
+      probes,
       types: new CppTypeReader(cursors, traits, this.#c.types, {
         promote,
+        named: this.#named,
         want: (name, cursor) => this.#want(name, cursor),
       }),
       describe: (cursor, name) => describer.describe(cursor, name) ?? { name, place: { file: '', line: 0 } },
@@ -117,7 +124,7 @@ class CppReader {
       this.#instances.addDefaulted();
       for (const [name, cursor] of this.#pending) this.#readClass(name, cursor);
     } while (this.#instances.hasDefaulted);
-    return { c: this.#c.finish(), cpp: this.#found.toModel(), unanswered };
+    return { c: this.#c.finish(), cpp: this.#found.toModel(this.#named.found), unanswered };
   }
 
   #addOuter(cursor: Cursor): void {

@@ -1,7 +1,7 @@
 import type { TypedefDeclaration } from '../../model/declarations.js';
 import type { ScalarName } from '../../model/types.js';
 import type { Dialect } from '../c/describe.js';
-import { CursorKind } from '../libclang/kinds.js';
+import { CursorKind, TypeKind } from '../libclang/kinds.js';
 import type { Cursors } from './cursors.js';
 import type { TypeTraits } from './traits.js';
 
@@ -25,6 +25,9 @@ export function cppDialect(cursors: Cursors, traits: TypeTraits): Dialect {
       return isInstance ? -clang.canonical(cursor).a : undefined;
     },
     typedefName(type) {
+      // libclang has no kind for this one.
+      if (type.kind === TypeKind.Unexposed && /^(?:const )?char8_t$/.test(clang.typeSpelling(type)))
+        return 'char8_t';
       const name = CHARACTERS[type.kind] ?? clang.typedefName(type);
       if (name === '' || name === '__builtin_va_list' || type.kind in CHARACTERS) return name;
       const declaration = clang.typeDeclaration(type);
@@ -36,12 +39,17 @@ export function cppDialect(cursors: Cursors, traits: TypeTraits): Dialect {
   };
 }
 
-export function characterTypedefs(wideCharacter: ScalarName): TypedefDeclaration[] {
+export function characterTypedefs(wideCharacter: ScalarName, hasChar8: boolean): TypedefDeclaration[] {
   const typedef = (name: string, scalar: ScalarName): TypedefDeclaration => ({
     kind: 'typedef',
     name,
     place: { file: '', line: 0 },
     type: { kind: 'scalar', name: scalar },
   });
-  return [typedef('wchar_t', wideCharacter), typedef('char16_t', 'ushort'), typedef('char32_t', 'uint')];
+  return [
+    typedef('wchar_t', wideCharacter),
+    typedef('char16_t', 'ushort'),
+    typedef('char32_t', 'uint'),
+    ...(hasChar8 ? [typedef('char8_t', 'uchar')] : []),
+  ];
 }

@@ -25,7 +25,7 @@ export class Found {
     this.functions.set(-this.functions.size - 1, overload);
   }
 
-  toModel(): CppModel {
+  toModel(recipeTypes: CppModel['recipeTypes']): CppModel {
     const functions = [...this.functions.values()];
     const members = [...this.classes.values()].flatMap(({ constructors, methods }) => [
       ...constructors,
@@ -42,6 +42,7 @@ export class Found {
       synonyms: [...this.synonyms.values()],
       templates: [...this.templates.values()],
       symbols: [...symbols, ...this.symbols],
+      recipeTypes,
     };
   }
 }

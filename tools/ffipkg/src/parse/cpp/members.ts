@@ -48,7 +48,7 @@ export function readFields(readers: ClassReaders, type: ClangType, start: number
 export function readBases(
   readers: ClassReaders,
   bases: readonly (readonly [written: Cursor, type: ClangType | undefined])[],
-): Pick<CppClass, 'bases' | 'lostBases' | 'fields'> & { readonly isContainer: boolean } {
+): Pick<CppClass, 'bases' | 'lostBases' | 'fields' | 'sharesItself'> & { readonly isContainer: boolean } {
   const { cursors } = readers;
   const { clang } = cursors;
   const lostBases: string[] = [];
@@ -71,6 +71,7 @@ export function readBases(
     fields: all
       .flatMap(({ template, type }) => (template === 'pair' ? readFields(readers, type, 0) : []))
       .map((field) => ({ ...field, isOfABase: true })),
+    sharesItself: all.some(({ template }) => template === 'enable_shared_from_this'),
     isContainer: all.some(({ template }) => STANDARD_CONTAINER.test(template)),
   };
 }

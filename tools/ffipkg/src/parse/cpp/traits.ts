@@ -10,7 +10,7 @@ const POINTER: ClassTraits = { ...SCALAR, holdsPointers: true };
 
 const STANDARD_UNCOPYABLE =
   /unique_|auto_ptr|mutex|atomic|thread|^future|promise|stream|buf$|condition_var|once_flag|_task/;
-const STANDARD_SHARING = /^(?:shared_ptr|weak_ptr|function|any)$/;
+const STANDARD_SHARING = /^(?:shared_ptr|weak_ptr|function|any|shared_future)$/;
 const STANDARD_VIEW = /view$|^span$|iterator$|^reference_wrapper$|^initializer_list$/;
 
 /** What a plain struct may have among its members. */

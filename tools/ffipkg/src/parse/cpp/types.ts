@@ -4,6 +4,7 @@ import type { TypeReader } from '../c/types.js';
 import type { ClangType, Cursor } from '../libclang/abi.js';
 import { CursorKind, TypeKind } from '../libclang/kinds.js';
 import { type Cursors, isStandardName } from './cursors.js';
+import type { RecipeTypes } from './recipe-types.js';
 import { defaultsOf, integerArgument, primaryTemplate } from './templates.js';
 import { isReference, type TypeTraits } from './traits.js';
 
@@ -13,6 +14,7 @@ export interface ClassCollector {
   want(name: string, declaration: Cursor): boolean;
   /** Has a plain struct be a class from the next reading on. */
   promote(name: string): void;
+  readonly named: RecipeTypes;
 }
 
 export class CppTypeReader {
@@ -51,7 +53,14 @@ export class CppTypeReader {
             : 'rvalue';
       return { ...common, kind, target };
     }
-    if (type.kind === TypeKind.Record) return this.#record(written, type, common);
+    if (type.kind === TypeKind.Record || type.kind === TypeKind.Enum) {
+      const read =
+        type.kind === TypeKind.Record ? this.#record(written, type, common) : this.#asC(written, common);
+      const isOpaque = read.kind !== 'class' && this.#classes.named.isConverted(this.#cursors.spell(type));
+      return isOpaque
+        ? { ...common, spelling: this.#cursors.spell(type), kind: 'standard', template: '', args: [] }
+        : read;
+    }
     const element =
       clang.element(type).kind === TypeKind.Invalid ? undefined : this.read(clang.element(type));
     if (!element || element.kind === 'c') return this.#asC(written, common);
@@ -100,6 +109,14 @@ export class CppTypeReader {
   #record(written: ClangType, type: ClangType, common: { spelling: string; const: boolean }): CppType {
     const { clang } = this.#cursors;
     const declaration = clang.typeDeclaration(type);
+    const smartPointer = this.#classes.named.smartPointerOf(declaration);
+    if (smartPointer !== undefined) {
+      const args = this.#cursors
+        .templateArguments(type)
+        .slice(0, 1)
+        .map((object) => this.#pointee(object));
+      return { ...common, kind: 'standard', template: smartPointer, args, isSmartPointer: true };
+    }
     if (isStandardName(common.spelling)) return this.#standard(type, declaration, common);
     if (this.#traits.isPlain(declaration)) return this.#asC(written, common);
     const isKnown = isSpellable(common.spelling) && this.#classes.want(common.spelling, declaration);
@@ -118,6 +135,7 @@ export class CppTypeReader {
       const isPolicy = position > 0 && template !== 'unique_ptr' && this.#hasDefault(declaration, position);
       if (isPolicy && argument.kind === TypeKind.Record && !isStandardName(clang.typeSpelling(argument)))
         return { kind: 'unsupported', spelling: clang.typeSpelling(argument) };
+      if (position === 0 && /^(?:unique|shared|weak)_ptr$/.test(template)) return this.#pointee(argument);
       if (argument.kind !== TypeKind.FunctionProto) return this.read(argument);
       return {
         kind: 'function',
@@ -126,15 +144,14 @@ export class CppTypeReader {
         parameters: this.#parametersOf(argument).map((parameter) => this.read(parameter)),
       };
     });
-    const [first] = args;
-    if (
-      /^(?:unique|shared)_ptr$/.test(template) &&
-      first?.kind === 'c' &&
-      given[0]?.kind === TypeKind.Record
-    ) {
-      this.#classes.promote(first.spelling);
-    }
     return { ...common, kind: 'standard', template, args };
+  }
+
+  /** What a smart pointer holds must be a class. */
+  #pointee(type: ClangType): CppType {
+    const read = this.read(type);
+    if (read.kind === 'c' && type.kind === TypeKind.Record) this.#classes.promote(read.spelling);
+    return read;
   }
 
   #hasDefault(instance: Cursor, position: number): boolean {

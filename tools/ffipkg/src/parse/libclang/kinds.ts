@@ -52,6 +52,7 @@ export const CursorKind = {
 
 export const TypeKind = {
   Invalid: 0,
+  Unexposed: 1,
   Void: 2,
   NullPointer: 24,
   Bool: 3,

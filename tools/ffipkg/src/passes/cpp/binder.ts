@@ -43,6 +43,8 @@ export class Binder {
   /** The classes and the C types that what is bound leads to. */
   readonly reachedClasses = new Set<string>();
   readonly reachedTypes: (readonly [Type, Declared])[] = [];
+  /** By class: the codec of a smart pointer for which its objects count their references. */
+  readonly intrusiveCodecs = new Map<string, string>();
   /** Whether what cannot be bound is reported. It is not for a class that is only reached. */
   isReporting = true;
   readonly #linkage: Linkage;
@@ -101,7 +103,8 @@ export class Binder {
   }
 
   reach(marshallers: readonly Marshaller[], from: Declared): void {
-    for (const { operand } of marshallers.flatMap(partsOf)) {
+    for (const { operand, isIntrusive, codec } of marshallers.flatMap(partsOf)) {
+      if (operand?.kind === 'object' && isIntrusive) this.intrusiveCodecs.set(operand.class, codec);
       if (operand?.kind === 'object') this.reachedClasses.add(operand.class);
       else if (operand?.kind === 'c') this.reachedTypes.push([operand.type, from]);
     }
@@ -158,7 +161,9 @@ export class Binder {
   }
 
   /** Whether a result may point into the arguments. */
-  #mayPoint({ operand }: Marshaller): boolean {
+  #mayPoint(result: Marshaller): boolean {
+    const { operand } = result;
+    if (partsOf(result).some(({ refersToArguments }) => refersToArguments)) return true;
     if (operand?.kind !== 'c') return operand?.kind === 'object';
     return this.marshalling.catalog.pointee(operand.type) !== undefined;
   }
@@ -187,7 +192,7 @@ export class Binder {
     try {
       if (type.const || type.kind === 'reference') return [get, undefined];
       const value = this.marshalling.of(type, { position: 'argument' });
-      if (value.isTransient) return [get, undefined];
+      if (partsOf(value).some(({ isTransient }) => isTransient)) return [get, undefined];
       const parameters = [{ name: 'value', type: value }];
       return [
         get,

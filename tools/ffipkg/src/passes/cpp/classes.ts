@@ -10,6 +10,7 @@ import type { CppClass, CppField, CppFunction, CppType } from '../../model/cpp/d
 import { lastName } from '../../model/cpp/names.js';
 import { unique } from '../../support/lists.js';
 import { addOverload, type Binder, virtualKey } from './binder.js';
+import { utf8Twin } from './encodings.js';
 import { ancestorsOf, type Classes, constructorsOf, inheritsMethod, virtualsOf } from './hierarchy.js';
 import type { BoundClass, BoundField, Callable } from './plan.js';
 import { planSubclass } from './subclass.js';
@@ -164,7 +165,8 @@ export function bindClass(context: ClassContext, declaration: CppClass, isSelect
       ({ access, isImplicit }) =>
         access === 'public' && !isAbstract && !(isImplicit && destructor !== 'public'),
     )
-    .flatMap((source) => binder.function(source, name, { kind: 'construct' }, name) ?? []);
+    .flatMap((source) => binder.function(source, name, { kind: 'construct' }, name) ?? [])
+    .flatMap((each) => [each, ...utf8Twin(binder, declaration, each)]);
   const { methods, statics } = bindMethods(context, declaration);
   const declaredNames = [...declaration.hidden, ...declaration.methods.map((method) => method.name)];
   // A virtual method that is private here is still the base's public one, which C++ reaches by a cast.

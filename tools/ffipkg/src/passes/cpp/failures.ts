@@ -54,6 +54,8 @@ export function dropUncompiledCpp(
       ancestors: bound.ancestors.filter(({ unit }) => works(unit)),
       destroy: works(bound.destroy) ? bound.destroy : undefined,
       typeInfo: works(bound.typeInfo) ? bound.typeInfo : undefined,
+      share: works(bound.share) ? bound.share : undefined,
+      adopt: works(bound.adopt?.unit) ? bound.adopt : undefined,
       constructors: bound.constructors.filter(keep('constructor', isSelected)),
       methods: keepAll(bound.methods, keep('method', isSelected)),
       statics: keepAll(bound.statics, keep('method', isSelected)),

@@ -2,6 +2,7 @@
 //   binder       a unit of the gateway for each function, with a marshaller for each of its types
 //   classes      the members of each class that is selected or reached
 //   subclass     what JavaScript can override
+//   owners       the smart pointer that an object from `new` starts in
 // and, once the gateway has been compiled:
 //   failures     takes out what the compiler refused
 //   names        the namespaces, and what everything is called
@@ -20,7 +21,6 @@ import {
 import { isOperator, lastName, scopeOf, withoutTemplateArguments } from '../../model/cpp/names.js';
 import type { Declared } from '../../model/declarations.js';
 import type { Recipe } from '../../recipe/recipe.js';
-import { noMatch } from '../../support/error.js';
 import { append } from '../../support/lists.js';
 import type { Linkage } from '../../toolchain/linkage.js';
 import { NO_GATEWAY_CURE, skip } from '../items.js';
@@ -29,7 +29,9 @@ import type { Reach } from '../reach.js';
 import type { Selection } from '../select.js';
 import { addOverload, Binder } from './binder.js';
 import { bindClass, type ClassContext } from './classes.js';
+import { withOwners } from './owners.js';
 import type { BoundClass, BoundVariable, Callable, CppDraft } from './plan.js';
+import { recipeTypes } from './recipe-types.js';
 
 export interface CppPassInput {
   readonly cpp: CppModel;
@@ -120,7 +122,9 @@ function bindAliases(binder: Binder, aliases: readonly CppTyped[]): Map<string, 
 }
 
 function reportTemplates(binder: Binder, { templates, classes }: CppModel, isSelected: IsSelected): void {
-  const instantiated = new Set([...classes.keys()].map(withoutTemplateArguments));
+  const instantiated = new Set(
+    [...classes.keys(), ...binder.marshalling.smartPointers.keys()].map(withoutTemplateArguments),
+  );
   for (const template of templates.filter((each) => isSelected(each) && !instantiated.has(each.name))) {
     const cure = template.example
       ? `name the ones that you need in the recipe's "instantiate", as in ${template.example}`
@@ -146,6 +150,7 @@ function withoutGateway({ cpp }: CppPassInput, isSelected: IsSelected): CppOutco
       aliases: none,
       synonyms: cpp.synonyms.filter(isSelected),
       conversions: none,
+      smartPointers: none,
       hasTypeInfo: true,
     },
     skipped: [
@@ -161,11 +166,8 @@ export function draftCpp(input: CppPassInput): CppOutcome {
   const isSelected: IsSelected = (declared) =>
     declared.place.file === RECIPE_LOCATION || selection.has(declared);
   if (!recipe.gateway) return withoutGateway(input, isSelected);
-  const conversions = new Map(Object.entries(recipe.classes));
-  for (const name of conversions.keys()) {
-    if (!cpp.classes.has(name)) throw noMatch('"classes"', name, 'class', cpp.classes.keys());
-  }
-  const binder = new Binder(marshalling({ catalog, classes: cpp.classes, conversions }), linkage);
+  const named = recipeTypes(recipe, cpp);
+  const binder = new Binder(marshalling({ catalog, classes: cpp.classes, ...named }), linkage);
 
   const functions = new Map<string, Callable[]>();
   for (const each of cpp.functions.filter(isSelected))
@@ -204,13 +206,13 @@ export function draftCpp(input: CppPassInput): CppOutcome {
   for (const [type, from] of binder.reachedTypes) reach.addType(type, from.name, from);
   return {
     draft: {
-      classes,
+      classes: withOwners(binder, classes),
       functions,
       variables,
       borrowed,
       aliases,
       synonyms: cpp.synonyms.filter(isSelected),
-      conversions,
+      ...named,
       hasTypeInfo: context.hasTypeInfo,
     },
     skipped: binder.skipped,

@@ -4,7 +4,7 @@ import type { Marshaller } from '../../marshal/marshaller.js';
 import type { CppClass, CppFunction, CppSynonym } from '../../model/cpp/declarations.js';
 import type { Declared } from '../../model/declarations.js';
 import type { Signature, Type } from '../../model/types.js';
-import type { ClassConversion } from '../../recipe/recipe.js';
+import type { ClassConversion, SmartPointer } from '../../recipe/recipe.js';
 
 /** What a unit of the gateway does with its arguments. */
 export type Action =
@@ -33,6 +33,8 @@ export interface Callable extends Signature<Marshaller> {
   readonly converts?: boolean | undefined;
   /** A constructor of a class that has pointers, so the object may go on using its arguments. */
   readonly mayKeepArguments?: boolean | undefined;
+  /** A second form of a constructor, which passes UTF-8 for the encoding of its text. */
+  readonly saysUtf8?: boolean;
 }
 
 /** A converting constructor whose object may be a proxy, through which another call writes to an out-parameter. */
@@ -84,6 +86,10 @@ export interface BoundClass {
   readonly ancestors: readonly Ancestor[];
   readonly destroy: number | undefined;
   readonly typeInfo: number | undefined;
+  /** The unit that gives one an owner which `shared_from_this` finds. */
+  readonly share?: number | undefined;
+  /** The unit that puts a new one in the smart pointer for which it counts its references, and that pointer's codec. */
+  readonly adopt?: { readonly unit: number; readonly codec: string } | undefined;
   readonly constructors: readonly Callable[];
   readonly methods: Functions;
   readonly statics: Functions;
@@ -111,8 +117,10 @@ export interface CppDraft {
   /** From another name for a class to the class's own. */
   readonly aliases: ReadonlyMap<string, string>;
   readonly synonyms: readonly CppSynonym[];
-  /** By class, in the order of their numbers. */
+  /** By the spelling of their types, in the order of their numbers. */
   readonly conversions: ReadonlyMap<string, ClassConversion>;
+  /** By template, in the order of their numbers. */
+  readonly smartPointers: ReadonlyMap<string, SmartPointer>;
   readonly hasTypeInfo: boolean;
 }
 
