@@ -37,6 +37,26 @@ test("the system's libraries answer, directly and through the gateway, and envir
   expect([lib.first_variable(), String(lib.environ.value.get(0))]).toEqual([first, first]);
 });
 
+test.each(['1', '0'])(
+  'workers that come and go leave no descriptor open, with FFIPKG_HELPER=%s',
+  (helper) => {
+    const { stdout, stderr } = node(
+      `import { once } from 'node:events';
+    import { readdirSync } from 'node:fs';
+    import { Worker } from 'node:worker_threads';
+    const work = "import('./system/dist/index.js').then((lib) => console.log(lib.zlibVersion()))";
+    const counts = [];
+    for (let turn = 0; turn < 4; turn++) {
+      await once(new Worker(work, { eval: true, execArgv: [] }), 'exit');
+      counts.push(readdirSync('/proc/self/fd').length);
+    }
+    console.log(counts[3] - counts[1]);`,
+      { FFIPKG_HELPER: helper },
+    );
+    expect(stdout + stderr).toBe(`${`${zlib}\n`.repeat(4)}0\n`);
+  },
+);
+
 test("a library that depends on them gets the system's", async () => {
   await generate('curl', ['curl/curl.h', '--only', 'curl_version']);
   const { stdout } = node("import { curl_version } from 'curl'; console.log(String(curl_version()))");

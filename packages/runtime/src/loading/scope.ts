@@ -11,7 +11,6 @@ import { isVisible } from '../base/installed.js';
 import { type Located, stem } from './locate.js';
 import { cLibraryFiles, hasGlibc, isSharedWithNode } from './platform.js';
 import { preloadedFiles, refuseLateSanitizer } from './preloaded.js';
-import { stubObject } from './stub.js';
 import { loadStub } from './stub-loader.js';
 import { withSystemCopies } from './system-copies.js';
 import { type VersionRequest, versionedAddress } from './versions.js';
@@ -92,9 +91,8 @@ function openStub(
   const added = new Set<string>();
 
   for (;;) {
-    const bytes = stubObject([...needed, ...added], folders);
     try {
-      return bytes && loadStub(bytes, options);
+      return loadStub([...needed, ...added], folders, options);
     } catch (error) {
       const culprit = loaderMessage(error).split(': ')[0] ?? EXECUTABLE;
       if (culprit === EXECUTABLE) return undefined;

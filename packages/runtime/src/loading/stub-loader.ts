@@ -9,6 +9,7 @@ import {
   openHandle,
 } from '../backend/libraries.js';
 import { addressOfBuffer } from '../backend/memory.js';
+import { stubName, stubObject } from './stub.js';
 
 const MFD_CLOEXEC = 1;
 const NAME = Buffer.from('ffipkg\0');
@@ -20,11 +21,21 @@ function system(name: string, result: Native, ...args: number[]): number {
 }
 
 /**
- * Loads a shared object from its bytes, deep. Undefined if the system offers no place to load it from;
- * throws if one of its dependencies fails to load.
+ * Loads a stub that depends on `needed`, deep. Undefined if none can be written, or the system offers no place to
+ * load it from; throws if one of its dependencies fails to load.
  */
-export function loadStub(bytes: Uint8Array, flags: LoadFlags): LibraryHandle | undefined {
-  return loadFromMemory(bytes, flags) ?? loadFromTemporaryFile(bytes, flags);
+export function loadStub(
+  needed: readonly string[],
+  folders: readonly string[],
+  flags: LoadFlags,
+): LibraryHandle | undefined {
+  try {
+    // A stub and its descriptor stay for good, so each new worker takes the one that is there.
+    return openHandle(stubName(needed, folders), { ...flags, deep: true });
+  } catch {
+    const bytes = stubObject(needed, folders);
+    return bytes && (loadFromMemory(bytes, flags) ?? loadFromTemporaryFile(bytes, flags));
+  }
 }
 
 /** All through the C library, since Deno's `fs` knows only the descriptors that it has opened itself. */

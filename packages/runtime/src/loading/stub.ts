@@ -9,6 +9,7 @@ const DT_STRTAB = 5;
 const DT_SYMTAB = 6;
 const DT_STRSZ = 10;
 const DT_SYMENT = 11;
+const DT_SONAME = 14;
 const DT_RPATH = 15;
 const DT_FLAGS_1 = 0x6ffffffb;
 const DF_1_NODELETE = 8;
@@ -23,6 +24,10 @@ const ENTRY_SIZE = 16;
 const HASH_AT = HEADER_SIZE + 3 * SEGMENT_SIZE;
 const SYMBOLS_AT = HASH_AT + 16;
 const DYNAMIC_AT = SYMBOLS_AT + SYMBOL_SIZE;
+
+/** The loader finds a stub that it has loaded by this name. No file can have it, so it finds nothing else. */
+export const stubName = (needed: readonly string[], folders: readonly string[]): string =>
+  `/dev/null/ffipkg/${JSON.stringify([needed, folders])}`;
 
 /**
  * An ELF shared object that holds no code and only depends on `needed`, in that order, which are also
@@ -39,6 +44,7 @@ export function stubObject(needed: readonly string[], folders: readonly string[]
     return offset;
   };
   const entries = needed.map((name): [number, number] => [DT_NEEDED, intern(name)]);
+  entries.push([DT_SONAME, intern(stubName(needed, folders))]);
   // Unlike DT_RUNPATH, DT_RPATH also serves the dependencies of dependencies.
   if (folders.length > 0) entries.push([DT_RPATH, intern(folders.join(':'))]);
   const stringsSize = Buffer.byteLength(strings);
