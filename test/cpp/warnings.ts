@@ -30,6 +30,8 @@ struct pointer_access {
   template <class P> static point *address(const P &value) { return value.get(); }
   template <class P> static P make(point *value) { return P(value); }
 };
+class safe { protected: int code; };
+template <> template <> void ffipkg_inside<safe>::ffipkg_run<1>(slot *all) { all->a = self_of<ffipkg_inside>(all)->code; }
 
 template <class C> void both(slot &one) { C::put(one, C::get(one)); }
 template <class C> void written(slot &one) {
@@ -50,6 +52,7 @@ ffipkg_unit(1) {
   both<nullable<const std::string *, string>>(one), both<function<std::function<void()>, nothing>>(one);
   both<function<std::function<int(std::string &)>, number, out_reference<string>>>(one);
   written<out<string>>(one), written<pointers<point *>>(one), written<pointer_reference<point *>>(one);
+  out<string>::show(one);
   array_parameter<string, 2>::get(one), array_parameter<string, 2>::reply(one);
   step<reference<point &>, bag, point>(ffipkg_slots);
   both<weak<std::weak_ptr<point>>>(one), both<bitset<std::bitset<3>>>(one), both<error_code<std::error_code>>(one);

@@ -80,6 +80,7 @@ describe('classes', () => {
     expect(reasons).toEqual({
       'zoo::Counter::print': 'unsupported-type',
       'zoo::Counter::neverDefined': 'not-in-library',
+      'zoo::Counter::guarded': 'not-in-library',
       'zoo::Shelf::begin': 'unsupported-type',
       'zoo::Shelf::end': 'unsupported-type',
       'zoo::Box<int>::length': 'does-not-compile',

@@ -38,7 +38,7 @@ export const THREW: number = Status.cppException | Status.jsException;
 export const Replying = { later: 1, only: 2 } as const;
 
 /** What C++ is told of a call into JavaScript. A callback that throws gives zero. */
-export const Answer = { returned: 1, unwind: 2 } as const;
+export const Answer = { failed: 0, returned: 1, unwind: 2 } as const;
 
 /** In place of a method's number: an exception has left an `extern "C"` function. */
 export const ESCAPED = -1;

@@ -12,7 +12,14 @@ template <class T, class I> void copy_if_within(slot &element, const I &iterator
 }
 template <class T, class I> void copy_if_within(slot &, const I &, std::false_type) {}
 
-// One step from begin() to end(). JavaScript holds the pair of iterators, and gives 0 for it at first.
+// Whether a class can be copied is the generator's guess, since the compiler says yes for any container. Of an
+// iterator that gives itself, the compiler is the better judge.
+template <class Copy, class I, class E = typename std::decay<decltype(*std::declval<I &>())>::type>
+using copy_of = typename std::conditional<std::conditional<std::is_same<E, I>::value, std::is_copy_constructible<E>,
+                                                           std::false_type>::type::value, E, Copy>::type;
+
+// One step from begin() to end(). JavaScript holds the pair of iterators, and gives 0 for it at first. It is told
+// their size, to notice an element that lies within them and was not copied.
 template <class R, class C, class Copy = void> void step(slot *slots) {
   using iterators = holder<std::pair<decltype(std::declval<C &>().begin()), decltype(std::declval<C &>().end())>>;
   auto *walk = static_cast<iterators *>((held *)slots[first].a);
@@ -20,7 +27,9 @@ template <class R, class C, class Copy = void> void step(slot *slots) {
   else walk = new iterators(self_of<C>(slots)->begin(), self_of<C>(slots)->end());
   slot *element = walk->value.first != walk->value.second ? new_slots(1) : nullptr;
   if (element) R::put(*element, *walk->value.first);
-  if (element) copy_if_within<Copy>(*element, walk->value.first, std::is_class<Copy>());
+  using copy = copy_of<Copy, decltype(walk->value.first)>;
+  if (element) copy_if_within<copy>(*element, walk->value.first, std::is_class<copy>());
+  slots[self].b = sizeof *walk;
   set(slots[result], element, (word)(held *)walk);
 }
 

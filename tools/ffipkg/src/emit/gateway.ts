@@ -145,7 +145,7 @@ ${isVoid ? '' : '  return ffipkg_result;\n'}}
 ffipkg_thunk_pool(${symbol})`;
 }
 
-export function emitGateway({ catalog, items, bridges, cpp }: Draft): GatewaySource {
+export function emitGateway({ catalog, items, tags, bridges, cpp }: Draft): GatewaySource {
   // By symbol, since an alias shares the wrapper of what it stands for.
   const units = new Map<string, GatewayUnit>();
   const weak = new Set<string>();
@@ -174,5 +174,6 @@ export function emitGateway({ catalog, items, bridges, cpp }: Draft): GatewaySou
     ...[...weak].map((name) => `#pragma weak ${name}`),
   ];
   const source = { prelude: prelude.join('\n'), units: [...units.values()] };
-  return cpp ? emitCppGateway(cpp, source) : source;
+  const enums = [...tags.values()].flatMap((tag) => (tag.kind === 'enum' ? tag.declaration.name : []));
+  return cpp ? emitCppGateway(cpp, source, enums) : source;
 }

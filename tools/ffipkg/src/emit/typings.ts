@@ -1,4 +1,5 @@
 // A declaration file as data, and its text. It stays data until the files of several platforms are united.
+import { canNameType } from '../passes/identifiers.js';
 import { groupBy } from '../support/lists.js';
 import { BANNER, docComment, memberName, sections as titled } from './text.js';
 
@@ -77,12 +78,15 @@ export type ValueForm =
   /** An object of members that are declared elsewhere, so platforms differ only in which it lists. */
   | { readonly kind: 'view'; readonly type: string };
 
+/** Only a class can have protected members. It has no value, and interfaces extend it. */
+type ProtectedForm = { readonly kind: 'protected'; readonly fields: readonly Field[] };
+
 type NamespaceForm =
   | { readonly kind: 'namespace'; readonly exports: readonly Export[] }
   | { readonly kind: 'types'; readonly nested: readonly NestedType[] };
 
 /** An identifier may have a type, a value and a namespace, each in a declaration of its own. */
-export type Declaration<Form = TypeForm | ValueForm | NamespaceForm> = Form &
+export type Declaration<Form = TypeForm | ValueForm | NamespaceForm | ProtectedForm> = Form &
   Documented & { readonly local: string };
 
 export interface Typings {
@@ -112,20 +116,22 @@ function overloads(head: string, signatures: readonly Signature[], indent: strin
   );
 }
 
-function fieldLines(field: Field): string[] {
+function fieldLines(field: Field, access = ''): string[] {
   const key = `${field.key}${field.isOptional ? '?' : ''}`;
-  if ('signatures' in field) return overloads(key === 'new' ? 'new ' : key, field.signatures, INDENT);
+  if ('signatures' in field)
+    return overloads(key === 'new' ? 'new ' : access + key, field.signatures, INDENT);
   const { read, write } = field;
-  const start = docComment(field.doc, INDENT) + INDENT;
+  const start = docComment(field.doc, INDENT) + INDENT + access;
   if (write === undefined) return [`${start}readonly ${key}: ${read};`];
   if (write === read) return [`${start}${key}: ${read};`];
-  return [`${start}get ${key}(): ${read};`, `${INDENT}set ${key}(value: ${write});`];
+  return [`${start}get ${key}(): ${read};`, `${INDENT}${access}set ${key}(value: ${write});`];
 }
 
 const braces = (lines: readonly string[], indent = ''): string =>
   lines.length === 0 ? '{}' : `{\n${lines.join('\n')}\n${indent}}`;
 
-const body = (fields: readonly Field[]): string => braces(fields.flatMap(fieldLines));
+const body = (fields: readonly Field[], access = ''): string =>
+  braces(fields.flatMap((field) => fieldLines(field, access)));
 
 /** The same in a module and in its declaration file. */
 export function exportStatement(exports: readonly Export[], indent = ''): string {
@@ -135,13 +141,17 @@ export function exportStatement(exports: readonly Export[], indent = ''): string
   return `${indent}export ${braces(lines, indent)};`;
 }
 
+/** A type cannot be declared as `object` or `number`, but it can be exported as that. */
 function nestedTypes(types: readonly NestedType[], outer = ''): string {
   const indent = outer + INDENT;
+  const localOf = (name: string): string => (canNameType(name) ? name : `$${name}`);
   const lines = types.flatMap(({ name, type, nested }) => [
-    ...(type === undefined ? [] : [`${indent}type ${name} = ${type};`]),
-    ...(nested.length === 0 ? [] : [`${indent}namespace ${name} ${nestedTypes(nested, indent)}`]),
+    ...(type === undefined ? [] : [`${indent}type ${localOf(name)} = ${type};`]),
+    ...(nested.length === 0 ? [] : [`${indent}namespace ${localOf(name)} ${nestedTypes(nested, indent)}`]),
   ]);
-  return braces(lines, outer);
+  const exports = types.map(({ name }) => ({ name, local: localOf(name) }));
+  const isRenamed = exports.some(({ name, local }) => name !== local);
+  return braces(isRenamed ? [...lines, exportStatement(exports, indent)] : lines, outer);
 }
 
 export function typeOfValue(value: ValueForm): string {
@@ -172,6 +182,8 @@ function statement(declaration: Declaration, isExported: boolean): string {
       const { base, tag, fields } = declaration;
       return `${start}interface ${local} extends ${base}${tag ? `<${tag}>` : ''} ${body(fields)}`;
     }
+    case 'protected':
+      return `declare class ${local} ${body(declaration.fields, 'protected ')}`;
     case 'alias':
       return `${start}type ${local} = ${declaration.type};`;
     case 'function':

@@ -7,6 +7,7 @@ import { dropUncompiled } from './bridges.js';
 import { dropUncompiledCpp } from './cpp/failures.js';
 import { nameCpp } from './cpp/names.js';
 import { unitSymbol } from './cpp/plan.js';
+import { shadowWarnings } from './cpp/shadowed.js';
 import { byName } from './items.js';
 import { giveNames, secondaryNames } from './names.js';
 import type { ConstantItem, Draft, LifecycleCall, Plan } from './plan.js';
@@ -70,6 +71,7 @@ function withNames(draft: Draft, prefixes: readonly string[], refusals: Refusals
   const named = giveNames(draft, []);
   const notes = { skipped: [...named.skipped], warnings: [...named.warnings] };
   const cpp = dropUncompiledCpp(draft.cpp, refusals, notes.skipped);
+  notes.warnings.push(...shadowWarnings(draft.catalog, cpp));
   return {
     ...named,
     ...notes,

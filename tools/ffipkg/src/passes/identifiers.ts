@@ -16,6 +16,11 @@ const RESERVED: ReadonlySet<string> = new Set([
   type undefined unique unknown exports Infinity NaN Object Promise Uint8Array`),
 ]);
 
+/** TypeScript's own types, and JavaScript's keywords, cannot be declared again. */
+export const canNameType = (name: string): boolean =>
+  !NOT_FOR_PARAMETERS.has(name) &&
+  !/^(?:any|as|bigint|boolean|never|number|object|string|symbol|undefined|unknown)$/.test(name);
+
 /** The first pattern spares most runs the second, which is slow to compile. */
 export const isIdentifier = (name: string): boolean =>
   /^[A-Za-z_$][\w$]*$/.test(name) || (name !== '' && /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u.test(name));

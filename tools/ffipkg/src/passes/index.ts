@@ -144,7 +144,9 @@ function contractsOf(
   if (entries.length === 0) return new Map();
   const subjects = [
     ...items.filter((item) => item.kind === 'function').map(subjectOfC),
-    ...(cpp ? callablesOf(cpp) : []).map((callable) => subjectOfCpp(callable)),
+    ...(cpp ? callablesOf(cpp) : [])
+      .filter(({ isProtected }) => !isProtected)
+      .map((callable) => subjectOfCpp(callable)),
   ];
   const referents = referentsIn(around, items, subjects, cpp, borrowed);
   return annotate(

@@ -155,6 +155,7 @@ export interface Skip {
     | 'constructor'
     | 'method'
     | 'override'
+    | 'protected member'
     | 'subclass'
     | 'template';
   readonly place: SourceLocation;

@@ -52,6 +52,8 @@ export interface GatewaySource {
     readonly flags: readonly string[];
     /** Makes the compiler say more of which unit led to an error in a header. */
     readonly tracingFlag: string;
+    /** Whether a function of C's library may hide a type of the same name, which fails only the units that name it. */
+    readonly mayBeHidden: boolean;
   };
   /** Comes after the umbrella header and before the units. */
   readonly prelude: string;

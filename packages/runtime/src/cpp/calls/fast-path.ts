@@ -14,6 +14,7 @@ import { addObject } from '../codecs/objects.js';
 import type { Gateway } from '../gateway/gateway.js';
 import type { ClassType, Conversion, CppObject } from '../objects/class-type.js';
 import { Call } from './call.js';
+import type { Holding } from './holding.js';
 
 interface Compilable extends Callee {
   readonly address: number;
@@ -22,6 +23,7 @@ interface Compilable extends Callee {
   readonly result: Codec;
   readonly parameters: readonly Codec[];
   readonly traits: OverloadTraits;
+  readonly holding: Holding | undefined;
 }
 
 export interface Reading {
@@ -123,6 +125,7 @@ function compileVariant(
         regions: [${[...source.regions, ...source.sources]}],
       }`;
       const [type, called] = [source.constant(Call), source.constant(callee)];
+      callee.holding?.addTo(source, count);
       if (converts) addConversions(source, `new ${type}(${called}, ${args}, false, false)`, conversions);
       const call = converts
         ? `context = converting.resumed(slots, raw, ${origins})`

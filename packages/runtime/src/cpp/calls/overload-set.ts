@@ -39,6 +39,10 @@ export class OverloadSet {
     this.#define = define;
   }
 
+  get method(): string | undefined {
+    return this.owner && this.name.slice(`${this.owner.name}::`.length);
+  }
+
   get overloads(): readonly Overload[] {
     this.#overloads ??= this.#define().map((spec) => new Overload(this, spec));
     return this.#overloads;

@@ -8,10 +8,11 @@ import { type Slot, setWords } from '../../memory/slots.js';
 import type { TypedPlace } from '../../types/ptr.js';
 import { type Codec, NO_MATCH, rankArgument, unstated } from '../codecs/codec.js';
 import type { Gateway } from '../gateway/gateway.js';
-import { type ClassType, classOf } from '../objects/class-type.js';
+import { type ClassType, type CppObject, classOf } from '../objects/class-type.js';
 import { addressOfObject, peerOf } from '../objects/regions.js';
 import { Call } from './call.js';
 import { compileCpp, type General, type Reading } from './fast-path.js';
+import { Holding } from './holding.js';
 import { rankText } from './unicode.js';
 
 /** One C++ function as a generated package writes it. */
@@ -41,6 +42,14 @@ const operandOf = (name: string, { rules, wanted, pointee }: Codec): Operand => 
   pointee,
 });
 
+interface Overloaded {
+  readonly gateway: Gateway;
+  readonly name: string;
+  readonly owner?: ClassType | undefined;
+  /** Its name within that class, if it is a method and no field's accessor. */
+  readonly method?: string | undefined;
+}
+
 /** One C++ function. */
 export class Overload implements Callee {
   readonly gateway: Gateway;
@@ -54,15 +63,13 @@ export class Overload implements Callee {
   readonly traits: OverloadTraits;
   /** The least number of arguments that C++ takes. */
   readonly required: number;
+  /** Of a method that may store an object which it is given. */
+  readonly holding: Holding | undefined;
   readonly #unit: number;
   #address: number | undefined;
 
   /** `set` stands for all the functions of its name. */
-  constructor(
-    set: { readonly gateway: Gateway; readonly name: string; readonly owner?: ClassType | undefined },
-    spec: OverloadSpec,
-    address?: number,
-  ) {
+  constructor(set: Overloaded, spec: OverloadSpec, address?: number) {
     const [unit, result, parameters = {}, traits = {}] = spec;
     this.gateway = set.gateway;
     this.name = set.name;
@@ -77,6 +84,8 @@ export class Overload implements Callee {
     this.parameters = Object.values(parameters);
     this.traits = traits;
     this.required = traits.required ?? this.parameters.length;
+    this.holding =
+      set.method === undefined ? undefined : Holding.of(set.method, this.parameters, !!traits.const);
     this.#unit = unit;
     this.#address = address;
   }
@@ -174,6 +183,8 @@ class CodecTransport extends SlotTransport<Call> {
   }
 
   protected begin(selfSlot: Slot): void {
+    const { holding } = this.#overload;
+    if (holding) this.frame.afterReturn(() => holding.note(this.#self as CppObject, this.#args));
     this.#options.begin?.(selfSlot, this.context);
   }
 

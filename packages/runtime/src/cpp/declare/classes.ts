@@ -12,6 +12,7 @@ import { type ConstructionSpec, Constructor } from './construct.js';
 import { Conversions } from './convert.js';
 import { defineField, type FieldSpec } from './fields.js';
 import { iterate } from './iteration.js';
+import { defineProtected, isProtected } from './protected.js';
 
 type Functions = Readonly<Record<string, () => readonly OverloadSpec[]>>;
 
@@ -21,6 +22,8 @@ interface ClassSpec extends ClassTraits, ConstructionSpec {
   readonly methods?: Functions;
   readonly statics?: Functions;
   readonly fields?: Readonly<Record<string, () => FieldSpec>>;
+  readonly protectedMethods?: ClassSpec['methods'];
+  readonly protectedFields?: ClassSpec['fields'];
   readonly steps?: () => readonly OverloadSpec[];
   /** Its types, constants and static variables. */
   readonly nested?: Readonly<Record<string, () => unknown>>;
@@ -80,25 +83,38 @@ function mixIn(target: object, source: object, end: object): void {
   // What every object or function has, such as `toString`, hides nothing.
   const isTaken = (key: string | symbol): boolean =>
     key in target &&
+    !isProtected(target, key) &&
     (Object.hasOwn(target, key) || !(key in end) || Reflect.get(target, key) !== Reflect.get(end, key));
   for (let step = source; step !== end; step = Object.getPrototypeOf(step)) {
     for (const key of Reflect.ownKeys(step)) {
-      if (isTaken(key)) continue;
+      if (isTaken(key) || (key in target && isProtected(step, key))) continue;
       Object.defineProperty(target, key, Object.getOwnPropertyDescriptor(step, key) as PropertyDescriptor);
     }
   }
+}
+
+function defineOfObjects(
+  target: object,
+  type: ClassType,
+  methods: Functions = {},
+  fields: ClassSpec['fields'] = {},
+): void {
+  for (const [method, overloads] of Object.entries(methods)) {
+    const set = new OverloadSet(type.gateway, `${type.name}::${method}`, type, overloads);
+    define(target, method, functionOf(set, method));
+  }
+  for (const [field, fieldSpec] of Object.entries(fields)) defineField(type, target, field, fieldSpec);
 }
 
 function defineMembers(Class: Class, type: ClassType, spec: ClassSpec): void {
   const { gateway, name } = type;
   const { prototype } = Class;
   for (const hidden of spec.hides ?? []) define(prototype, hidden, undefined);
-  for (const [method, overloads] of Object.entries(spec.methods ?? {})) {
-    define(
-      prototype,
-      method,
-      functionOf(new OverloadSet(gateway, `${name}::${method}`, type, overloads), method),
-    );
+  defineOfObjects(prototype, type, spec.methods, spec.fields);
+  if (spec.protectedMethods || spec.protectedFields) {
+    const members = {};
+    defineOfObjects(members, type, spec.protectedMethods, spec.protectedFields);
+    defineProtected(prototype, members);
   }
   for (const [method, overloads] of Object.entries(spec.statics ?? {})) {
     define(
@@ -106,9 +122,6 @@ function defineMembers(Class: Class, type: ClassType, spec: ClassSpec): void {
       method,
       functionOf(new OverloadSet(gateway, `${name}::${method}`, undefined, overloads), method),
     );
-  }
-  for (const [field, fieldSpec] of Object.entries(spec.fields ?? {})) {
-    defineField(type, prototype, field, fieldSpec);
   }
   for (const [member, get] of Object.entries(spec.nested ?? {})) {
     Object.defineProperty(Class, member, { get, enumerable: true, configurable: true });

@@ -7,7 +7,7 @@ import { OverloadSet } from '../calls/overload-set.js';
 import { openHandle } from '../gateway/handles.js';
 import type { ClassType, CppObject } from '../objects/class-type.js';
 import { ownerOf } from '../objects/owner.js';
-import { type Life, type ManagedRegion, manage } from '../objects/regions.js';
+import { asManaged, type Life, type ManagedRegion, manage } from '../objects/regions.js';
 import { isDefinedBetween, Overrides, PeerHandle, type SubclassSpec } from './subclass.js';
 
 export interface ConstructionSpec {
@@ -53,6 +53,8 @@ export class Constructor {
     else if (this.#derived)
       throw new TypeError(`${name} is abstract; extend it, and define its pure virtual methods`);
     else throw new TypeError(`${name} is abstract, and JavaScript cannot extend it`);
+    const managed = prototype === this.#prototype ? undefined : asManaged(object[REGION]);
+    if (managed) managed.isOfSubclass = true;
   }
 
   /** An object that has no C++ side yet. */

@@ -9,7 +9,7 @@ import type { OverloadSpec } from '../calls/overload.js';
 import type { Codec } from '../codecs/codec.js';
 import type { Handle } from '../gateway/handles.js';
 import { type ClassType, type CppObject, peersByAddress } from '../objects/class-type.js';
-import { addressOfObject, type ManagedRegion } from '../objects/regions.js';
+import { addressOfObject, type Life, type ManagedRegion } from '../objects/regions.js';
 
 /** A virtual method that JavaScript may override. Its position in the list is its index. */
 export type VirtualSpec = readonly [
@@ -73,6 +73,7 @@ export class PeerHandle implements Handle {
   readonly #base: Methods;
   #weak: WeakRef<CppObject> | undefined;
   #held: CppObject | undefined;
+  #life: Life | undefined;
   #addresses: readonly number[] = [];
   readonly #returned = new WeakMap<object, (Returned | undefined)[]>();
 
@@ -87,6 +88,7 @@ export class PeerHandle implements Handle {
     const address = addressOfObject(object);
     this.#weak = new WeakRef(object);
     this.#returned.set(object, []);
+    this.#life = (object[REGION] as ManagedRegion).life;
     (object[REGION] as ManagedRegion).peer = {
       object,
       overridden: this.#overrides.keys,
@@ -97,9 +99,11 @@ export class PeerHandle implements Handle {
     for (const each of this.#addresses) peersByAddress.set(each, this.#find);
   }
 
-  answer(slots: Slot, index: number): void {
+  answer(slots: Slot, index: number): false | undefined {
     const type = this.#overrides.methods[index] as Overrides['methods'][number];
     const object = this.#find();
+    // It was collected together with its holder, whose destructor is calling.
+    if (!object && this.#life?.ties?.wasHeld) return false;
     if (!object) {
       throw new Error(
         `C++ called ${type.name} on an object that was collected; keep() it while C++ holds it`,

@@ -48,8 +48,8 @@ function answer(slots: Slot): number {
   if (index === ESCAPED) throw exceptionIn(undefined, slots, wordAt(slots + Slots.target));
   const mayUnwind = wordAt(slots + Slots.detail, 1) !== 0;
   try {
-    handleAt(wordAt(slots + Slots.target))?.answer?.(slots, index);
-    return Answer.returned;
+    const outcome = handleAt(wordAt(slots + Slots.target))?.answer?.(slots, index);
+    return outcome === false ? Answer.failed : Answer.returned;
   } catch (error) {
     if (!mayUnwind || isJumping()) throw error;
     setWords(slots + Slots.result, openHandle({ error }));

@@ -5,8 +5,8 @@ import { shared } from '../../abi/shared.js';
 import type { Slot } from '../../memory/slots.js';
 
 export interface Handle {
-  /** Answers a call from C++. `index` says which method, where there are several. */
-  answer?(slots: Slot, index: number): void;
+  /** Answers a call from C++. `index` says which method, where there are several. With `false`, C++ gets a default. */
+  answer?(slots: Slot, index: number): unknown;
   /** C++ has let go of it. */
   released?(): void;
   /** Of an exception. */

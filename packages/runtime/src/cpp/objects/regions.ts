@@ -2,13 +2,15 @@
 
 import { OFFSET, REGION } from '../../abi/keys.js';
 import type { LifeAbi, ManagedRegionAbi } from '../../abi/members.js';
+import { warn } from '../../base/after-call.js';
 import { OwnedRegion } from '../../lifetimes/ownership.js';
 import { joinAnchors } from '../../memory/keep-alive/anchors.js';
 import { Region } from '../../memory/region.js';
-import type { MemoryView } from '../../memory/views.js';
+import { type MemoryView, revokedView } from '../../memory/views.js';
 import { offsetIn, regionAt } from '../../memory/windows.js';
 import type { TypedPlace } from '../../types/ptr.js';
 import type { Type } from '../../types/type.js';
+import { type Held, Holds, heldByCpp, Ties } from './holds.js';
 import { type Frames, StackRegion } from './stack.js';
 
 /** Memory that C++ owns. It keeps alive what it came from, and is gone once its owner is. */
@@ -141,6 +143,8 @@ export class Life implements LifeAbi {
   destroyer: object | undefined;
   /** Whether `delete` ends it. Anything else may end an array of which this is the first. */
   isSingle = false;
+  /** Once it holds another object, or is held. */
+  ties: Ties | undefined;
   #shares = 0;
   #isEnding = false;
 
@@ -176,6 +180,7 @@ export class Life implements LifeAbi {
     } finally {
       this.freeTemporaries?.();
       this.anchors = [];
+      this.ties?.leaveHeld();
     }
   }
 }
@@ -199,6 +204,9 @@ export class ManagedRegion extends OwnedRegion implements ManagedRegionAbi {
   peer: Peer | undefined;
   /** What was assigned to pointer fields, by their address and name. */
   assigned: Map<string, Assigned> | undefined;
+  /** What its methods were given to store. */
+  stored: Holds | undefined;
+  isOfSubclass: boolean;
 
   constructor(pointer: TypedPlace<Type>, life: Life, parent: Region | undefined) {
     super(pointer, ender(life), parent);
@@ -207,6 +215,20 @@ export class ManagedRegion extends OwnedRegion implements ManagedRegionAbi {
     this.destroyer = life.destroyer;
     this.peer = before.peer;
     this.assigned = before.assigned;
+    this.stored = before.stored;
+    this.isOfSubclass = before.isOfSubclass === true;
+  }
+
+  override dispose(pointer?: TypedPlace<Type>): void {
+    this.life.ties?.leaveHolders();
+    super.dispose(pointer);
+    if (this.ownership.ended && !this.life.isShared && this.disposed) this.stored = undefined;
+  }
+
+  /** Disposes it, and says why to whoever uses it later. */
+  endWith(message: string): void {
+    this.dispose();
+    this.view = revokedView(() => new TypeError(message));
   }
 
   override beginDestruction(): void {
@@ -218,10 +240,14 @@ export class ManagedRegion extends OwnedRegion implements ManagedRegionAbi {
     super.disown();
     this.life.dropOwner?.();
     this.peer?.setHeldByCpp(true);
+    if (!this.peer) this.stored?.moveTo(heldByCpp);
   }
 }
 
-const ender = (life: Life) => (): void => life.end();
+const ender = (life: Life) => (): void => {
+  life.ties?.destroyHolders(warn);
+  life.end();
+};
 
 export function manage<P extends TypedPlace>(pointer: P, life: Life, parent?: Region): P {
   pointer[REGION] = new ManagedRegion(pointer as unknown as TypedPlace<Type>, life, parent);
@@ -232,6 +258,22 @@ export function manage<P extends TypedPlace>(pointer: P, life: Life, parent?: Re
 export function asManaged(region: Region): ManagedRegion | undefined {
   const managed = region as ManagedRegion;
   return managed.life !== undefined && !managed.ownership.ended ? managed : undefined;
+}
+
+/** Where an object holds what it stores: with the managed object that it belongs to, if there is one. */
+export function holdsOf(region: Region): Holds {
+  const root = asManaged(rootOf(region));
+  if (!root) return heldByCpp;
+  root.life.ties ??= new Ties(root.ownership);
+  root.stored ??= new Holds(root.life.ties);
+  return root.stored;
+}
+
+/** What must be held for an object to stay alive. Nothing for one that the collector has no say in. */
+export function asHeld(region: Region): Held | undefined {
+  const root = asManaged(rootOf(region));
+  if (root) root.life.ties ??= new Ties(root.ownership);
+  return root ?? region.anchor;
 }
 
 export const peerOf = (region: Region): Peer | undefined => (region as Partial<ManagedRegion>).peer;
@@ -251,6 +293,7 @@ export function anchorsFrom(source: Region, type: Type): readonly Region[] {
     ...managed.life.anchors,
     ...(source === root || source.anchor === root || !source.anchor ? [] : [source.anchor]),
     ...[...(managed.assigned?.values() ?? [])].flatMap(({ regions }) => regions),
+    ...(managed.stored?.regions ?? []),
   ];
 }
 

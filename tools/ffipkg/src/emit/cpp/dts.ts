@@ -2,6 +2,7 @@
 // constant: in C++ a method may hide its base's with any other signature, which `extends` would not allow.
 import { partsOf } from '../../marshal/index.js';
 import type { BoundClass, BoundField, Callable, CppPlan, Member } from '../../passes/cpp/plan.js';
+import { shadowedEnums, shadowNote } from '../../passes/cpp/shadowed.js';
 import { isIdentifier } from '../../passes/identifiers.js';
 import type { Plan } from '../../passes/plan.js';
 import { unique } from '../../support/lists.js';
@@ -19,6 +20,7 @@ import {
   type Typings,
 } from '../typings.js';
 import { asyncExports, exportsOf, namespacesIn, objectOfVariable } from './js.js';
+import { lineOf, typedProtected } from './protected-types.js';
 import { CppTsTypes, union } from './ts-types.js';
 
 const OPENING = ['import type * as $cpp from "@ffipkg/runtime/cpp";'];
@@ -35,21 +37,34 @@ class CppDtsWriter {
   readonly #plan: Plan;
   readonly #cpp: CppPlan;
   readonly #types: CppTsTypes;
+  readonly #protected: ReadonlyMap<BoundClass, ReadonlySet<string>>;
 
   constructor(plan: Plan, cpp: CppPlan) {
     this.#plan = plan;
     this.#cpp = cpp;
     this.#types = new CppTsTypes(plan);
+    this.#protected = typedProtected(cpp.classes);
   }
 
   #notes(callable: Callable): string {
     return contractNotes(callable, this.#plan.contracts.get(callable));
   }
 
-  #doc(callable: Callable): string {
+  /** `rivals` are all the overloads of its name. */
+  #doc(callable: Callable, rivals: readonly Callable[]): string {
     const { declared, source } = callable;
     const comment = paragraphs([source && `\`${source.prototype}\``, declared.comment]);
-    return docOf({ ...declared, comment }, this.#notes(callable));
+    return docOf(
+      { ...declared, comment },
+      paragraphs([this.#notes(callable), ...this.#shadowNotes(rivals, callable)]),
+    );
+  }
+
+  #shadowNotes(overloads: readonly Callable[], about?: Callable): string[] {
+    const all = shadowedEnums(this.#plan.catalog, overloads);
+    return unique(
+      all.filter(({ shadowed, rival }) => !about || about === shadowed || about === rival).map(shadowNote),
+    );
   }
 
   signatures(callables: readonly Callable[]): Signature[] {
@@ -65,6 +80,7 @@ class CppDtsWriter {
         ...prototypes,
         callables[0]?.declared.comment,
         ...unique(callables.map((each) => this.#notes(each))),
+        ...this.#shadowNotes(callables),
       ]);
       return [{ doc, parameters: this.#types.parameters(callables, true), result: [...results].join() }];
     }
@@ -74,7 +90,7 @@ class CppDtsWriter {
       const key = parameterList(parameters);
       if (!byParameters.has(key))
         byParameters.set(key, {
-          doc: this.#doc(callable),
+          doc: this.#doc(callable, callables),
           parameters,
           result: this.#types.result(callable),
         });
@@ -160,7 +176,24 @@ class CppDtsWriter {
       fields.push({ key: '[globalThis.Symbol.iterator]', signatures: [{ parameters: [], result }] });
     }
     const local = this.#types.object(name, isConst ? '$Const' : '');
-    return { kind: 'interface', local, base: '$cpp.CppObject', fields };
+    const bases = (isConst ? [] : lineOf(this.#cpp.classes, bound))
+      .filter((each) => this.#protected.get(each)?.size)
+      .map(({ declaration }) => this.#types.object(declaration.name, '$Protected'));
+    return { kind: 'interface', local, base: ['$cpp.CppObject', ...bases].join(', '), fields };
+  }
+
+  #protectedMembers(bound: BoundClass): Declaration[] {
+    const names = this.#protected.get(bound) as ReadonlySet<string>;
+    const fields = [
+      ...bound.protected.fields
+        .filter(({ name }) => names.has(name))
+        .map((field) => this.#field(field, false)),
+      ...[...bound.protected.methods]
+        .filter(([name]) => names.has(name))
+        .map(([name, callables]) => ({ key: keyOf(name), signatures: this.signatures(callables) })),
+    ];
+    const local = this.#types.object(bound.declaration.name, '$Protected');
+    return fields.length > 0 ? [{ kind: 'protected', local, fields }] : [];
   }
 
   /** What passes for an object although it is none. */
@@ -187,7 +220,7 @@ class CppDtsWriter {
     const local = this.#types.object(bound.declaration.name);
     const signaturesOf = (all: readonly Callable[]): Signature[] =>
       all.map((each) => ({
-        doc: this.#doc(each),
+        doc: this.#doc(each, all),
         parameters: this.#types.parameters([each], all.length > 1),
         result: local,
       }));
@@ -219,6 +252,7 @@ class CppDtsWriter {
       kind === 'class' ? `${local}$Const["@mutable"]` : local,
     );
     return [
+      ...this.#protectedMembers(bound),
       { ...this.#instance(bound, false), doc },
       this.#instance(bound, true),
       { kind: 'alias', local: `${local}$Fields`, type: this.#plainObject(bound) },

@@ -56,7 +56,9 @@ const freeName = ({ callee, isFriend, name }: CppFunction): string =>
 function statementOf(callable: Callable, args: readonly string[], subclass: Subclass | undefined): string {
   const { action, owner = '', result, isConst } = callable;
   const selfType = `${isConst && action.kind !== 'get' ? 'const ' : ''}${owner}`;
-  const self = selfOf(selfType);
+  const self = callable.isProtected
+    ? `static_cast<${selfType === owner ? '' : 'const '}ffipkg_inside *>(${selfOf(selfType)})`
+    : selfOf(selfType);
   const list = args.join(', ');
   const source = callable.source as CppFunction;
   const give = (expression: string): string =>
@@ -93,6 +95,14 @@ const unless = (mode: 'reply_only' | 'reply_later', lines: readonly string[]): s
   '}',
 ];
 
+/** The work is done in a member of a subclass, which has access. */
+function protectedUnit({ unit, declared, owner }: Callable, lines: readonly string[]): GatewayUnit {
+  const run = `ffipkg_inside<${owner}>::ffipkg_run<${unit}>`;
+  const body = lines.map((line) => `  ${line}\n`).join('');
+  const definition = `template <> template <> inline void ${run}(ffipkg::slot *ffipkg_slots) {\n${body}}\n`;
+  return unitOf(unit, declared.name, [`${run}(ffipkg_slots);`], definition);
+}
+
 function callableUnit(callable: Callable, subclass?: Subclass): GatewayUnit {
   const { parameters, required, declared } = callable;
   const args = parameters.map(
@@ -111,6 +121,7 @@ function callableUnit(callable: Callable, subclass?: Subclass): GatewayUnit {
   const lines = repliesLater(callable)
     ? [...unless('reply_only', calls), ...unless('reply_later', replies)]
     : [...calls, ...replies];
+  if (callable.isProtected) return protectedUnit(callable, lines);
   const before = subclass && definitionOf(subclass, callable);
   const unit = unitOf(callable.unit, declared.name, lines, before);
   return subclass ? { ...unit, needs: unitSymbol(subclass.unit) } : unit;
@@ -201,6 +212,7 @@ function headersOf(draft: CppDraft): string[] {
   return [
     'entry.hpp',
     ...(classes.some(({ subclass }) => subclass) ? ['subclass.hpp'] : []),
+    ...(callablesOf(draft).some(({ isProtected }) => isProtected) ? ['protected.hpp'] : []),
     ...(classes.some(({ steps }) => steps.length > 0) ? ['iteration.hpp'] : []),
     ...[...codecs, ...(draft.conversions.size > 0 ? CONVERSION_HEADERS : [])]
       .sort()
@@ -208,14 +220,15 @@ function headersOf(draft: CppDraft): string[] {
   ];
 }
 
-/** `ofC` is the gateway for the declarations that C could have had. */
-export function emitCppGateway(draft: CppDraft, ofC: GatewaySource): GatewaySource {
+/** `ofC` is the gateway for the declarations that C could have had, and `enums` names the enums among them. */
+export function emitCppGateway(draft: CppDraft, ofC: GatewaySource, enums: readonly string[]): GatewaySource {
   const callables = [...freeCallables(draft), ...draft.borrowed];
   return {
     cpp: {
       preamble: nativeSource('gateway', headersOf(draft)),
       flags: ['-w', '-fexceptions', ...(draft.hasTypeInfo ? [] : ['-fno-rtti'])],
       tracingFlag: '-Dffipkg_TRACING',
+      mayBeHidden: [...draft.classes.keys(), ...enums].some((name) => /^[a-z][a-z\d_]*$/.test(name)),
     },
     prelude: [
       ofC.prelude,

@@ -8,6 +8,7 @@ import {
   type Callable,
   type CppPlan,
   callablesOf,
+  type Functions,
   type Member,
   repliesLater,
   type Subclass,
@@ -142,7 +143,12 @@ class CppJsWriter {
     );
     const overridable = new Set(bound.subclass?.virtuals.map(({ method }) => memberKey(method.name)));
     const sealed = bound.virtualNames.filter((each) => !overridable.has(each));
-    const fields = bound.fields.map((field) => [field.name, field] as const);
+    const methodsOf = (functions: Functions) => byKey(functions, (all) => this.overloads(all, '    '));
+    const fieldsOf = (fields: readonly BoundField[]) =>
+      byKey(
+        fields.map((field) => [field.name, field] as const),
+        (field) => this.#field(field),
+      );
     const spec = block([
       ['size', String(layout.size)],
       ['alignment', String(layout.alignment)],
@@ -159,9 +165,11 @@ class CppJsWriter {
       ['adopt', bound.adopt?.unit.toString()],
       ['constructors', this.overloads(bound.constructors, '  ')],
       ['hides', list(bound.hides.map(quote))],
-      ['methods', byKey(bound.methods, (all) => this.overloads(all, '    '))],
-      ['statics', byKey(bound.statics, (all) => this.overloads(all, '    '))],
-      ['fields', byKey(fields, (field) => this.#field(field))],
+      ['methods', methodsOf(bound.methods)],
+      ['statics', methodsOf(bound.statics)],
+      ['fields', fieldsOf(bound.fields)],
+      ['protectedMethods', methodsOf(bound.protected.methods)],
+      ['protectedFields', fieldsOf(bound.protected.fields)],
       ['steps', this.overloads(bound.steps, '  ')],
       ['nested', byKey(this.#cpp.nested.get(name) ?? [], ({ local }) => `() => ${local}`)],
       ['sealed', list(sealed.map(quote))],

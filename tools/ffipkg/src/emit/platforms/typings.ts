@@ -76,6 +76,8 @@ function uniteDeclarations(local: string, versions: Versions, all: readonly stri
     const types = [...(interfaces[0] ? [instance] : []), ...aliases.map(({ type }) => type)];
     united.push({ kind: 'alias', ...named, type: uniteTypes(types) });
   }
+  const ofSubclasses = ofKind(versions, 'protected');
+  if (ofSubclasses[0]) united.push({ kind: 'protected', local, fields: uniteFields(ofSubclasses) });
   const values = ofKind(versions, ...VALUES).map((it) => (it.kind === 'record' ? { ...it, instance } : it));
   if (values[0]) united.push({ ...uniteValues(values, all), ...named });
 

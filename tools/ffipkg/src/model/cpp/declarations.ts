@@ -92,6 +92,8 @@ export interface CppClass extends Declared, ClassTraits {
   readonly methods: readonly CppFunction[];
   /** The public ones. */
   readonly fields: readonly CppField[];
+  /** The classes in their types need not be among the model's. */
+  readonly protected: Pick<CppClass, 'methods' | 'fields'>;
   /** The names of the members that are not public. They hide those of its bases. */
   readonly hidden: readonly string[];
   /** The methods of its bases that its public using-declarations bring. */

@@ -4,6 +4,7 @@ import type { ClangType, Cursor } from '../libclang/abi.js';
 import { CursorKind } from '../libclang/kinds.js';
 import { isMethod, memberNames, readFunction, readMethod } from './functions.js';
 import { type ClassReaders, isPolymorphic, readBases, readFields, readUsed } from './members.js';
+import { NOTHING_PROTECTED, readProtected } from './protected.js';
 import { isReference, withBases } from './traits.js';
 
 const VOID: CppType = { kind: 'c', spelling: 'void', type: { kind: 'void' } };
@@ -113,6 +114,8 @@ export function readClass(readers: ClassReaders, name: string, definition: Curso
   const inherited = readBases(readers, bases);
   const used = readUsed(readers, name, usings, isInstantiated ? members : undefined, inherited.bases);
   const isHidden = (field: CppField): boolean => written.some((member) => clang.name(member) === field.name);
+  const isFinal = ofKind(CursorKind.Final).length > 0;
+  const hasVirtuals = isPolymorphic(readers, definition) || methods.some(({ virtual }) => virtual);
   return {
     ...declared,
     ...withBases(
@@ -133,6 +136,9 @@ export function readClass(readers: ClassReaders, name: string, definition: Curso
     hidden: written
       .filter((member) => mayHide(member) && (!isPublic(member) || cursors.isDeleted(member)))
       .flatMap((member) => memberNames(readers, member)),
+    // A template that has no virtual methods keeps its workings there, and few of them would compile.
+    protected:
+      isFinal || (isInstantiated && !hasVirtuals) ? NOTHING_PROTECTED : readProtected(readers, type, usable),
     used: used.methods,
     inheritsConstructors: usings.some((using) => clang.name(using) === ownName),
     destructor: !destructor
@@ -140,9 +146,9 @@ export function readClass(readers: ClassReaders, name: string, definition: Curso
       : cursors.isDeleted(destructor)
         ? 'deleted'
         : cursors.accessOf(destructor),
-    isPolymorphic: isPolymorphic(readers, definition) || methods.some(({ virtual }) => virtual),
+    isPolymorphic: hasVirtuals,
     isAbstract: clang.isAbstract(definition) !== 0,
-    isFinal: ofKind(CursorKind.Final).length > 0,
+    isFinal,
     isInstance: cursors.patternOf(definition) !== undefined,
     elements: readElements(readers, name, [...methods, ...used.methods], inherited.isContainer),
   };

@@ -99,6 +99,11 @@ class CppReader {
         named: this.#named,
         want: (name, cursor) => this.#want(name, cursor),
       }),
+      passiveTypes: new CppTypeReader(cursors, traits, this.#c.types, {
+        promote: () => {},
+        named: this.#named,
+        want: (_, cursor) => cursors.isReachable(cursor),
+      }),
       describe: (cursor, name) => describer.describe(cursor, name) ?? { name, place: { file: '', line: 0 } },
       addNested: (cursor) => this.#add(cursor),
       addWritten: (cursor, instance) => this.#instances.addWritten(cursor, instance),
@@ -197,9 +202,17 @@ class CppReader {
       }
       default:
         if (!isClass(cursor)) break;
-        if (traits.isPlain(cursor)) this.#c.add(cursor);
+        if (traits.isPlain(cursor)) this.#addPlain(cursor);
         else if (clang.definition(cursor).a === cursor.a) this.#addClass(cursor);
     }
+  }
+
+  /** C has no friends, so they are all that its reader misses. */
+  #addPlain(record: Cursor): void {
+    const { clang } = this.#readers.cursors;
+    this.#c.add(record);
+    for (const friend of clang.children(record).filter(({ kind }) => kind === CursorKind.Friend))
+      for (const declared of clang.children(friend)) this.#add(declared);
   }
 
   /** At once, so that the types within it are known to what follows. */

@@ -1,5 +1,5 @@
 // The fields of a class, and what it has from its bases.
-import type { CppClass, CppField, CppFunction, CppType } from '../../model/cpp/declarations.js';
+import type { Access, CppClass, CppField, CppFunction, CppType } from '../../model/cpp/declarations.js';
 import type { Declared } from '../../model/declarations.js';
 import type { ClangType, Cursor } from '../libclang/abi.js';
 import { CursorKind, TypeKind } from '../libclang/kinds.js';
@@ -12,6 +12,8 @@ import type { ClassCollector } from './types.js';
 export interface ClassReaders extends Readers, Pick<ClassCollector, 'promote'> {
   readonly traits: TypeTraits;
   readonly probes: Probes;
+  /** As `types`, but it asks for no class and promotes no struct, so it changes nothing of what else is bound. */
+  readonly passiveTypes: Readers['types'];
   /** Takes a member that stands in the class as it would in a namespace: a type, a variable, a friend. */
   addNested(cursor: Cursor): void;
   /** Takes a member of a template that the compiler does not show in `instance`: a class, or a friend. */
@@ -23,17 +25,24 @@ export interface ClassReaders extends Readers, Pick<ClassCollector, 'promote'> {
 
 const STANDARD_CONTAINER = /^(?:vector|list|deque|array|(?:unordered_)?(?:multi)?(?:set|map))$/;
 
-export function readFields(readers: ClassReaders, type: ClangType, start: number): CppField[] {
+export function readFields(
+  readers: Readers,
+  type: ClangType,
+  start: number,
+  access: Access = 'public',
+): CppField[] {
   const { cursors } = readers;
   const { clang } = cursors;
   return clang.fields(type).flatMap((field) => {
-    if (cursors.accessOf(field) !== 'public') return [];
     const name = clang.name(field);
+    const isUnnamed = name === '' || name.includes(' ');
     const bitOffset = start + Number(clang.bitOffset(field));
     const bitWidth = clang.bitWidth(field);
-    if (name === '' || name.includes(' ')) {
-      return bitWidth >= 0 ? [] : readFields(readers, clang.canonicalType(clang.type(field)), bitOffset);
-    }
+    if (isUnnamed && bitWidth >= 0) return [];
+    const inner = isUnnamed ? clang.canonicalType(clang.type(field)) : undefined;
+    // The field that holds an anonymous union is always public. It is the union that has the access.
+    if (cursors.accessOf(inner ? clang.typeDeclaration(inner) : field) !== access) return [];
+    if (inner) return readFields(readers, inner, bitOffset);
     const declared = readers.describe(field, name);
     return {
       ...declared,

@@ -95,6 +95,7 @@ export class TypeTraits {
       if (!PLAIN_MEMBERS.has(member.kind)) return false;
       if (member.kind === CursorKind.Field) return this.#isPlainField(member);
       if (member.kind === CursorKind.AccessSpecifier) return true;
+      if (cursors.accessOf(member) !== 'public') return false;
       // A name within it needs a class to stand on.
       return isClass(member) ? (isInC || cursors.isUnnamed(member)) && this.isPlain(member) : isInC;
     });

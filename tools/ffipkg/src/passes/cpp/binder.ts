@@ -32,7 +32,9 @@ export function skipOf(
 ): Skip {
   const { name, place } = declared;
   const scope = scopeOf(name);
-  const within = scope && `, in ${['method', 'override', 'field'].includes(kind) ? 'class ' : ''}${scope}`;
+  const within =
+    scope &&
+    `, in ${['method', 'override', 'field', 'protected member'].includes(kind) ? 'class ' : ''}${scope}`;
   const message = `${problem}, in ${kind} ${lastName(name)}${within}, at ${basename(place.file)}:${place.line}; ${cure}`;
   return skip(declared, kind, reason, message);
 }
@@ -47,6 +49,8 @@ export class Binder {
   readonly intrusiveCodecs = new Map<string, string>();
   /** Whether what cannot be bound is reported. It is not for a class that is only reached. */
   isReporting = true;
+  /** Takes the place of the kind in what is reported. */
+  kindReported: Skip['kind'] | undefined;
   readonly #linkage: Linkage;
   #units = 0;
 
@@ -66,7 +70,8 @@ export class Binder {
     problem: string,
     cure: string,
   ): undefined {
-    if (this.isReporting) this.skipped.push(skipOf(declared, kind, reason, problem, cure));
+    if (this.isReporting)
+      this.skipped.push(skipOf(declared, this.kindReported ?? kind, reason, problem, cure));
   }
 
   /** Gives nothing, and reports, where `work` meets a type that JavaScript has no value for. */

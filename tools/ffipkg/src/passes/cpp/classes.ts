@@ -13,7 +13,7 @@ import { addOverload, type Binder, virtualKey } from './binder.js';
 import { utf8Twin } from './encodings.js';
 import { ancestorsOf, type Classes, constructorsOf, inheritsMethod, virtualsOf } from './hierarchy.js';
 import type { BoundClass, BoundField, Callable } from './plan.js';
-import { planSubclass } from './subclass.js';
+import { isOnlyABase, planSubclass } from './subclass.js';
 
 export interface ClassContext {
   readonly binder: Binder;
@@ -36,7 +36,7 @@ const ALLOCATION: readonly string[] = [
 
 export const memberKey = (name: string): string => (RENAMED.has(name) ? `${name}_` : name);
 
-function bindField(
+export function bindField(
   { binder, catalog }: ClassContext,
   owner: CppClass,
   field: CppField,
@@ -191,8 +191,10 @@ export function bindClass(context: ClassContext, declaration: CppClass, isSelect
     fields: declaration.fields
       .filter((field) => context.wantsMember(`${name}::${field.name}`))
       .flatMap((field) => bindField(context, declaration, field) ?? []),
+    protected: { methods: new Map(), fields: [] },
     steps: bindSteps(context, declaration),
-    subclass: isPolymorphic ? planSubclass(binder, classes, declaration) : undefined,
+    subclass:
+      isPolymorphic || isOnlyABase(declaration) ? planSubclass(binder, classes, declaration) : undefined,
     virtualNames: [
       ...new Set([...virtualsOf(classes, declaration).values()].map(({ method }) => memberKey(method.name))),
     ],

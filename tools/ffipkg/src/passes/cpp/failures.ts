@@ -41,6 +41,10 @@ export function dropUncompiledCpp(
         .map(([name, all]) => [name, all.filter(test)] as const)
         .filter(([, all]) => all.length > 0),
     );
+  const keepFields = (fields: BoundClass['fields'], test: (get: Callable | undefined) => boolean) =>
+    fields
+      .filter(({ inPlace, get }) => inPlace !== undefined || test(get))
+      .map((field) => (works(field.set?.unit) ? field : { ...field, set: undefined }));
 
   const trim = (bound: BoundClass): BoundClass => {
     const { subclass, isSelected, declaration } = bound;
@@ -59,9 +63,11 @@ export function dropUncompiledCpp(
       constructors: bound.constructors.filter(keep('constructor', isSelected)),
       methods: keepAll(bound.methods, keep('method', isSelected)),
       statics: keepAll(bound.statics, keep('method', isSelected)),
-      fields: bound.fields
-        .filter(({ inPlace, get }) => inPlace !== undefined || keep('field', isSelected)(get))
-        .map((field) => (works(field.set?.unit) ? field : { ...field, set: undefined })),
+      fields: keepFields(bound.fields, keep('field', isSelected)),
+      protected: {
+        methods: keepAll(bound.protected.methods, keep('protected member', isSelected)),
+        fields: keepFields(bound.protected.fields, keep('protected member', isSelected)),
+      },
       steps: bound.steps.filter(keep('method')),
       subclass:
         subclass && works(subclass.unit) && derived.length > 0

@@ -3,6 +3,7 @@
 //   classes      the members of each class that is selected or reached
 //   subclass     what JavaScript can override
 //   owners       the smart pointer that an object from `new` starts in
+//   protected    what only a subclass has
 // and, once the gateway has been compiled:
 //   failures     takes out what the compiler refused
 //   names        the namespaces, and what everything is called
@@ -31,6 +32,7 @@ import { addOverload, Binder } from './binder.js';
 import { bindClass, type ClassContext } from './classes.js';
 import { withOwners } from './owners.js';
 import type { BoundClass, BoundVariable, Callable, CppDraft } from './plan.js';
+import { addProtected } from './protected.js';
 import { recipeTypes } from './recipe-types.js';
 
 export interface CppPassInput {
@@ -72,11 +74,13 @@ function bindClasses(
 ): Map<string, BoundClass> {
   const { binder, classes } = context;
   const bound = new Map<string, BoundClass>();
+  const withProtected = new Set<string>();
   const add = (name: string): void => {
     if (bound.has(name)) return;
     const declaration = classes.get(name) as CppClass;
     for (const base of declaration.bases) add(base.name);
-    bound.set(name, bindClass(context, declaration, selected.has(name)));
+    const own = bindClass(context, declaration, selected.has(name));
+    addProtected(context, bound.set(name, own), own, withProtected);
   };
   for (const name of [...selected, ...roots]) add(name);
   // The set grows while it is walked.

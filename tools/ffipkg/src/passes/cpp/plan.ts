@@ -31,6 +31,7 @@ export interface Callable extends Signature<Marshaller> {
   readonly isConst?: boolean | undefined;
   readonly virtualKey?: string | undefined;
   readonly converts?: boolean | undefined;
+  readonly isProtected?: boolean;
   /** A constructor of a class that has pointers, so the object may go on using its arguments. */
   readonly mayKeepArguments?: boolean | undefined;
   /** A second form of a constructor, which passes UTF-8 for the encoding of its text. */
@@ -94,6 +95,8 @@ export interface BoundClass {
   readonly methods: Functions;
   readonly statics: Functions;
   readonly fields: readonly BoundField[];
+  /** What only the objects of JavaScript's subclasses have. */
+  readonly protected: Pick<BoundClass, 'methods' | 'fields'>;
   readonly steps: readonly Callable[];
   readonly subclass: Subclass | undefined;
   /** The names of all its virtual methods, those that JavaScript cannot override too. */
@@ -155,7 +158,8 @@ export const functionsOfClass = ({ constructors, methods, statics }: BoundClass)
 /** Without the constructors of its subclass. */
 export const callablesOfClass = (bound: BoundClass): Callable[] => [
   ...functionsOfClass(bound),
-  ...bound.fields.flatMap(accessorsOf),
+  ...[...bound.protected.methods.values()].flat(),
+  ...[...bound.fields, ...bound.protected.fields].flatMap(accessorsOf),
   ...bound.steps,
 ];
 

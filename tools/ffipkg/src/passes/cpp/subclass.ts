@@ -27,6 +27,12 @@ function overridable(binder: Binder, key: string, { method, declarer }: FinalOve
   };
 }
 
+/** Whether only a subclass can make one, and would have protected members to use. */
+export const isOnlyABase = ({ constructors, protected: { methods, fields } }: CppClass): boolean =>
+  methods.length + fields.length > 0 &&
+  constructors.some(({ access }) => access === 'protected') &&
+  constructors.every(({ access, isImplicit }) => access === 'protected' || isImplicit);
+
 export function planSubclass(binder: Binder, classes: Classes, declaration: CppClass): Subclass | undefined {
   const { name, isFinal, destructor } = declaration;
   const constructors = constructorsOf(classes, declaration);
@@ -56,7 +62,7 @@ export function planSubclass(binder: Binder, classes: Classes, declaration: CppC
     if (planned) virtuals.push(planned);
     else if (method.virtual === 'pure') return undefined;
   }
-  if (virtuals.length === 0 && !declaration.isAbstract) return undefined;
+  if (virtuals.length === 0 && !declaration.isAbstract && !isOnlyABase(declaration)) return undefined;
   binder.reach(
     virtuals.flatMap(({ result, parameters }) => [result, ...parameters]),
     declaration,

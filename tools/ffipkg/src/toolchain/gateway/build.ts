@@ -13,6 +13,7 @@ import { type Assembly, assemble, blame, firstReason, GATEWAY_SOURCE } from './b
 import { type Built, lookUp, remember } from './cache.js';
 import { type Compiled, codeFlags, excerpt } from './compile.js';
 import { holdsCpp } from './holds-cpp.js';
+import { type Isolated, isolate, type Sides } from './isolate.js';
 import { gatewayLibrary, type Linked, link, linkKey } from './link.js';
 import { compileGateway } from './parts.js';
 
@@ -75,27 +76,55 @@ export async function buildGateway(
   return remember(
     key,
     await withTemporaryFolderAsync((work) =>
-      buildWhatWorks(head, source.units, {
-        sourceName,
-        hasSections: cpp !== undefined,
-        target: toolchain.target,
-        tracingFlag: cpp?.tracingFlag,
-        compile(text, extraFlags = []) {
-          const file = join(work, sourceName);
-          writeFileSync(file, text);
-          return compileGateway(
-            compiler,
-            [...flags, ...extraFlags],
-            file,
-            work,
-            inParts ? toolchain.target : undefined,
-          );
+      buildEitherWay(
+        head,
+        source,
+        (sides) => isolate(compiler, flags, work, { ...sides, umbrella: inputs.umbrella }),
+        {
+          sourceName,
+          hasSections: cpp !== undefined,
+          target: toolchain.target,
+          tracingFlag: cpp?.tracingFlag,
+          compile(text, extraFlags = []) {
+            const file = join(work, sourceName);
+            writeFileSync(file, text);
+            return compileGateway(
+              compiler,
+              [...flags, ...extraFlags],
+              file,
+              work,
+              inParts ? toolchain.target : undefined,
+            );
+          },
+          link: (object, extraFlags = []) =>
+            link(linker, object, { ...linkage.link, flags: [...linkage.link.flags, ...extraFlags] }, work),
         },
-        link: (object, extraFlags = []) =>
-          link(linker, object, { ...linkage.link, flags: [...linkage.link.flags, ...extraFlags] }, work),
-      }),
+      ),
     ),
   );
+}
+
+/** Builds again with the library's headers kept apart from our own, where the two may have clashed. */
+async function buildEitherWay(
+  head: string,
+  { cpp, prelude, units }: GatewaySource,
+  apart: (sides: Omit<Sides, 'umbrella'>) => Isolated | undefined,
+  steps: Steps,
+): Promise<Built<Gateway>> {
+  if (!cpp) return buildWhatWorks(head, units, steps);
+  const isolated = () => apart({ preamble: cpp.preamble, later: units.map(({ code }) => code).join('\n') });
+  const again = ({ head }: Isolated) => buildWhatWorks(`${head}\n${prelude.trimEnd()}`, units, steps);
+  let built: Built<Gateway>;
+  try {
+    built = await buildWhatWorks(head, units, steps);
+  } catch (error) {
+    const other = error instanceof FfipkgError && error.code === 'compile-failed' ? isolated() : undefined;
+    if (!other) throw error;
+    return again(other);
+  }
+  const { failures, unlinked } = built.value;
+  const other = cpp.mayBeHidden && failures.size > unlinked.size ? isolated() : undefined;
+  return other?.renames ? again(other) : built;
 }
 
 async function buildWhatWorks(

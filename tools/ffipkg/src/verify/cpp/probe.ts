@@ -34,10 +34,13 @@ export class CppProbe {
 
   answerAll(): void {
     const prelude = nativeSource('verify', ['probe.hpp']);
+    const questions = this.#pending.map(({ code }) => code).join('\n');
+    // The library comes first wherever it can, since its names may be those of a standard header that it never includes.
+    const head = this.#compiler.isolate(prelude, questions)?.head ?? prelude + this.#compiler.umbrella;
     let remaining = this.#pending;
     for (;;) {
       const main = `\nint main() {\n${remaining.map(({ symbol }) => `  ${symbol}();\n`).join('')}  std::fflush(stdout);\n}\n`;
-      const errors = this.#compiler.compile(prelude + this.#compiler.umbrella, remaining, main);
+      const errors = this.#compiler.compile(head, remaining, main);
       if (errors.size === 0) break;
       for (const { symbol, resolve } of remaining)
         if (errors.has(symbol)) resolve({ error: errors.get(symbol) as string });

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { FfipkgError } from '../../support/error.js';
 import { assemble, blame, GATEWAY_SOURCE } from '../../toolchain/gateway/blame.js';
 import { codeFlags, compile, excerpt } from '../../toolchain/gateway/compile.js';
+import { type Isolated, isolate } from '../../toolchain/gateway/isolate.js';
 import type { GatewayUnit, Inputs } from '../../toolchain/index.js';
 import type { Compiler } from '../../toolchain/tools/compiler.js';
 import { type Outcome, run } from '../../toolchain/tools/run.js';
@@ -45,6 +46,11 @@ export class ProbeCompiler {
     const { ok, stdout, stderr } = this.preprocess(this.umbrella, ['-dM']);
     if (!ok) throw this.#rejection(stderr);
     return new Set(stdout.toString().match(/(?<=^#define )[^\s(]+/gm));
+  }
+
+  /** What takes the place of our own C++ and the headers, where the two clash. `later` is what will follow. */
+  isolate(preamble: string, later: string): Isolated | undefined {
+    return isolate(this.#compiler, this.#flags, this.#work, { preamble, umbrella: this.umbrella, later });
   }
 
   /** Compiles to an object, and gives the reason for each unit that is in the way: none, once it has worked. */
