@@ -22,6 +22,9 @@ const REWRITES = import.meta.env.MODE === 'rewrite';
 /** Alike in every package, and pinned by test/promises. */
 const LEFT_OUT = /^core\./;
 
+/** What the report says of the binaries, which are stand-ins here. */
+const OF_THE_BINARIES = /(?<=\n) {2}"requires": .*\n|,\n {2}"shipped": \[[\s\S]*?\n {2}\]/g;
+
 const filesIn = (folder) => readdirSync(folder, { recursive: true }).filter((file) => file.includes('.'));
 const headers = filesIn(CASES).filter((file) => /\.h(pp)?$/.test(file));
 const withExtension = (header, extension) => header.replace(/\.\w+$/, extension);
@@ -51,10 +54,9 @@ async function generate(header) {
   const texts = [...files].filter(([name, text]) => typeof text === 'string' && !LEFT_OUT.test(name));
   if (warnings.length > 0) texts.push(['warnings', warnings.join('\n')]);
   const portable = (text) =>
-    (stored.targets ? text : text.replaceAll(HOST.platform, '<host>')).replaceAll(
-      basename(header),
-      '<header>',
-    );
+    (stored.targets ? text : text.replaceAll(HOST.platform, '<host>'))
+      .replaceAll(basename(header), '<header>')
+      .replace(OF_THE_BINARIES, '');
   return new Map(texts.sort(([a], [b]) => (a < b ? -1 : 1)).map(([name, text]) => [name, portable(text)]));
 }
 

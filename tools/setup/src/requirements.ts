@@ -113,6 +113,7 @@ const REQUIREMENTS: readonly Requirement[] = [
   needs('platforms', file('/usr/bin/python3-config'), 'python3-dev', 'python3-devel'),
   needs('platforms', header('git2.h'), 'libgit2-dev', 'libgit2-devel'),
   needs('platforms', command('valgrind'), 'valgrind', 'valgrind'),
+  needs('platforms', command('llvm-objdump'), 'llvm', 'llvm'),
   needs('platforms', command('bwrap'), 'bubblewrap', 'bubblewrap'),
   needs('platforms', command('clang'), 'clang', 'clang'),
   needs('platforms', command('ld64.lld', 'lld'), 'lld', 'lld'),

@@ -1,13 +1,13 @@
-import { basename } from 'node:path';
 import { GATEWAY_PREFIX } from '../abi/gateway.js';
 import { requireAbi } from '../abi/version.js';
 import { fileOfSubstitute } from '../backend/helper/jumps.js';
 import { offerHelper } from '../backend/helper/load.js';
 import { addressIn, loaderMessage, openHandle } from '../backend/libraries.js';
 import { servedPackages } from '../base/installed.js';
+import { withLoadedDlls } from './dll-clash.js';
 import { loadError } from './load-error.js';
 import { LoadedObject } from './loaded-object.js';
-import { applyOverride, type Located, overrideVariable } from './locate.js';
+import { applyOverride, type Located, overrideVariable, withoutTag } from './locate.js';
 import { cLibraryFiles, hasGlibc, splitCLibraryFiles } from './platform.js';
 import { requirePlatform } from './platform-module.js';
 import { openScope, type Scope, type SymbolKind } from './scope.js';
@@ -34,6 +34,8 @@ export interface LibraryOptions {
   readonly lazy?: boolean;
   /** Plugins that the libraries load see their symbols. */
   readonly global?: boolean;
+  /** The versions of the system's parts that the package's binaries need, where Node itself needs less. */
+  readonly requires?: Readonly<Record<string, string>>;
   readonly gateway?: string;
   readonly helper?: string;
   /** The `ABI_VERSION` that the package was generated for. */
@@ -191,13 +193,15 @@ class PackageLibrary extends ScopedLibrary {
     let located = this.#located ?? recorded;
     try {
       if (override && !this.#located) located = applyOverride(recorded, override);
+      if (process.platform === 'win32' && !this.#located)
+        located = withLoadedDlls(located, this.#options.gateway !== undefined, warn);
       const scope = this.#openScope({ ...located, libraries: [...first, ...located.libraries] });
       if (override && !this.#located && process.platform === 'linux') this.#compareSonames(recorded, located);
       this.#located = located;
       keepStdioBlocking(systemLibrary());
       return scope;
     } catch (cause) {
-      throw loadError(this.name, [...first, ...located.libraries], override, cause);
+      throw loadError(this.#options, [...first, ...located.libraries], override, cause);
     }
   }
 
@@ -223,10 +227,10 @@ class PackageLibrary extends ScopedLibrary {
       recorded[list].forEach((entry, index) => {
         const file = located[list][index] ?? entry;
         const soname = file === entry ? undefined : LoadedObject.named(file)?.soname;
-        if (soname === undefined || basename(soname) === basename(entry)) return;
+        if (soname === undefined || withoutTag(soname) === withoutTag(entry)) return;
         this.#otherSonames.add(soname);
         warn(
-          `${this.name} was built for ${basename(entry)}, but ${overrideVariable(this.name)} gives ${soname} (${file}). ` +
+          `${this.name} was built for ${withoutTag(entry)}, but ${overrideVariable(this.name)} gives ${soname} (${file}). ` +
             'Its functions and records may differ; generate the package again for that library',
         );
       });

@@ -1,12 +1,13 @@
 import { isAbsolute } from 'node:path';
 import { loaderMessage } from '../backend/libraries.js';
 import { isVisible } from '../base/installed.js';
+import { type Requirements, whatIsTooOld } from './floor.js';
 import { overrideVariable } from './locate.js';
 import { searchPathVariable } from './platform.js';
 
 /** Says why a package's libraries did not load, what was tried, and what to do. */
 export function loadError(
-  name: string,
+  { name, requires }: { readonly name: string; readonly requires?: Requirements },
   files: readonly string[],
   override: string | undefined,
   cause: unknown,
@@ -18,6 +19,13 @@ export function loadError(
         ? `${name} must read ${resource} to load its library. Allow that with --allow-fs-read.`
         : `${name} calls C through an addon, which this process may not load. Start Node with --allow-addons, and without --no-addons.`;
     return Object.assign(new Error(message, { cause }), { code });
+  }
+  const tooOld = override ? undefined : whatIsTooOld(loaderMessage(cause), requires);
+  if (tooOld) {
+    const message =
+      `${name} needs ${tooOld}: ${loaderMessage(cause)}\n` +
+      'Use a newer system, or generate the package again for older ones, as with Zig (--with-zig).';
+    return Object.assign(new Error(message, { cause }), { code: 'ERR_DLOPEN_FAILED' });
   }
   const variable = overrideVariable(name);
   const searchPath = process.env[searchPathVariable()];

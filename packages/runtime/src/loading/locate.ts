@@ -34,7 +34,7 @@ export function applyOverride(recorded: Located, override: string): Located {
   );
   const dependencies = recorded.dependencies.map((entry) => named(entry) ?? findExact(entry, folders));
   if (files.length === 0 && [...libraries, ...dependencies].every((file) => file === undefined)) {
-    const names = recorded.libraries.map((entry) => basename(entry));
+    const names = recorded.libraries.map((entry) => withoutTag(entry));
     throw new Error(`there is no ${names.join(' or ') || 'library to replace'} in ${folders.join(' or ')}`);
   }
   return {
@@ -44,12 +44,14 @@ export function applyOverride(recorded: Located, override: string): Located {
 }
 
 function findExact(entry: string, folders: readonly string[]): string | undefined {
-  return folders.map((folder) => join(folder, basename(entry))).find((file) => existsSync(file));
+  return folders
+    .flatMap((folder) => [basename(entry), withoutTag(entry)].map((name) => join(folder, name)))
+    .find((file) => existsSync(file));
 }
 
 /** A build folder often has only `libz.so` or `libz.so.1.3` for `libz.so.1`. */
 function findLibrary(entry: string, folders: readonly string[]): string | undefined {
-  const name = basename(entry);
+  const name = withoutTag(entry);
   const fits = (file: string) => file.startsWith(`${name}.`) || file === `${stem(name)}.so`;
   return (
     findExact(entry, folders) ??
@@ -61,6 +63,11 @@ function findLibrary(entry: string, folders: readonly string[]): string | undefi
   );
 }
 
+/** A file's name without the tag that `--bundle` gave it: `libz-0a1b2c3d.so.1` was `libz.so.1`. */
+export function withoutTag(file: string): string {
+  return basename(file).replace(/-[0-9a-f]{8}(?=\.so|\.dll$)/i, '');
+}
+
 export function stem(file: string): string {
-  return basename(file).replace(/(\.so(\.\d+)*|(\.\d+)*\.dylib|\.dll)$/i, '');
+  return withoutTag(file).replace(/(\.so(\.\d+)*|(\.\d+)*\.dylib|\.dll)$/i, '');
 }

@@ -1,7 +1,7 @@
 // What was loaded ahead of Node, to replace functions for the whole process.
-import { basename } from 'node:path';
 import { addressIn, fileContaining, hasSanitizer, openHandle } from '../backend/libraries.js';
 import { filesBefore } from './loaded-object.js';
+import { withoutTag } from './locate.js';
 import { isSharedWithNode } from './platform.js';
 
 /** With glibc: the libraries that must come before a package's own. */
@@ -17,7 +17,7 @@ export function preloadedFiles(): string[] {
 
 /** A sanitizer's runtime ends the process if it is loaded late. */
 export function refuseLateSanitizer(files: readonly string[]): void {
-  const runtime = files.find((file) => /^lib([atl]|hwa)san\.so|^libclang_rt\.[at]san/.test(basename(file)));
+  const runtime = files.find((file) => /^lib([atl]|hwa)san\.so|^libclang_rt\.[at]san/.test(withoutTag(file)));
   if (runtime === undefined || hasSanitizer()) return;
   throw new Error(`it was built with a sanitizer, so start the program with LD_PRELOAD=${runtime}`);
 }

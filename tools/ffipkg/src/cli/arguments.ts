@@ -40,6 +40,8 @@ const RECIPE_FLAGS: Readonly<Record<Exclude<keyof RecipeOptions, 'headers' | 'so
   pkgConfig: ['--pkg-config <name>...', 'take flags, libraries and version from pkg-config'],
   targets: ['--target <triple>...', 'a platform to build for, or all (default: this machine)'],
   static: ['-s, --static', 'prefer static libraries, and link them into the package'],
+  bundle: ['--bundle', 'ship every shared library that a bare system lacks'],
+  bundleExcept: ['--bundle-except <glob>...', "leave these libraries to the user's system"],
   global: ['--global', "let the library's plugins see its symbols"],
   only: ['--only <glob>...', 'bind only these names, and the types that they need'],
   exclude: ['--exclude <glob>...', 'leave out these names'],

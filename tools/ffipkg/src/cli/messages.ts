@@ -71,10 +71,13 @@ export function describeDoctor({ ok, checks }: DoctorResult): string {
 }
 
 export function describeLicenses({ for: work, packages, notice }: LicensesResult): string {
-  const entries = packages.map(({ name, license, linking, verdict, reason }) => {
-    const answer = verdict === 'conditional' ? 'yes, if' : verdict;
-    return `${answer.padEnd(8)} ${name} (${license ?? 'no licence recorded'}, ${linking} linking): ${reason}`;
-  });
+  const answer = (verdict: string) => (verdict === 'conditional' ? 'yes, if' : verdict).padEnd(8);
+  const entries = packages.flatMap(({ name, license, linking, verdict, reason, shipped = [] }) => [
+    `${answer(verdict)} ${name} (${license ?? 'no licence recorded'}, ${linking} linking): ${reason}`,
+    ...shipped.map(
+      (it) => `  ${answer(it.verdict)} ${it.name} (${it.license ?? 'licence unknown'}): ${it.reason}`,
+    ),
+  ]);
   return [
     `For ${work}:`,
     ...(entries.length > 0 ? entries : ['There are no generated packages here.']),

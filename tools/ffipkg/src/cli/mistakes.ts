@@ -13,6 +13,7 @@ const UNDOING = new Map([
   ['--gateway', 'gateway'],
   ['--library', 'library'],
   ['--no-static', 'static'],
+  ['--no-bundle', 'bundle'],
   ['--no-global', 'global'],
   ['--no-all', 'all'],
 ]);

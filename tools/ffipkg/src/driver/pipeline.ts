@@ -1,5 +1,4 @@
 // From a recipe to the contents of `dist/`, one stage after the other.
-import { readFileSync } from 'node:fs';
 import { type Acquired, acquire } from '../acquire/index.js';
 import type { Bindings } from '../emit/bindings.js';
 import { type Emitted, emitPackage, finishBindings, joinPlatforms } from '../emit/index.js';
@@ -19,6 +18,7 @@ import {
   type Helper,
   inItsStandard,
   resolveInputs,
+  shipBinaries,
   type Toolchain,
   withAdvice,
   withItsCompiler,
@@ -107,27 +107,33 @@ async function bindSettled(job: Job, building: Promise<Helper> | undefined): Pro
 
   const helper = await building;
   onStage?.('Writing the bindings');
+  const shipment = shipBinaries(recipe, linkage, gateway, helper);
   const plan = finishPlan(draft, recipe, gateway);
   const bindings = emitPackage({
     name: recipe.name,
     target,
     plan,
-    linkage,
+    shipment,
     gateway,
     helper: helper?.library && `./${HELPER_FILE}`,
     unconfirmed: verdict.unconfirmed,
     includeName: (path) => inputs.includeName(path),
     isBuiltin: (path) => inputs.originOf(path) === 'compiler',
   });
-  const shipped = [...linkage.shipped].map(([name, path]) => [name, readFileSync(path)] as const);
   return {
     ...bindings,
     files: new Map([
       ...bindings.files,
-      ...shipped,
+      ...shipment.files,
       ...(helper?.library ? [[HELPER_FILE, helper.library] as const] : []),
     ]),
     version: linkage.version,
-    warnings: [...linkage.warnings, ...verdict.warnings, ...bindings.warnings, ...(helper?.warnings ?? [])],
+    warnings: [
+      ...linkage.warnings,
+      ...verdict.warnings,
+      ...bindings.warnings,
+      ...(helper?.warnings ?? []),
+      ...shipment.warnings,
+    ],
   };
 }

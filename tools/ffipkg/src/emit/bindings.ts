@@ -1,4 +1,5 @@
 import type { PackageResult } from '../support/api.js';
+import type { Floor, ShippedFile } from '../toolchain/linkage.js';
 
 /** The contents of a package's `dist/`, and what the rest of the package says about them. */
 export interface Bindings {
@@ -10,6 +11,10 @@ export interface Bindings {
   readonly systemLibraries: readonly string[];
   /** Such as `linux-x64`. */
   readonly platforms: readonly string[];
+  /** By platform. */
+  readonly requires: Readonly<Record<string, Floor>>;
+  /** The libraries that are inside, of all platforms. */
+  readonly shipped: readonly ShippedFile[];
   readonly bound: PackageResult['bound'];
   readonly skipped: number;
   readonly leftOutHeaders: readonly string[];

@@ -4,7 +4,7 @@ import { printReport, type Report } from './report.js';
 import { printTypings, type Typings } from './typings.js';
 
 /** Bindings whose `files` still lack those that several platforms would share, which are data here. */
-export interface Emitted extends Omit<Bindings, 'bound'> {
+export interface Emitted extends Omit<Bindings, 'bound' | 'requires' | 'shipped'> {
   /** By the name of the module that they describe. */
   readonly typings: Readonly<Record<'index' | 'async', Typings>>;
   readonly report: Report;
@@ -18,5 +18,6 @@ export function finishBindings(emitted: Emitted): Bindings {
     .set('report.json', printReport(report))
     .set(PARTS_FILE, printParts(parts));
   for (const [entry, declared] of Object.entries(typings)) files.set(`${entry}.d.ts`, printTypings(declared));
-  return { ...rest, files, bound: report.bound };
+  const shipped = (report.lists.shipped ?? []) as Bindings['shipped'];
+  return { ...rest, files, bound: report.bound, requires: report.requires, shipped };
 }

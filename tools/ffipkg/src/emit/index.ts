@@ -1,7 +1,8 @@
 // The emit stage: a plan goes in, and the text of `dist/` comes out.
 import type { Plan } from '../passes/plan.js';
 import type { Target } from '../recipe/targets.js';
-import type { Gateway, Linkage } from '../toolchain/linkage.js';
+import { unique } from '../support/lists.js';
+import type { Gateway, Shipment } from '../toolchain/linkage.js';
 import { asyncTypings, emitAsyncJs } from './async.js';
 import { declarePlatforms, emitCore } from './core.js';
 import { indexTypings } from './dts.js';
@@ -21,7 +22,7 @@ interface EmitInput {
   /** What the plan is for. */
   readonly target: Target;
   readonly plan: Plan;
-  readonly linkage: Linkage;
+  readonly shipment: Shipment;
   readonly gateway: Gateway | undefined;
   readonly unconfirmed: readonly Unconfirmed[];
   /** The helper's file, as an entry of a `LoadPlan`, if the package has one. */
@@ -35,7 +36,7 @@ export function emitPackage({
   name,
   target,
   plan,
-  linkage,
+  shipment,
   gateway,
   unconfirmed,
   helper,
@@ -43,6 +44,7 @@ export function emitPackage({
   isBuiltin,
 }: EmitInput): Emitted {
   const platforms = [target.platform];
+  const { linkage } = shipment;
   const index = indexTypings(plan);
   const core = emitCore();
   const files = new Map<string, string | Uint8Array>([
@@ -59,9 +61,12 @@ export function emitPackage({
       index: { ...index, opening: [...index.opening, declarePlatforms(platforms)] },
       async: asyncTypings(plan),
     },
-    report: reportOf(plan, linkage, target, unconfirmed, includeName),
+    report: reportOf(plan, shipment, target, unconfirmed, includeName),
     platforms,
-    systemLibraries: linkage.load.libraries.filter((library) => !library.startsWith('./')),
+    systemLibraries: unique([
+      ...linkage.load.libraries.filter((library) => !library.startsWith('./')),
+      ...linkage.leftToSystem,
+    ]),
     skipped: plan.skipped.length,
     leftOutHeaders: plan.leftOut.map(({ path }) => includeName(path)),
     sample: sampleOf(plan, new Set(absentItems(plan, linkage).map((item) => item.name))),

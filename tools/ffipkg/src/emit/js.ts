@@ -216,7 +216,7 @@ export function emitJs(plan: Plan, library: LibraryDescription): string {
     namingOf(plan, item).exports.length > 0 || (item.kind === 'function' && callees.has(item.name));
   const needed = <Kind extends Item['kind']>(kind: Kind): Extract<Item, { kind: Kind }>[] =>
     itemsOfKind(plan, kind).filter(isNeeded);
-  const { dependencies, allocators, versions, gateway } = library;
+  const { dependencies, allocators, versions, requires, gateway } = library;
   const options = block([
     ['name', quote(library.name)],
     ['abi', String(ABI_VERSION)],
@@ -231,6 +231,7 @@ export function emitJs(plan: Plan, library: LibraryDescription): string {
     ],
     ['lazy', flag(library.lazy)],
     ['global', flag(library.global)],
+    ['requires', requires && objectLiteral(Object.entries(requires).map(([key, it]) => [key, quote(it)]))],
     ['gateway', gateway && quote(gateway)],
     ['helper', library.helper && quote(library.helper)],
   ]);

@@ -5,7 +5,7 @@ import { functionsOfClass, isAlias } from '../passes/cpp/plan.js';
 import type { FunctionItem, Needs, Plan } from '../passes/plan.js';
 import type { Target } from '../recipe/targets.js';
 import { memoised } from '../support/memoised.js';
-import type { Linkage } from '../toolchain/linkage.js';
+import type { Floor, Linkage, Shipment } from '../toolchain/linkage.js';
 import type { Bindings } from './bindings.js';
 import { itemsOfKind, namingOf } from './exports.js';
 import { jsonLists } from './text.js';
@@ -21,6 +21,8 @@ export interface Report {
   /** `static` if the library's code is inside the package. */
   readonly linking: 'static' | 'dynamic';
   readonly bound: Bindings['bound'];
+  /** By platform. */
+  readonly requires: Readonly<Record<string, Floor>>;
   readonly lists: Readonly<Record<string, readonly object[]>>;
 }
 
@@ -73,7 +75,7 @@ function syncOnlyItems(plan: Plan, { os, arch }: Target): FunctionItem[] {
 /** `includeName` shortens a path to what one would `#include`, so that the report holds no path of this machine. */
 export function reportOf(
   plan: Plan,
-  linkage: Linkage,
+  { linkage, requires, shipped }: Shipment,
   target: Target,
   unconfirmed: readonly Unconfirmed[],
   includeName: (path: string) => string,
@@ -109,6 +111,7 @@ export function reportOf(
       message: `${why}; to add it, name it as a header too`,
     })),
     valueless: plan.valueless.map(({ name, place }) => ({ name, ...where(place), reason: 'no-value' })),
+    ...(shipped.length > 0 && { shipped }),
     ...(unconfirmed.length > 0 && {
       unconfirmed: unconfirmed.map(({ declared, reason, message }) => ({
         ...(declared && { name: declared.name, ...where(declared.place) }),
@@ -118,7 +121,7 @@ export function reportOf(
     }),
   };
   const linking = linkage.embedded || linkage.shipped.size > 0 ? 'static' : 'dynamic';
-  return { linking, bound: countBound(plan), lists };
+  return { linking, bound: countBound(plan), requires: { [target.platform]: requires }, lists };
 }
 
 /** One report from each target's, in which every entry names its target. `bound` is the first target's. */
@@ -130,8 +133,9 @@ export function joinReports(reports: ReadonlyMap<string, Report>): Report {
       lists[key] = [...(lists[key] ?? []), ...entries.map((entry) => ({ target, ...entry }))];
   }
   const linking = targets.some((each) => each.linking === 'static') ? 'static' : 'dynamic';
-  return { linking, bound: targets[0]?.bound as Report['bound'], lists };
+  const requires = Object.fromEntries([...reports.values()].flatMap((it) => Object.entries(it.requires)));
+  return { linking, bound: targets[0]?.bound as Report['bound'], requires, lists };
 }
 
-export const printReport = ({ linking, bound, lists }: Report): string =>
-  `{\n  "linking": "${linking}",\n  "bound": ${JSON.stringify(bound)},\n${jsonLists(lists)}\n}\n`;
+export const printReport = ({ linking, bound, requires, lists }: Report): string =>
+  `{\n  "linking": "${linking}",\n  "bound": ${JSON.stringify(bound)},\n  "requires": ${JSON.stringify(requires)},\n${jsonLists(lists)}\n}\n`;

@@ -8,17 +8,12 @@ import { realFolder } from '../recipe/paths.js';
 import type { Recipe } from '../recipe/recipe.js';
 import type { LicensesOptions, LicensesResult, LicenseVerdict } from '../support/api.js';
 import { wrongUsage } from '../support/error.js';
-import { peekJson } from '../support/json.js';
+import { type JsonObject, peekJson } from '../support/json.js';
 import { unique } from '../support/lists.js';
-import { type Judgement, judge } from './judge.js';
+import { judgeContents } from './contents.js';
 
 const NOTICE =
-  'This is a guide, not legal advice. It judges each package alone, by the licence in its recipe, and not the libraries that its library needs.';
-
-const UNRECORDED: Judgement = {
-  verdict: 'unknown',
-  reason: "The recipe records no licence. Add the library's with --license.",
-};
+  'This is a guide, not legal advice. It judges each package alone, by the licence in its recipe and those of the libraries that it ships.';
 
 /** The current package, or else those of the workspace, or else those that were generated here. */
 async function defaultFolders(cwd: string): Promise<string[]> {
@@ -31,12 +26,12 @@ async function defaultFolders(cwd: string): Promise<string[]> {
 }
 
 /** A build knows. Before one, whatever in the recipe may put the library inside is taken to do so. */
-function linkingOf(recipe: Recipe, folder: string): LicenseVerdict['linking'] {
-  const { linking } = peekJson(join(folder, 'dist', 'report.json'));
+function linkingOf(recipe: Recipe, { linking }: JsonObject): LicenseVerdict['linking'] {
   if (linking === 'static' || linking === 'dynamic') return linking;
   const files = [...recipe.sources, ...recipe.objects, ...recipe.libraryDirs];
   const hasPath = recipe.libraries.some((library) => /[\\/]/.test(library));
-  return recipe.static || recipe.project || files.length > 0 || hasPath ? 'static' : 'dynamic';
+  const isInside = recipe.static || recipe.bundle || recipe.project;
+  return isInside || files.length > 0 || hasPath ? 'static' : 'dynamic';
 }
 
 export async function judgePackages(options: LicensesOptions): Promise<LicensesResult> {
@@ -53,10 +48,15 @@ export async function judgePackages(options: LicensesOptions): Promise<LicensesR
   const packages = unique(folders.map(realFolder)).map((directory): LicenseVerdict => {
     const recipe = resolveRecipe(requireRecipe(directory), directory);
     const { name, license = null } = recipe;
-    const linking = linkingOf(recipe, directory);
-    const judgement =
-      license === null ? UNRECORDED : judge(parseLicense(work), parseLicense(license), linking);
-    return { name, directory, license, linking, ...judgement };
+    const report = peekJson(join(directory, 'dist', 'report.json'));
+    const linking = linkingOf(recipe, report);
+    return {
+      name,
+      directory,
+      license,
+      linking,
+      ...judgeContents(parseLicense(work), recipe, report, linking),
+    };
   });
   return { for: work, packages, notice: NOTICE };
 }

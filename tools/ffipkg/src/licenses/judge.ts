@@ -22,11 +22,11 @@ const unknown = (reason: string): Judgement => ({ verdict: 'unknown', reason });
 
 const BEST_FIRST: readonly Judgement['verdict'][] = ['yes', 'conditional', 'unknown', 'no'];
 const rank = ({ verdict }: Judgement): number => BEST_FIRST.indexOf(verdict);
-const isAllowed = ({ verdict }: Judgement): boolean => verdict === 'yes' || verdict === 'conditional';
+export const isAllowed = ({ verdict }: Judgement): boolean => verdict === 'yes' || verdict === 'conditional';
 const best = (judgements: readonly Judgement[]): Judgement =>
   judgements.reduce((one, other) => (rank(other) < rank(one) ? other : one));
 
-const worse = (one: Judgement, other: Judgement): Judgement => (rank(other) > rank(one) ? other : one);
+export const worse = (one: Judgement, other: Judgement): Judgement => (rank(other) > rank(one) ? other : one);
 
 /** The worse of two, with the reasons of both where they are as bad. */
 function both(one: Judgement, other: Judgement): Judgement {

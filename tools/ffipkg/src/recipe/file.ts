@@ -26,6 +26,8 @@ const DEFAULTS: Omit<Recipe, 'formatVersion' | 'name'> = {
   pkgConfig: [],
   targets: [],
   static: false,
+  bundle: false,
+  bundleExcept: [],
   global: false,
   library: true,
   gateway: true,

@@ -97,6 +97,9 @@ export interface Recipe {
   /** Each a triple, a platform as Node names it, or `all`. Empty: this machine. */
   readonly targets: readonly string[];
   readonly static: boolean;
+  readonly bundle: boolean;
+  /** Globs of the libraries that are left to the user's system. */
+  readonly bundleExcept: readonly string[];
   readonly global: boolean;
   readonly library: boolean;
   readonly gateway: boolean;

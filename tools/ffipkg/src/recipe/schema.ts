@@ -163,6 +163,11 @@ export const recipeSchema = v.strictObject({
     'The platforms to build for, as triples or as Node names them, or "all". Default: this machine.',
   ),
   static: key(v.boolean(), 'Prefer static libraries, linked into the gateway. Default: false.'),
+  bundle: key(
+    v.boolean(),
+    'Ship every shared library that a bare system lacks, with its licence. Default: false.',
+  ),
+  bundleExcept: key(texts, "Globs of the libraries' files that are never shipped, such as libGL.so.*."),
   global: key(
     v.boolean(),
     "Make the library's symbols visible to the plugins that it loads. Default: false.",

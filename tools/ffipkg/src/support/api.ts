@@ -36,6 +36,8 @@ export interface RecipeOptions {
   readonly pkgConfig?: readonly string[];
   readonly targets?: readonly string[];
   readonly static?: boolean;
+  readonly bundle?: boolean;
+  readonly bundleExcept?: readonly string[];
   readonly global?: boolean;
   readonly library?: boolean;
   readonly gateway?: boolean;
@@ -200,6 +202,8 @@ export interface LicenseVerdict {
   /** `conditional`: yes, on the condition that the reason states. */
   readonly verdict: 'yes' | 'conditional' | 'no' | 'unknown';
   readonly reason: string;
+  /** The libraries that it ships, if any. The package's verdict is the worst of theirs and its own. */
+  readonly shipped?: readonly Pick<LicenseVerdict, 'name' | 'license' | 'verdict' | 'reason'>[];
 }
 
 export interface LicensesResult {

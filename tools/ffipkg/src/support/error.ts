@@ -21,6 +21,7 @@ export type ErrorCode =
   | 'compile-failed'
   | 'link-failed'
   | 'not-position-independent'
+  | 'system-too-old'
   | 'libclang-not-found'
   | 'libclang-headers-not-found'
   | 'libclang'

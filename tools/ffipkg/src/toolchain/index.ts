@@ -7,6 +7,7 @@ export { completeLoadPlan, type ResolvedLinkage } from './libraries/arrange.js';
 export { type DeclaredSymbols, resolveLinkage } from './libraries/resolve.js';
 export { withItsCompiler } from './libraries/standard-library.js';
 export type { Gateway, GatewaySource, GatewayUnit, Linkage, LoadPlan } from './linkage.js';
+export { shipBinaries } from './shipping/index.js';
 export type { Compiler } from './tools/compiler.js';
 export { withAdvice } from './tools/cross.js';
 export { diagnose } from './tools/diagnose.js';

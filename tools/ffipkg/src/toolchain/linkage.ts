@@ -1,3 +1,25 @@
+import type { SharedLibrary } from './binary/binary.js';
+
+/** The oldest version of each part of a system on which a package loads. */
+export type Floor = Readonly<
+  Partial<Record<'glibc' | 'glibcxx' | 'cxxabi' | 'libgcc' | 'musl' | 'macos' | 'windows', string>>
+>;
+
+/** A library whose code is in the package. Paths are relative to the platform's folder in `dist/`. */
+export interface ShippedFile {
+  /** What it was called on this machine. */
+  readonly name: string;
+  /** The file that holds it. For an archive, that is the gateway. */
+  readonly file: string;
+  /** It defines what the headers declare, so the recipe's licence is its own. */
+  readonly isBound: boolean;
+  /** An SPDX expression, if it is known. */
+  readonly license: string | null;
+  /** Those of some files of its source, which may or may not be part of the library. */
+  readonly otherLicenses: readonly string[];
+  readonly texts: readonly string[];
+}
+
 /** How a package finds the library at run time. This is written into it, as the argument of `library()`. */
 export interface LoadPlan {
   /**
@@ -8,7 +30,7 @@ export interface LoadPlan {
   /** What those need in turn, directly or not, apart from the C and C++ runtime. In the same form. */
   readonly dependencies: readonly string[];
   /** Those of both lists that would replace `malloc`, which only a preloaded library can do for the whole process. */
-  readonly allocators?: readonly string[];
+  readonly allocators?: readonly string[] | undefined;
   /**
    * From a symbol version to the names that have it, between spaces, or `*` for all others. The version `''` is none,
    * which also holds for what is not listed, and `'?'` is that of a symbol which no library here has.
@@ -18,13 +40,17 @@ export interface LoadPlan {
   readonly lazy?: boolean;
   /** Plugins that the libraries load see their symbols. */
   readonly global?: boolean;
+  /** What the package's binaries need beyond what Node does. */
+  readonly requires?: Floor | undefined;
 }
 
 /** The libraries behind the headers. */
 export interface Linkage {
   readonly load: LoadPlan;
-  /** Files to copy into the package: from a path relative to `dist/` to the file's present path. */
-  readonly shipped: ReadonlyMap<string, string>;
+  /** The libraries to copy into the package, by the names under which the loader knows them. */
+  readonly shipped: ReadonlyMap<string, SharedLibrary>;
+  /** What those need of the user's system, beyond what a bare one has. */
+  readonly leftToSystem: readonly string[];
   /** What the libraries, archives, objects and sources define. */
   readonly symbols: ReadonlySet<string>;
   /** What only their dependencies and the C library define. Such a symbol also resolves at run time. */
@@ -73,4 +99,15 @@ export interface Gateway extends Refusals {
   readonly files: ReadonlyMap<string, string | Uint8Array>;
   /** The shared library, as an entry of a `LoadPlan`. */
   readonly library: string;
+}
+
+/** The binaries as they go into `dist/`, and what is to be said of them. */
+export interface Shipment {
+  /** With the names that the libraries have in the package. */
+  readonly linkage: Linkage;
+  /** By path relative to `dist/`: the gateway, the shipped libraries, and their licences. */
+  readonly files: ReadonlyMap<string, Uint8Array>;
+  readonly requires: Floor;
+  readonly shipped: readonly ShippedFile[];
+  readonly warnings: readonly string[];
 }

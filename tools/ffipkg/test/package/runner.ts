@@ -15,6 +15,8 @@ export function fakeRunner({ bindings = {}, swap = finishSwap, beforeBind = asyn
         ]),
         systemLibraries: ['liba.so.1'],
         platforms: ['linux-x64'],
+        requires: { 'linux-x64': { glibc: '2.28' } },
+        shipped: [],
         bound: { functions: 0, records: 0, enums: 0, typedefs: 0, constants: 1, variables: 0 },
         skipped: 0,
         sample: { name: 'defines' },

@@ -14,7 +14,7 @@ async function gatewayOf(keys, named, units = [], { prelude = '', defined = [] }
 /** Writes the gateway as a package would hold it, and gives a way to call its functions. */
 function install({ files, library, linkage }, { write, path }) {
   for (const [name, contents] of files) write(`dist/${name}`, contents);
-  for (const [name, from] of linkage.shipped) write(`dist/${name}`, readFileSync(from));
+  for (const [name, library] of linkage.shipped) write(`dist/lib/${name}`, readFileSync(library.path));
   const handle = koffi.load(path(`dist/${library}`));
   return (symbol) => handle.func(symbol, 'int', [])();
 }

@@ -91,7 +91,7 @@ test('ships a private library, found near its header, with its private dependenc
     libraries: ['./lib/libvendor.so.2'],
     dependencies: ['./lib/libhelp.so', 'libz.so.1'],
   });
-  expect([...linkage.shipped.keys()]).toEqual(['lib/libvendor.so.2', 'lib/libhelp.so']);
+  expect([...linkage.shipped.keys()]).toEqual(['libvendor.so.2', 'libhelp.so']);
 });
 
 test('warns of a dependency that it cannot find', () => {

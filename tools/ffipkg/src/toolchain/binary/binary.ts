@@ -1,4 +1,4 @@
-// The rest of the toolchain knows binary files only through this module, whatever their format.
+// The rest of the toolchain knows binary files only through this module and relocate.ts, whatever their format.
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { HOST, type Target } from '../../recipe/targets.js';
@@ -8,17 +8,20 @@ import { realPath } from '../files.js';
 import { archiveMembers, isArchive, isThinArchive, writeArchive } from './archive.js';
 import { openCoff } from './coff.js';
 import { openElf } from './elf.js';
-import { type BinaryFile, type ObjectSymbol, type Reader, readerOf, type SymbolVersion } from './format.js';
+import {
+  type BinaryFile,
+  type LoaderFacts,
+  type ObjectSymbol,
+  type Reader,
+  readerOf,
+  type SymbolVersion,
+} from './format.js';
 import { readImports } from './import-library.js';
 import { openMachO, readTextStub, sliceFor } from './mach-o.js';
 
-export interface SharedLibrary {
+export interface SharedLibrary extends LoaderFacts {
   readonly kind: 'shared';
   readonly path: string;
-  readonly soname?: string;
-  readonly needed: readonly string[];
-  /** Where it asks the loader to look for what it needs. */
-  readonly searchDirs: readonly string[];
   readonly symbols: ReadonlySet<string>;
   /** Of those symbols that have one. Absent where that is unknown, or the format has no versions. */
   readonly versions?: ReadonlyMap<string, SymbolVersion>;
@@ -111,18 +114,27 @@ function fileReader(descriptor: number): Reader {
 }
 
 function sharedLibrary(path: string, file: BinaryFile): SharedLibrary {
-  const { soname, needed, searchDirs } = file.loading();
+  const facts = file.loading();
   const ownFolder = /\$ORIGIN|\$\{ORIGIN\}|@loader_path/g;
   return {
     kind: 'shared',
     path,
-    soname,
-    needed,
-    searchDirs: searchDirs.map((folder) => folder.replace(ownFolder, () => dirname(realPath(path)))),
+    ...facts,
+    searchDirs: facts.searchDirs.map((folder) => folder.replace(ownFolder, () => dirname(realPath(path)))),
     symbols: new Set(file.definitions()),
     versions: file.versions?.(),
     imports: file.imports?.(),
   };
+}
+
+/** What a shared library that has just been built, or changed, tells the loader. */
+export function loaderFactsOf(bytes: Buffer, target: Target): LoaderFacts | undefined {
+  return open(sliceFor(readerOf(bytes), target.arch), target)?.loading();
+}
+
+/** The symbol versions of an ELF library, such as `GLIBC_2.28`. */
+export function versionsDefinedBy(bytes: Buffer, target: Target): string[] {
+  return [...(open(readerOf(bytes), target)?.versionNames?.().values() ?? [])];
 }
 
 /** A library of the target system, of which this machine has no copy. */

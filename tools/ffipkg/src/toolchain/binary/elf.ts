@@ -1,6 +1,8 @@
 import { append } from '../../support/lists.js';
+import { ElfDynamic, Tag } from './elf-dynamic.js';
 import {
   type BinaryFile,
+  type LoaderFacts,
   type ObjectSymbol,
   type Reader,
   type SymbolVersion,
@@ -26,7 +28,6 @@ interface ElfSymbol extends ObjectSymbol {
 const ET_REL = 1;
 const SHT_SYMTAB = 2;
 const SHT_RELA = 4;
-const SHT_DYNAMIC = 6;
 const SHT_REL = 9;
 const SHT_DYNSYM = 11;
 const SHT_GNU_VERDEF = 0x6ffffffd;
@@ -35,11 +36,11 @@ const SHT_GNU_VERSYM = 0x6fffffff;
 const STB_GLOBAL = 1;
 const STB_WEAK = 2;
 const SHN_COMMON = 0xfff2;
+const STB_GNU_UNIQUE = 10;
 /** The indexes below this stand for no version. */
 const FIRST_VERSION = 2;
 const OLD_VERSION = 0x8000;
 const VISIBILITY = 3;
-const DYNAMIC_TAGS = { needed: 1, soname: 14, rpath: 15, runpath: 29 };
 
 /** Each processor's number, and the size of its addresses. */
 const MACHINES: Readonly<Record<string, readonly [machine: number, word: number]>> = {
@@ -117,6 +118,7 @@ class Elf implements BinaryFile {
         name: nameAt(table.readUInt32LE(at)),
         local: binding === 0,
         weak: binding > STB_GLOBAL,
+        isGnuUnique: binding === STB_GNU_UNIQUE,
         value: table.readUInt32LE(at + this.#word),
         version: versions.length > 0 ? versions.readUInt16LE(symbols.length * 2) : 0,
         section: index,
@@ -138,7 +140,7 @@ class Elf implements BinaryFile {
   }
 
   versions(): Map<string, SymbolVersion> {
-    const names = this.#versionNames();
+    const names = this.versionNames();
     const versioned = this.#defined().filter(({ version }) => names.has(version & ~OLD_VERSION));
     const old = new Map<string, ElfSymbol[]>();
     for (const symbol of versioned) if (symbol.version & OLD_VERSION) append(old, symbol.name, symbol);
@@ -162,8 +164,7 @@ class Elf implements BinaryFile {
     return this.symbols().filter(({ section, local }) => section !== 0 && !local);
   }
 
-  /** The versions that the library defines, by their index. */
-  #versionNames(): Map<number, string> {
+  versionNames(): Map<number, string> {
     const names = new Map<number, string>();
     const section = this.#find(SHT_GNU_VERDEF);
     if (!section) return names;
@@ -188,26 +189,18 @@ class Elf implements BinaryFile {
     }
   }
 
-  loading(): ReturnType<BinaryFile['loading']> {
-    const paths = [...this.#dynamicStrings('runpath'), ...this.#dynamicStrings('rpath')];
+  loading(): LoaderFacts {
+    const dynamic = new ElfDynamic(this.#read);
+    const optional = dynamic.texts(Tag.auxiliary);
     return {
-      soname: this.#dynamicStrings('soname')[0],
-      needed: this.#dynamicStrings('needed'),
-      searchDirs: paths.flatMap((list) => list.split(':')),
+      soname: dynamic.texts(Tag.soname)[0],
+      needed: [...dynamic.texts(Tag.needed), ...dynamic.texts(Tag.filter), ...optional],
+      optional,
+      searchDirs: [Tag.runpath, Tag.rpath]
+        .flatMap((tag) => dynamic.texts(tag))
+        .flatMap((it) => it.split(':')),
+      versionsNeeded: dynamic.versionNeeds().flatMap(({ versions }) => versions),
     };
-  }
-
-  #dynamicStrings(tag: keyof typeof DYNAMIC_TAGS): string[] {
-    const section = this.#find(SHT_DYNAMIC);
-    if (!section) return [];
-    const table = this.#contents(section);
-    const strings = this.#contents(this.#sections[section.link]);
-    const found: string[] = [];
-    for (let at = 0; at < section.size; at += 2 * this.#word) {
-      if (this.#wordAt(table, at) !== DYNAMIC_TAGS[tag]) continue;
-      found.push(stringAt(strings, this.#wordAt(table, at + this.#word)));
-    }
-    return found;
   }
 
   #find(wanted: number): Section | undefined {

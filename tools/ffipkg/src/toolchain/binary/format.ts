@@ -18,6 +18,8 @@ export interface ObjectSymbol {
   readonly visibilityAt?: number;
   /** For a definition that must be the only one: the bytes, and their place, that make it give way to another. */
   readonly yieldsBy?: readonly [at: number, bytes: readonly number[]];
+  /** ELF: the loader gives the whole process one definition of this name. */
+  readonly isGnuUnique?: boolean;
 }
 
 /** The version of a symbol that a linker takes from an ELF library. */
@@ -25,6 +27,29 @@ export interface SymbolVersion {
   readonly name: string;
   /** The first version that is the very same function or variable. It may be `name` itself. */
   readonly oldestAlias: string;
+}
+
+/** What a shared library tells the loader. */
+export interface LoaderFacts {
+  readonly soname?: string | undefined;
+  /** The libraries that it uses, as it names them. */
+  readonly needed: readonly string[];
+  /** Those among them without which it loads: weak ones, and those that it loads at their first use. */
+  readonly optional?: readonly string[];
+  /** Those among them whose names cannot be changed: a DLL passes some of their exports off as its own. */
+  readonly forwardsTo?: readonly string[];
+  /** Where it asks the loader to look for what it needs. */
+  readonly searchDirs: readonly string[];
+  /** The versions without which it does not load, as in `GLIBC_2.29` or `MACOS_13.0`. */
+  readonly versionsNeeded?: readonly string[];
+}
+
+/** Where a shared library and its dependencies lie in a package. */
+export interface Relocation {
+  /** Its own name in `lib/`. Absent for the gateway, which lies beside that folder. */
+  readonly name?: string;
+  /** From each dependency that lies in `lib/`, as the library names it now, to its name there. */
+  readonly needed: ReadonlyMap<string, string>;
 }
 
 /** An object or a shared library. It reads only what is asked for, and throws a RangeError if that is cut short. */
@@ -37,12 +62,17 @@ export interface BinaryFile {
   definitions(): string[];
   /** Each reference in an object: the index of the section that makes it, and that of its symbol. */
   references(): Iterable<{ section: number; symbol: number }>;
-  /** What a shared library tells the loader. */
-  loading(): { soname?: string; needed: string[]; searchDirs: string[] };
+  loading(): LoaderFacts;
   /** ELF: the versions of a shared library's definitions, for those that have one. */
   versions?(): Map<string, SymbolVersion>;
+  /** ELF: the versions that a shared library defines, by their index. */
+  versionNames?(): Map<number, string>;
   /** ELF: the symbols that a shared library needs, and does not tie to a version of another library. */
   imports?(): string[];
+}
+
+export function roundUp(size: number, alignment: number): number {
+  return Math.ceil(size / alignment) * alignment;
 }
 
 export function readerOf(bytes: Buffer): Reader {

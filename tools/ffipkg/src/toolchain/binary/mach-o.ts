@@ -1,15 +1,13 @@
 // Apple's objects and dynamic libraries, and the text files that stand in for the system's.
-import { type BinaryFile, type ObjectSymbol, type Reader, stringAt } from './format.js';
+import { type BinaryFile, type LoaderFacts, type ObjectSymbol, type Reader, stringAt } from './format.js';
 
 const PROCESSORS: Readonly<Record<string, number>> = { x64: 0x01000007, arm64: 0x0100000c };
 const MAGIC = 0xfeedfacf;
 const UNIVERSAL_MAGIC = 0xcafebabe;
-const HEADER_SIZE = 32;
+export const HEADER_SIZE = 32;
 const SLICE_SIZE = 20;
 const SYMBOL_SIZE = 16;
 const MH_OBJECT = 1;
-const LC_SYMTAB = 2;
-const PATH_COMMANDS = { id: 0xd, load: 0xc, reexport: 0x8000001f, rpath: 0x8000001c };
 const N_EXT = 1;
 const N_TYPE = 0xe;
 const N_PEXT = 0x10;
@@ -18,6 +16,34 @@ const N_WEAK_REF = 0x40;
 const N_WEAK_DEF = 0x80;
 const N_STAB = 0xe0;
 const NO_SECTION = 0xff;
+
+export const Command = {
+  symbols: 2,
+  load: 0xc,
+  id: 0xd,
+  segment: 0x19,
+  signature: 0x1d,
+  lazy: 0x20,
+  oldestMacos: 0x24,
+  buildVersion: 0x32,
+  weak: 0x80000018,
+  rpath: 0x8000001c,
+  reexport: 0x8000001f,
+  upward: 0x80000023,
+} as const;
+
+export const DEPENDENCIES: readonly number[] = [
+  Command.load,
+  Command.weak,
+  Command.reexport,
+  Command.lazy,
+  Command.upward,
+];
+
+/** Of a command that names a library or a folder. */
+export function pathOf(command: Buffer): string {
+  return stringAt(command, command.readUInt32LE(8));
+}
 
 /** This processor's part of a universal file, or else the whole file. */
 export function sliceFor(read: Reader, arch: string): Reader {
@@ -33,16 +59,16 @@ export function sliceFor(read: Reader, arch: string): Reader {
 }
 
 /** Undefined unless the file is Mach-O for this processor. */
-export function openMachO(read: Reader, arch: string): BinaryFile | undefined {
+export function openMachO(read: Reader, arch: string): MachO | undefined {
   const header = read(0, HEADER_SIZE);
   const isMachO = header.length === HEADER_SIZE && header.readUInt32LE(0) === MAGIC;
   return isMachO && header.readUInt32LE(4) === PROCESSORS[arch] ? new MachO(read, header) : undefined;
 }
 
-class MachO implements BinaryFile {
+export class MachO implements BinaryFile {
   readonly relocatable: boolean;
+  readonly commands: Buffer[] = [];
   readonly #read: Reader;
-  readonly #commands: Buffer[] = [];
 
   constructor(read: Reader, header: Buffer) {
     this.relocatable = header.readUInt32LE(12) === MH_OBJECT;
@@ -51,13 +77,13 @@ class MachO implements BinaryFile {
     for (let left = header.readUInt32LE(16); left > 0; left--) {
       const size = rest.readUInt32LE(4);
       if (size === 0) throw new RangeError('a load command has no size');
-      this.#commands.push(rest.subarray(0, size));
+      this.commands.push(rest.subarray(0, size));
       rest = rest.subarray(size);
     }
   }
 
   symbols(): ObjectSymbol[] {
-    const [command] = this.#ofType(LC_SYMTAB);
+    const [command] = this.#ofType(Command.symbols);
     if (!command) return [];
     const [tableAt, count] = [command.readUInt32LE(8), command.readUInt32LE(12)];
     const table = this.#read(tableAt, count * SYMBOL_SIZE);
@@ -90,18 +116,23 @@ class MachO implements BinaryFile {
     return [];
   }
 
-  loading(): ReturnType<BinaryFile['loading']> {
-    const paths = (kind: keyof typeof PATH_COMMANDS) =>
-      this.#ofType(PATH_COMMANDS[kind]).map((command) => stringAt(command, command.readUInt32LE(8)));
+  loading(): LoaderFacts {
+    const paths = (...types: number[]) => this.#ofType(...types).map(pathOf);
+    const oldest = [
+      ...this.#ofType(Command.buildVersion).map((command) => command.readUInt32LE(12)),
+      ...this.#ofType(Command.oldestMacos).map((command) => command.readUInt32LE(8)),
+    ];
     return {
-      soname: paths('id')[0],
-      needed: [...paths('load'), ...paths('reexport')],
-      searchDirs: paths('rpath'),
+      soname: paths(Command.id)[0],
+      needed: paths(...DEPENDENCIES),
+      optional: paths(Command.weak, Command.lazy),
+      searchDirs: paths(Command.rpath),
+      versionsNeeded: oldest.map((version) => `MACOS_${version >>> 16}.${(version >> 8) & 0xff}`),
     };
   }
 
-  #ofType(type: number): Buffer[] {
-    return this.#commands.filter((command) => command.readUInt32LE(0) === type);
+  #ofType(...types: number[]): Buffer[] {
+    return this.commands.filter((command) => types.includes(command.readUInt32LE(0)));
   }
 }
 

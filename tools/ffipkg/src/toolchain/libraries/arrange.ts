@@ -20,6 +20,9 @@ export interface ResolvedLinkage extends Linkage {
   readonly onRequest: readonly SharedLibrary[];
   /** Every shared library, in the order in which a symbol is looked up. */
   readonly searched: readonly SharedLibrary[];
+  readonly finder: LibraryFinder;
+  /** Whether a file defines any of what the headers declare. */
+  isBound(file: Linkable): boolean;
 }
 
 interface BoundSymbols {
@@ -91,6 +94,9 @@ export function arrangeLinkage(
       ...(undefinedSymbols.length > 0 && { lazy: true }),
     },
     shipped: loading.shipped,
+    leftToSystem: loading.leftToSystem,
+    finder,
+    isBound: isPrimary,
     symbols,
     dependencySymbols,
     linkOnly: new Set(linkOnly.filter((symbol) => !symbols.has(symbol) && !dependencySymbols.has(symbol))),

@@ -43,7 +43,7 @@ const WINDOWS: Conventions = {
   shared: (name) => [`lib${name}.dll.a`, `${name}.dll.a`, `lib${name}.dll`, `${name}.dll`],
   // Either may also be an import library.
   archives: (name) => [`lib${name}.a`, `${name}.lib`, `lib${name}.lib`],
-  libraryFile: /^(?:lib)?(.+?)\.(?:dll\.a|dll|a|lib)$/,
+  libraryFile: /^(?:lib)?(.+?)\.(?:dll\.a|dll|a|lib)$/i,
   runtime: /^(msvcrt|ucrtbase|kernel32|api-ms-win-.*)\.dll$/i,
   // The C library, and what `windows.h` declares.
   systemLibraries:

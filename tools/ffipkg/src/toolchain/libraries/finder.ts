@@ -1,6 +1,9 @@
 import { basename, dirname, isAbsolute, join } from 'node:path';
+import { isInside } from '../../recipe/paths.js';
 import type { Target } from '../../recipe/targets.js';
 import { FfipkgError } from '../../support/error.js';
+import { nameMatcher } from '../../support/glob.js';
+import { memoised } from '../../support/memoised.js';
 import {
   type Linkable,
   type LinkerScript,
@@ -11,6 +14,7 @@ import {
 import { isFile, namesIn, realPath } from '../files.js';
 import { developmentPackageAdvice } from '../tools/install.js';
 import type { SystemDirs } from '../tools/toolchain.js';
+import { isOnBareSystem } from './bare-system.js';
 import { type Conventions, conventionsOf, isRuntime } from './conventions.js';
 
 /** Parts of the C library that newer versions have merged into `libc`. */
@@ -42,6 +46,10 @@ interface FinderOptions {
   readonly prefers?: ((archive: string) => boolean) | undefined;
   /** Is applied to all static code that is found. */
   readonly prepare?: (code: StaticCode) => StaticCode;
+  /** All that a bare system lacks is to be shipped. */
+  readonly bundles?: boolean;
+  /** Globs of the libraries that are never shipped. */
+  readonly excepted?: readonly string[];
 }
 
 /** Finds libraries as the linker does, and reads each once. */
@@ -53,6 +61,9 @@ export class LibraryFinder {
   readonly ownDirs: readonly string[];
   readonly #options: FinderOptions;
   readonly #read = new Map<string, Linkable[] | undefined>();
+  readonly #lowerCaseNames = memoised(
+    (folder: string) => new Map(namesIn(folder).map((name) => [name.toLowerCase(), name])),
+  );
 
   constructor(target: Target, system: SystemDirs, ownDirs: readonly string[], options: FinderOptions = {}) {
     this.target = target;
@@ -67,7 +78,8 @@ export class LibraryFinder {
   }
 
   /** What a file stands for, linker scripts followed. Undefined if it is missing or cannot be linked here. */
-  atPath(path: string): Linkable[] | undefined {
+  atPath(given: string): Linkable[] | undefined {
+    const path = this.target.os === 'win32' ? this.#inAnyCase(given) : given;
     if (!isFile(path)) return undefined;
     const key = realPath(path);
     if (this.#read.has(key)) return this.#read.get(key);
@@ -76,6 +88,13 @@ export class LibraryFinder {
     const found = this.#linkablesAt(path);
     this.#read.set(key, found);
     return found;
+  }
+
+  /** Windows ignores case, so its libraries name each other, and lie on other systems' disks, in any. */
+  #inAnyCase(path: string): string {
+    if (isFile(path)) return path;
+    const name = this.#lowerCaseNames(dirname(path)).get(basename(path).toLowerCase());
+    return name === undefined ? path : join(dirname(path), name);
   }
 
   #linkablesAt(path: string): Linkable[] | undefined {
@@ -207,13 +226,28 @@ export class LibraryFinder {
     return files.map((file) => (library.whole && file.kind === 'archive' ? { ...file, whole: true } : file));
   }
 
-  /** Whether the loader finds this very library by its name on any machine like this one. */
+  /** Whether the recipe leaves a library to the user's system, whatever that may have. */
+  isExcepted(name: string): boolean {
+    const fold = (text: string) => (this.target.os === 'win32' ? text.toLowerCase() : text);
+    return this.#options.excepted?.some((glob) => nameMatcher(fold(glob))(fold(basename(name)))) === true;
+  }
+
+  /** Whether `--bundle` wants a library in the package, even if this machine has it installed. */
+  mustShip(name: string): boolean {
+    return this.#options.bundles === true && !isOnBareSystem(name, this.target) && !this.isExcepted(name);
+  }
+
+  /** Whether the package counts on the user's loader to find this very library by its name. */
   isInstalled(library: SharedLibrary): boolean {
-    if (library.absent) return true;
-    // Windows has no package that installs a DLL for everyone.
-    if (this.target.os === 'win32') return false;
-    const path = realPath(library.path);
     const name = loadName(library);
-    return isRuntime(name) || this.system.load.some((folder) => realPath(join(folder, name)) === path);
+    const { os } = this.target;
+    const needed = os === 'darwin' ? (library.soname ?? name) : name;
+    if (library.absent || this.isExcepted(name)) return true;
+    if (this.mustShip(needed)) return false;
+    const path = realPath(library.path);
+    // Only Windows itself installs a DLL for everyone.
+    if (os === 'win32') return isInside(process.env.SystemRoot ?? 'C:\\Windows', path);
+    if (isRuntime(name) || isOnBareSystem(needed, this.target)) return true;
+    return this.system.load.some((folder) => realPath(join(folder, name)) === path);
   }
 }

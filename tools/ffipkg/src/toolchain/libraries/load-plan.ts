@@ -1,8 +1,11 @@
 import { basename, dirname, isAbsolute, join } from 'node:path';
+import type { Target } from '../../recipe/targets.js';
+import { FfipkgError } from '../../support/error.js';
 import { unique } from '../../support/lists.js';
 import type { SharedLibrary } from '../binary/binary.js';
 import { foldersFromEnvironment, realPath } from '../files.js';
 import type { LoadPlan } from '../linkage.js';
+import { isOnBareSystem } from './bare-system.js';
 import { isRuntime } from './conventions.js';
 import { type LibraryFinder, loadName } from './finder.js';
 
@@ -11,10 +14,18 @@ export const SHIPPED_FOLDER = 'lib';
 
 export interface Loading {
   readonly plan: LoadPlan;
-  readonly shipped: ReadonlyMap<string, string>;
+  /** By their names in that folder. */
+  readonly shipped: ReadonlyMap<string, SharedLibrary>;
+  /** What the shipped ones need of the user's system, beyond what a bare one has. */
+  readonly leftToSystem: readonly string[];
   /** All that the libraries need, directly or not. */
   readonly dependencies: readonly SharedLibrary[];
   readonly warnings: readonly string[];
+}
+
+/** The same for all the ways in which libraries name one dependency. */
+export function dependencyKey(needed: string, { os }: Target): string {
+  return os === 'win32' ? basename(needed).toLowerCase() : basename(needed);
 }
 
 /** Apple's loader knows an installed library by its whole path. */
@@ -23,64 +34,105 @@ function systemName(library: SharedLibrary): string {
   return isAbsolute(soname) && !soname.includes('.so') ? soname : loadName(library);
 }
 
-/** Follows the libraries' dependencies, and decides which files the package has to bring along. */
+/**
+ * Follows the libraries' dependencies, and decides which files the package has to bring along. The `gateway` is
+ * given once it is built, since the compiler may have linked it with libraries of its own.
+ */
 export function planLoading(
   libraries: readonly SharedLibrary[],
   finder: LibraryFinder,
   isOwn: (library: SharedLibrary) => boolean,
+  gateway?: SharedLibrary,
 ): Loading {
-  const shipped = new Map<string, string>();
+  const { target } = finder;
+  for (const library of libraries) refuseAbsent(library, finder);
+  const roots = libraries.map((library) => ({ name: loadName(library), library }));
+  const reached = new Map(roots.map((root) => [dependencyKey(root.name, target), root]));
   const warnings: string[] = [];
-  const dependencyEntries: string[] = [];
-  const ship = (name: string, library: SharedLibrary): string => {
-    shipped.set(`${SHIPPED_FOLDER}/${name}`, realPath(library.path));
-    return `./${SHIPPED_FOLDER}/${name}`;
-  };
-  const entries = libraries.map((it) => (finder.isInstalled(it) ? systemName(it) : ship(loadName(it), it)));
+  const leftToSystem = new Set<string>();
 
-  const reached = new Map(
-    libraries.map((it) => [loadName(it), { library: it, private: !finder.isInstalled(it) }]),
-  );
-  for (const user of reached.values()) {
-    for (const needed of user.library.needed) {
-      const name = basename(needed);
-      if (reached.has(name)) continue;
-      const library = findDependency(needed, user.library, user.private, finder);
-      // Those of Windows and macOS themselves are no files that a toolchain has.
-      if (!library && (finder.target.os === 'win32' || /^\/(usr\/lib\/.*\.dylib$|System\/)/.test(needed)))
-        continue;
+  // What an installed library keeps in a folder of its own, it finds by itself.
+  const inPackage = new Set([
+    ...libraries.filter((it) => !finder.isInstalled(it)),
+    ...(gateway ? [gateway] : []),
+  ]);
+  // A Set's iterator also visits what is added on the way.
+  const users = new Set([...libraries, ...inPackage]);
+  for (const user of users) {
+    for (const needed of user.needed) {
+      const key = dependencyKey(needed, target);
+      const isPrivate = inPackage.has(user);
+      const library = reached.get(key)?.library ?? findDependency(needed, user, isPrivate, finder);
+      const isShipped = isPrivate && library !== undefined && !finder.isInstalled(library);
+      const isOptional = user.optional?.includes(needed) === true;
+      if (isPrivate && !isShipped && !isOptional && !isOnBareSystem(needed, target)) leftToSystem.add(needed);
       if (!library) {
-        warnings.push(
-          `${loadName(user.library)} needs ${name}, which was not found; give its folder with -L to ship it.`,
-        );
+        warnings.push(...missing(needed, user, finder, { isPrivate, isOptional }));
         continue;
       }
-      const installed = finder.isInstalled(library);
-      reached.set(name, { library, private: user.private && !installed });
-      // What an installed library keeps in a folder of its own, it finds by itself.
-      if (installed && !isRuntime(name)) dependencyEntries.push(name);
-      if (!installed && user.private) dependencyEntries.push(ship(name, library));
-      if (!installed && user.private && isAbsolute(needed)) {
-        warnings.push(
-          `${loadName(user.library)} needs ${name} by its absolute path, and loads only where that exists.`,
-        );
+      if (!reached.has(key))
+        reached.set(key, { name: target.os === 'win32' ? loadName(library) : key, library });
+      if (isShipped && !inPackage.has(library)) {
+        inPackage.add(library);
+        // If an installed library led to it first, its own needs are gone through again.
+        users.delete(library);
       }
+      users.add(library);
     }
   }
-  const allocators = [...entries, ...dependencyEntries].filter((entry) => {
-    const library = reached.get(basename(entry))?.library;
-    return library && finder.target.os === 'linux' && replacesMalloc(library) && !isOwn(library);
+
+  const shippedEntry = (name: string) => `./${SHIPPED_FOLDER}/${name}`;
+  const further = [...reached.values()].filter((it) => !roots.includes(it));
+  const entries = roots.map(({ name, library }) =>
+    inPackage.has(library) ? shippedEntry(name) : systemName(library),
+  );
+  const dependencies = further.flatMap(({ name, library }) => {
+    if (inPackage.has(library)) return shippedEntry(name);
+    return finder.isInstalled(library) && !isRuntime(name) ? name : [];
   });
+  const allocators = [...entries, ...dependencies].filter((entry) => {
+    const library = reached.get(basename(entry))?.library;
+    return library && target.os === 'linux' && replacesMalloc(library) && !isOwn(library);
+  });
+  const shipped = [...reached.values()].filter(({ library }) => inPackage.has(library));
   return {
-    plan: {
-      libraries: unique(entries),
-      dependencies: dependencyEntries,
-      ...(allocators.length > 0 && { allocators }),
-    },
-    shipped,
-    dependencies: [...reached.values()].map(({ library }) => library).filter((it) => !libraries.includes(it)),
-    warnings,
+    plan: { libraries: unique(entries), dependencies, ...(allocators.length > 0 && { allocators }) },
+    shipped: new Map(shipped.map(({ name, library }) => [name, library])),
+    leftToSystem: [...leftToSystem],
+    dependencies: further.map(({ library }) => library).filter((it) => !libraries.includes(it)),
+    warnings: unique(warnings),
   };
+}
+
+function cannotBundle(problem: string, name: string): FfipkgError {
+  return new FfipkgError(
+    'library-not-found',
+    `${problem}, so --bundle cannot ship it.`,
+    `Give its folder with -L. If every user's system has it, add --bundle-except ${basename(name)}.`,
+  );
+}
+
+function refuseAbsent(library: SharedLibrary, finder: LibraryFinder): void {
+  if (library.absent && finder.mustShip(library.soname ?? library.path))
+    throw cannotBundle(
+      `${loadName(library)} for ${finder.target.platform} is not on this machine`,
+      loadName(library),
+    );
+}
+
+/** The warning about a dependency that was not found, unless that is as it should be, or an error. */
+function missing(
+  needed: string,
+  user: SharedLibrary,
+  finder: LibraryFinder,
+  { isPrivate, isOptional }: { isPrivate: boolean; isOptional: boolean },
+): string[] {
+  const { target } = finder;
+  // Those of Windows and macOS themselves are no files that a toolchain has.
+  if (finder.isExcepted(needed) || isOnBareSystem(needed, target) || (isOptional && !isPrivate)) return [];
+  const problem = `${loadName(user)} ${isOptional ? 'can use' : 'needs'} ${basename(needed)}, which was not found`;
+  if (isPrivate && !isOptional && finder.mustShip(needed)) throw cannotBundle(problem, needed);
+  return [`${problem}; give its folder with -L to ship it.`];
 }
 
 function replacesMalloc(library: SharedLibrary): boolean {
@@ -93,18 +145,27 @@ function findDependency(
   isPrivate: boolean,
   finder: LibraryFinder,
 ): SharedLibrary | undefined {
+  const { target, system } = finder;
+  if (target.os === 'darwin' && isOnBareSystem(needed, target)) return undefined;
+  const beside = dirname(realPath(user.path));
   const nearby = [
     dirname(user.path),
-    dirname(realPath(user.path)),
+    beside,
     ...finder.ownDirs,
     ...foldersFromEnvironment('LD_LIBRARY_PATH'),
   ];
   // Node has loaded the system's runtime, so a vendor's copy of it could never be used.
-  const preferred = isRuntime(needed) ? [] : [...user.searchDirs, ...(isPrivate ? nearby : [])];
-  const paths = [...preferred, ...finder.system.load, ...finder.system.link].map((it) =>
-    join(it, basename(needed)),
+  const isLoaded = isRuntime(needed) && isOnBareSystem(needed, target);
+  const preferred = isLoaded ? [] : [...user.searchDirs, ...(isPrivate ? nearby : [])];
+  // A framework's library lies some folders below the run path.
+  const names = unique([needed.replace(/^@rpath\//, ''), basename(needed)]).filter(
+    (it) => !/^[@$/]/.test(it),
   );
-  for (const path of isAbsolute(needed) ? [needed, ...paths] : paths) {
+  const paths = [...preferred, ...system.load, ...system.link].flatMap((folder) =>
+    names.map((name) => join(folder, name)),
+  );
+  const stated = needed.replace(/^(@loader_path|\$ORIGIN|\$\{ORIGIN\})(?=\/)/, () => beside);
+  for (const path of isAbsolute(stated) ? [stated, ...paths] : paths) {
     const [found] = finder.atPath(path) ?? [];
     if (found?.kind === 'shared') return found;
   }

@@ -140,6 +140,8 @@ function findGiven(
   );
   const finder = new LibraryFinder(target, toolchain.systemDirs(recipe.gateway), ownDirs, {
     prefers: recipe.static ? prefers : undefined,
+    bundles: recipe.bundle,
+    excepted: recipe.bundleExcept,
     prepare: (code) => (recipe.gateway ? asMachineCode(code, target, () => toolchain.cc()) : code),
   });
   const host = target.isHost ? finder : new LibraryFinder(HOST, hostLibraryDirs(), ownDirs);
