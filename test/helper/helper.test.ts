@@ -115,6 +115,13 @@ test("koffi's own callbacks run inside a call, and ours inside koffi's", () => {
   expect(output(source)).toBe('-2');
 });
 
+test('a callback from a fiber says why it cannot run, and runs in an asynchronous call', () => {
+  const source = `import * as lib from 'control'; import * as later from 'control/async';
+    try { lib.apply_on_fiber((n) => n); } catch (error) { console.log(error.message); }
+    console.log(await later.apply_on_fiber((n) => n + 1));`;
+  expect(output(source)).toMatch(/^C made a callback on a stack of its own.*\n2$/);
+});
+
 describe('with C++', () => {
   beforeAll(async () => {
     app.write({

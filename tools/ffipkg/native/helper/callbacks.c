@@ -48,7 +48,9 @@ static void run_callback(Context *context, Callback *callback) {
     registers->result_word = frame->result_word;
     registers->result_float = frame->result_float;
   } else if (interrupted->sp) {
-    interrupted->afterwards = (interrupted->afterwards & SIGNAL_WAITS) | (used_by_c > DEEP_IN_C ? OUT_OF_STACK_IN_C : OUT_OF_STACK);
+    uint32_t status = used_by_c > DEEP_IN_C ? OUT_OF_STACK_IN_C : OUT_OF_STACK;
+    if (is_on_own_stack(context, interrupted->sp) && !is_on_own_stack(context, &frame)) status = ON_FIBER;
+    interrupted->afterwards = (interrupted->afterwards & SIGNAL_WAITS) | status;
   }
   frame->status = RETURNED;
 }

@@ -22,7 +22,7 @@
 #define NULL_PAGES 65536
 
 /* Why a call has no result. */
-enum { RETURNED, UNWOUND, JUMPED, JUMPED_TO_DEAD_BUFFER, OUT_OF_STACK, OUT_OF_STACK_IN_C };
+enum { RETURNED, UNWOUND, JUMPED, JUMPED_TO_DEAD_BUFFER, OUT_OF_STACK, OUT_OF_STACK_IN_C, ON_FIBER };
 /* What the runtime leaves in `status` once a callback has its result. */
 enum { ANSWERED = -1 };
 

@@ -31,6 +31,7 @@ export const Status = {
   jumpedToDeadBuffer: 3,
   outOfStack: 4,
   outOfStackInC: 5,
+  onFiber: 6,
 } as const;
 
 /** Added to the number of the word that gets a value's address. */

@@ -17,6 +17,9 @@ const MESSAGES: Readonly<Record<number, string>> = {
   [Status.outOfStackInC]:
     'Maximum call stack size exceeded: C had used so much of the stack that its callback could not run. ' +
     'Make the call asynchronously, start Node with --stack-size=7000, or set FFIPKG_HELPER=0',
+  [Status.onFiber]:
+    "C made a callback on a stack of its own, such as a fiber's, where JavaScript cannot run. " +
+    'Make the call through <name>/async, or on a thread()',
 };
 
 /** The error for a frame whose status is not `returned`. It resets that. */
