@@ -257,7 +257,6 @@ test('all that is left out is reported', () => {
   expect(report.skipped.map(({ name }) => name).sort()).toEqual([
     'odd::Alias',
     'odd::Never',
-    'odd::Sized<double>::Sized',
     'odd::Sized<double>::Unnamed',
     'odd::Sized<short>::Unnamed',
     'odd::detail::Never',

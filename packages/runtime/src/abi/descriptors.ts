@@ -76,6 +76,8 @@ export interface OverloadTraits {
   readonly utf8?: boolean;
   /** A constructor that is not explicit. */
   readonly converts?: boolean;
+  /** It is chosen only for arguments that no other overload takes. */
+  readonly fallback?: boolean;
   /** Of such a constructor: the gateway can hand back its first parameter's value at a later time. */
   readonly repliesLater?: boolean;
   readonly throws?: FailureRule;

@@ -46,6 +46,7 @@ const RECIPE_FLAGS: Readonly<Record<Exclude<keyof RecipeOptions, 'headers' | 'so
   only: ['--only <glob>...', 'bind only these names, and the types that they need'],
   exclude: ['--exclude <glob>...', 'leave out these names'],
   all: ['--all', 'also bind the declarations of every included header'],
+  use: ['--use <file>...', 'bind the templates that this C++ file instantiates'],
   stripPrefix: ['--strip-prefix <text>...', 'remove a prefix from exported names'],
   library: ['--no-library', "do not look for a library, as for a plugin's header"],
   gateway: ['--no-gateway', 'compile no wrappers; skip the declarations that need one'],

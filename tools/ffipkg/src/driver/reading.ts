@@ -7,7 +7,7 @@ import { draftBindings } from '../passes/index.js';
 import { symbolsUsedBy } from '../passes/needs.js';
 import type { Draft } from '../passes/plan.js';
 import { withoutSecondaryWrappers } from '../passes/precedence.js';
-import { selectsAny } from '../passes/select.js';
+import { selectorOf } from '../passes/select.js';
 import { isSmartPointer, type Recipe } from '../recipe/recipe.js';
 import type { Target } from '../recipe/targets.js';
 import type { RunOptions } from '../support/api.js';
@@ -77,7 +77,7 @@ function findLibrary({ recipe, inputs, toolchain }: Job, model: Model): Resolved
     const known = namesBySymbol(model);
     const symbols = declared.named.length > 0 ? declared.named : declared.reached;
     const names = symbols.map((symbol) => known.get(symbol) ?? symbol);
-    if (selectsAny(recipe, names)) throw error;
+    if (names.some(selectorOf(recipe))) throw error;
     const linkage = resolveLinkage({ ...recipe, library: false }, inputs, toolchain, declared);
     const warning = "No library defines the headers' functions. If that is right, add --no-library.";
     return { ...linkage, warnings: [...linkage.warnings, warning] };
@@ -98,7 +98,10 @@ function readHeaders(job: Job): Reading {
             instantiate: recipe.instantiate,
             converted: named.flatMap(([name, entry]) => (isSmartPointer(entry) ? [] : name)),
             smartPointers: named.flatMap(([name, entry]) => (isSmartPointer(entry) ? name : [])),
+            use: recipe.use,
+            selects: selectorOf(recipe),
             isOfALibrary: (path) => inputs.originOf(path) === 'other',
+            onInstantiating: () => onStage?.('Instantiating templates', 'compiling'),
           }
         : undefined,
   });

@@ -87,7 +87,11 @@ type NamespaceForm =
 
 /** An identifier may have a type, a value and a namespace, each in a declaration of its own. */
 export type Declaration<Form = TypeForm | ValueForm | NamespaceForm | ProtectedForm> = Form &
-  Documented & { readonly local: string };
+  Documented & {
+    readonly local: string;
+    /** How the type checker's messages are to name it, as `Instance<"Point<int>">`. */
+    readonly shownAs?: readonly [generic: string, argument: string] | undefined;
+  };
 
 export interface Typings {
   /** Imports and the like. */
@@ -173,10 +177,33 @@ export function typeOfValue(value: ValueForm): string {
   }
 }
 
-function statement(declaration: Declaration, isExported: boolean): string {
+/**
+ * The type checker names a type after its declaration, which can only be an identifier, and that one's arguments. An
+ * alias would lend the type its own name, unless it leads there through an index.
+ */
+function shownStatement(
+  declaration: Declaration,
+  [generic, argument]: readonly [string, string],
+  start: string,
+): string {
   const { local } = declaration;
+  const head = `${generic}<Name>`;
+  const inner =
+    declaration.kind === 'interface'
+      ? `interface ${head} extends ${declaration.base} ${body(declaration.fields)}`
+      : `type ${head} = ${declaration.kind === 'alias' ? declaration.type : typeOfValue(declaration as ValueForm)};`;
+  const namespace = `${local}$${generic}`;
+  const type = `[${namespace}.${generic}<${argument}>][0]`;
+  const outer =
+    declaration.kind === 'class' ? `declare const ${local}: ${type};` : `type ${local} = ${type};`;
+  return `declare namespace ${namespace} { ${inner} }\n${start}${outer}`;
+}
+
+function statement(declaration: Declaration, isExported: boolean): string {
+  const { local, shownAs } = declaration;
   const keyword = isExported ? 'export ' : '';
   const start = docComment(declaration.doc) + keyword;
+  if (shownAs) return shownStatement(declaration, shownAs, start);
   switch (declaration.kind) {
     case 'interface': {
       const { base, tag, fields } = declaration;

@@ -1,6 +1,6 @@
 // Decides how the values of a C++ type pass to JavaScript and back, or says why they cannot.
 // Each kind of value has a file in this folder, and a place in the list below.
-import { hasTemplateArguments } from '../model/cpp/names.js';
+import type { CppType } from '../model/cpp/declarations.js';
 import { address } from './address.js';
 import { arrayParameter } from './array-parameter.js';
 import { bitset } from './bitset.js';
@@ -63,6 +63,12 @@ const KINDS: readonly Kind[] = [
   ...[errorCode, ordering, future, weakPointer].map(last),
 ];
 
+/** That of the instantiation which is not bound, where that is what a type lacks. */
+function cureFor(type: CppType): string | undefined {
+  if (type.kind === 'unsupported') return type.cure;
+  return type.kind === 'array' ? cureFor(type.element) : 'target' in type ? cureFor(type.target) : undefined;
+}
+
 export function marshalling(facts: Omit<Context, 'of'>): Context {
   const context: Context = {
     ...facts,
@@ -71,11 +77,7 @@ export function marshalling(facts: Omit<Context, 'of'>): Context {
         const marshaller = kind(type, direction, context);
         if (marshaller) return marshaller;
       }
-      const mayBeClass = ['unsupported', 'array'].includes(type.kind) && hasTemplateArguments(type.spelling);
-      return refuse(
-        type,
-        mayBeClass ? 'if it is a class, name it in the recipe\'s "instantiate"' : undefined,
-      );
+      return refuse(type, cureFor(type));
     },
   };
   return context;

@@ -1,15 +1,13 @@
 import type { CppType } from '../model/cpp/declarations.js';
+import { readableName } from '../model/cpp/names.js';
 
 /** As a template argument. The qualifier comes last, which is right for a pointer too. */
 export const written = ({ spelling, const: isConst }: CppType): string =>
   isConst ? `ffipkg::same<${spelling}> const` : spelling;
 
 /** As a person would write it. */
-export function readable(type: CppType): string {
-  return `${type.const ? 'const ' : ''}${type.spelling}`
-    .replace(/std::(?:__\w+::)?basic_string(_view)?<char(?:, [^<>]+<char> ?)*>/g, 'std::string$1')
-    .replace(/std::__\w+::/g, 'std::');
-}
+export const readable = (type: CppType): string =>
+  readableName(`${type.const ? 'const ' : ''}${type.spelling}`);
 
 /** One of the gateway's codec templates, with types or other codecs for its arguments. */
 export const codecOf = (template: string, ...args: (string | { readonly codec: string })[]): string =>

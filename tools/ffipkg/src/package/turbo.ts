@@ -28,9 +28,9 @@ export function outsideInputs(recipe: Recipe, folder: string, root: string): str
   const outside = (keys: Partial<Recipe>): string[] =>
     pathsIn(keys, folder).filter((path) => isInside(root, path) && !isInside(folder, path));
   const glob = (path: string): string => relativePath(folder, path).replace(/[*?[\]{}()!]/g, '\\$&');
-  const { headers, sources, includeDirs, libraryDirs, libraries, objects, flags } = recipe;
+  const { headers, sources, use, includeDirs, libraryDirs, libraries, objects, flags } = recipe;
   const projects = outside({ project: recipe.project && projectFolder(recipe.project) });
-  const code = outside({ headers, sources });
+  const code = outside({ headers, sources, use });
   // A header may include whatever lies beside it.
   const searched = [...code.map((path) => dirname(path)), ...outside({ includeDirs, flags })];
   return [

@@ -6,6 +6,7 @@ import { readDeclarations } from './c/declarations.js';
 import { rejectErrors } from './c/errors.js';
 import { retryAfterError, retryAfterMisreading } from './c/float-names.js';
 import { readPlatform } from './c/platform.js';
+import { PrecompiledHeaders } from './c/precompiled.js';
 import { readSymbolVersions } from './c/symbol-versions.js';
 import { readCppHeaders } from './cpp/index.js';
 import { CursorKind } from './libclang/kinds.js';
@@ -35,7 +36,7 @@ function withoutFixedValue(macro: MacroDeclaration): MacroDeclaration {
   return { ...macro, meaning };
 }
 
-function read(input: ParseInput, unit: Unit): ParsedHeaders {
+function read(input: ParseInput, unit: Unit, precompiled: PrecompiledHeaders): ParsedHeaders {
   const files = new SourceFiles(unit);
   rejectErrors(unit, files);
   const cursors = unit.topLevel();
@@ -53,8 +54,7 @@ function read(input: ParseInput, unit: Unit): ParsedHeaders {
     wideCharacter: table.get('__SIZEOF_WCHAR_T__')?.body[0] === '2' ? ('ushort' as const) : ('int' as const),
     hasChar8: table.get('__cpp_char8_t') !== undefined,
   };
-  const inCpp =
-    surroundings && readCppHeaders(unit, files, cursors, surroundings, (probes) => compile(input, probes));
+  const inCpp = surroundings && readCppHeaders(precompiled, unit, files, cursors, surroundings);
   const declarations = inCpp?.c ?? readDeclarations(unit, files, cursors);
   let open = true;
   return {
@@ -68,11 +68,12 @@ function read(input: ParseInput, unit: Unit): ParsedHeaders {
     },
     readMacros(request) {
       if (!open) throw new Error('The headers have been closed.');
-      const macros = readMacros({ input, table, declarations, platform }, request);
+      const macros = readMacros({ input: inCpp?.input ?? input, table, declarations, platform }, request);
       return inCpp ? macros.map(withoutFixedValue) : macros;
     },
     close() {
       if (open) unit.dispose();
+      precompiled.dispose();
       if (open && inCpp) returnFreedMemory();
       open = false;
     },
@@ -81,20 +82,23 @@ function read(input: ParseInput, unit: Unit): ParsedHeaders {
 
 export function openHeaders(input: ParseInput): ParsedHeaders {
   const unit = compile(input);
+  const precompiled = new PrecompiledHeaders(input, unit);
   let retry = retryAfterError(input, unit);
   try {
     if (!retry) {
-      const headers = read(input, unit);
+      const headers = read(input, unit, precompiled);
       retry = retryAfterMisreading(input, headers.model.declarations);
       if (!retry) return headers;
     }
   } catch (cause) {
     unit.dispose();
+    precompiled.dispose();
     if (!(cause instanceof RangeError)) throw cause;
     const problem = 'A type in the headers is nested thousands of levels deep.';
     throw new FfipkgError('limit', problem, 'Leave out the header that declares it.', { cause });
   }
   unit.dispose();
+  precompiled.dispose();
   return openHeaders(retry);
 }
 

@@ -212,7 +212,7 @@ export function draftBindings(input: PassInput): Draft {
     leftOut: recipe.all ? [] : headers.leftOut,
     valueless: unbound.filter(({ meaning }) => meaning.kind !== 'member'),
     cpp: inCpp?.draft,
-    warnings: selection.check(onUnmatched),
+    warnings: [...selection.check(onUnmatched), ...(model.cpp?.warnings ?? [])],
   };
   return withPrecedence(draft, selected, selection);
 }

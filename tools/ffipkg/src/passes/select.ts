@@ -29,10 +29,10 @@ function matchAll(patterns: readonly Pattern[], name: string): boolean {
   return (scope !== '' && matchAll(patterns, scope)) || any;
 }
 
-/** Whether `--only` and `--exclude` leave any of these names. */
-export function selectsAny({ only, exclude }: Recipe, names: readonly string[]): boolean {
+/** Tells whether `--only` and `--exclude` leave a name. */
+export function selectorOf({ only, exclude }: Recipe): (name: string) => boolean {
   const [wanted, unwanted] = [patternsOf(only), patternsOf(exclude)];
-  return names.some((name) => (only.length === 0 || matchAll(wanted, name)) && !matchAll(unwanted, name));
+  return (name) => (only.length === 0 || matchAll(wanted, name)) && !matchAll(unwanted, name);
 }
 
 /** Which declarations the user asked for. The types that these reach come along later. */

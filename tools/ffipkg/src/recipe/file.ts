@@ -39,6 +39,7 @@ const DEFAULTS: Omit<Recipe, 'formatVersion' | 'name'> = {
   functions: {},
   callbacks: {},
   instantiate: [],
+  use: [],
   classes: {},
   code: [],
 };

@@ -6,8 +6,8 @@ import { splitStandards } from './standard.js';
 // `.H` is left to be tried as C first: headers from DOS and Windows are often named in capitals.
 const CPP_HEADER = /\.(hpp|hh|hxx|h\+\+|ipp|tcc)$/;
 
-function mustBeCpp({ headers, instantiate, classes, code, flags, sources }: Recipe): boolean {
-  const cppKeys = [instantiate, Object.keys(classes), code];
+function mustBeCpp({ headers, instantiate, use, classes, code, flags, sources }: Recipe): boolean {
+  const cppKeys = [instantiate, use, Object.keys(classes), code];
   if (headers.some((header) => CPP_HEADER.test(header)) || cppKeys.some((key) => key.length > 0)) return true;
   // With no C++ source, a C++ standard can only be meant for the headers.
   const { standards } = splitStandards(flags);

@@ -61,6 +61,7 @@ export function mapPaths<Keys extends RecipeOptions>(
   const mappers = {
     headers: header,
     sources: path,
+    use: path,
     includeDirs: path,
     libraryDirs: path,
     libraries: library,

@@ -119,6 +119,8 @@ export interface Recipe {
   readonly callbacks: Readonly<Record<string, { readonly onThrow: number | boolean | null | 'unwind' }>>;
   /** Instantiations of C++ templates, as in `ns::Box<int>`. */
   readonly instantiate: readonly string[];
+  /** C++ files that use the library. What they instantiate is bound. */
+  readonly use: readonly string[];
   /** By the qualified name of a C++ type or class template. */
   readonly classes: Readonly<Record<string, ClassConversion | SmartPointer>>;
   /** Lines of C++ that follow the headers. */

@@ -206,6 +206,10 @@ export const recipeSchema = v.strictObject({
     texts,
     'Instantiations of C++ class and function templates to bind, as in "ns::Box<int>".',
   ),
+  use: key(
+    texts,
+    'C++ files that use the library. What they instantiate is bound, and nothing in them is run.',
+  ),
   classes: key(
     v.record(v.string(), classEntry),
     'From a C++ type to its conversion to a JavaScript value, or from a class template to the kind of smart pointer that it is.',

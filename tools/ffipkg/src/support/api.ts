@@ -45,6 +45,7 @@ export interface RecipeOptions {
   readonly exclude?: readonly string[];
   readonly all?: boolean;
   readonly stripPrefix?: readonly string[];
+  readonly use?: readonly string[];
   readonly init?: string;
   readonly shutdown?: string;
   readonly license?: string;

@@ -22,6 +22,9 @@ import { framesAround } from '../objects/stack.js';
 /** For a call from C++, only the name is known. */
 type Called = Partial<Callee> & { readonly gateway: Gateway; readonly name: string };
 
+/** The class of a new object. */
+type Made = Type & { readonly traits?: { readonly holdsReferences?: boolean } };
+
 /** The program's own memory that an argument lies in. */
 function regionsOf(argument: unknown): Region[] {
   const place = isBufferSource(argument)
@@ -160,12 +163,13 @@ export class Call implements SlotContext, Origins {
    * Makes a new object keep alive whatever of this call it may point into. A method's result that has a destructor to
    * run is taken to own its copy of a temporary, since C++ ends that with the call.
    */
-  anchor(life: Life, type: Type, withTemporaries: boolean): void {
-    const keepsAll = withTemporaries || !this.self;
+  anchor(life: Life, type: Made, withTemporaries: boolean): void {
+    const holdsReferences = type.traits?.holdsReferences;
+    const keepsAll = withTemporaries || holdsReferences || !this.self;
     if (keepsAll) this.spareConverted();
     let anchor: Region | undefined;
     const add = (source: Region): void => {
-      for (const region of anchorsFrom(source, type)) {
+      for (const region of anchorsFrom(source, holdsReferences ? undefined : type)) {
         pinRegion(region);
         anchor = joinAnchors(anchor, region);
       }

@@ -43,10 +43,13 @@ function entryFor(set: Overloaded, count: number): AnyFunction {
     .filter((overload) => !Number.isNaN(overload.countOf(Array(count).fill(0))))
     .sort((one, other) => Number(!!one.traits.const) - Number(!!other.traits.const));
   if (takers.length <= 1) return fastPathOf(takers[0]);
-  if (areTwins(takers)) {
-    const forConst = new Lazy(() => fastPathOf(takers[1]));
+  // What these give up on finds a fallback by the general path.
+  const usual = takers.filter(({ traits }) => !traits.fallback);
+  if (usual.length === 1) return fastPathOf(usual[0]);
+  if (areTwins(usual)) {
+    const forConst = new Lazy(() => fastPathOf(usual[1]));
     // The first also gives up for other reasons than a const object, as in a nested call.
-    return fastPathOf(takers[0], (args, self) =>
+    return fastPathOf(usual[0], (args, self) =>
       (self as Partial<Place> | undefined)?.[REGION]?.view.readOnly
         ? forConst.call(self, ...args)
         : general(args, self),

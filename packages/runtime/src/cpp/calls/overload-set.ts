@@ -14,6 +14,21 @@ const USUAL: CallOptions = {};
 const RAW: CallOptions = { isRaw: true };
 const MOST_LISTED = 12;
 
+/** The first of equals wins. */
+function bestOf(
+  overloads: readonly Overload[],
+  isConst: boolean,
+  args: readonly unknown[],
+): Overload | undefined {
+  let best: Overload | undefined;
+  let bestRank = NO_MATCH;
+  for (const overload of overloads) {
+    const rank = overload.rank(args) + (overload.traits.const && !isConst ? 0.01 : 0);
+    if (rank < bestRank) [best, bestRank] = [overload, rank];
+  }
+  return best;
+}
+
 /** All the C++ functions of one name. It does nothing until the first call. */
 export class OverloadSet {
   readonly name: string;
@@ -57,17 +72,14 @@ export class OverloadSet {
     return known.chosen;
   }
 
-  /** The first of equals wins. */
   #best(isConst: boolean, args: readonly unknown[]): Overload {
     const counted = this.overloads.filter((overload) => !Number.isNaN(overload.countOf(args)));
     const allowed = isConst ? counted.filter(({ traits }) => traits.const) : counted;
     if (allowed.length === 1) return allowed[0] as Overload;
-    let best: Overload | undefined;
-    let bestRank = NO_MATCH;
-    for (const overload of allowed) {
-      const rank = overload.rank(args) + (overload.traits.const && !isConst ? 0.01 : 0);
-      if (rank < bestRank) [best, bestRank] = [overload, rank];
-    }
+    const usual = allowed.filter(({ traits }) => !traits.fallback);
+    if (usual.length === 1 && usual[0]?.takes(args)) return usual[0];
+    const fallbacks = allowed.filter(({ traits }) => traits.fallback);
+    const best = bestOf(usual, isConst, args) ?? bestOf(fallbacks, isConst, args);
     if (best) return best;
     if (
       allowed.length < counted.length &&

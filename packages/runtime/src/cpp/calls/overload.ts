@@ -31,6 +31,8 @@ export interface CallOptions extends Reading {
 }
 
 const USUAL: CallOptions = {};
+/** Behind any sum of other ranks, also where it is a conversion for another function's argument. */
+const FALLBACK = 100_000;
 
 const argumentFor = (codec: Codec, args: readonly unknown[], index: number): unknown =>
   codec.takesRest ? args.slice(index) : args[index];
@@ -117,12 +119,20 @@ export class Overload implements Callee {
   rank(args: readonly unknown[]): number {
     const count = this.countOf(args);
     if (Number.isNaN(count)) return NO_MATCH;
-    let rank = 0;
+    let rank = this.traits.fallback ? FALLBACK : 0;
     for (let index = 0; index < count && rank !== NO_MATCH; index++) {
       const codec = this.parameters[index] as Codec;
       rank += rankText(rankArgument(codec, argumentFor(codec, args, index)), this.traits, args, index);
     }
     return rank;
+  }
+
+  /** Whether a call would pass its checks, which let more through than there is a rank for. */
+  takes(args: readonly unknown[]): boolean {
+    return this.parameters.slice(0, this.countOf(args)).every((codec, index) => {
+      const value = argumentFor(codec, args, index);
+      return rankArgument(codec, value) !== NO_MATCH || codec.tolerates?.(value);
+    });
   }
 
   invoke(self: unknown, args: readonly unknown[], options = USUAL): unknown {

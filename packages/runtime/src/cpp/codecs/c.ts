@@ -115,6 +115,10 @@ export class ScalarCodec extends ParameterCodec {
     return (position < 0 ? FOR_INTEGERS.length : position) / 4;
   }
 
+  override tolerates(value: unknown): boolean {
+    return succeeds(() => this.type.checked(value));
+  }
+
   override rankStated(type: Type, declared: unknown): number {
     if (declared === this.#declared) return 0;
     if (type === this.type) return this.#enumName || declared !== type ? 2 : 0;

@@ -37,6 +37,9 @@ export abstract class Codec {
   /** How well a value fits, for choosing among overloads. Lower is better. */
   abstract rank(value: unknown): number;
 
+  /** Whether `write` takes a value although it has no rank, as an unsigned takes a negative number. */
+  tolerates?(value: unknown): boolean;
+
   /** A number and a pointer give what was `Passed`, for the rules on lengths. */
   abstract write(slot: Slot, value: unknown, call: Call): unknown;
 

@@ -32,6 +32,8 @@ export interface ClassTraits {
   readonly polymorphic?: boolean;
   /** It has pointers or references among its members, so it may point into what it was made from. */
   readonly holdsPointers?: boolean;
+  /** It refers to what it was made from for good, as an expression template does. */
+  readonly holdsReferences?: boolean;
   /** It has no destructor to run besides, so what it points to is surely another's. */
   readonly view?: boolean;
   /** A copy of its bytes is a copy of it. */

@@ -279,13 +279,13 @@ export function asHeld(region: Region): Held | undefined {
 export const peerOf = (region: Region): Peer | undefined => (region as Partial<ManagedRegion>).peer;
 
 /**
- * What a new object must keep alive, having been made from `source`. Between two of one class that is only
+ * What a new object must keep alive, having been made from `source`. If that is of its `type` too, it is only
  * what the source itself keeps, or `x = x.next()` in a loop would hold every `x`.
  */
-export function anchorsFrom(source: Region, type: Type): readonly Region[] {
+export function anchorsFrom(source: Region, type: Type | undefined): readonly Region[] {
   const root = rootOf(source);
   const managed = asManaged(root);
-  if (!managed || managed.life.freeTemporaries || managed.ownership.target.id !== type.id) {
+  if (!managed || managed.life.freeTemporaries || managed.ownership.target.id !== type?.id) {
     const anchor = anchorOf(source);
     return anchor ? [anchor] : [];
   }

@@ -1,6 +1,7 @@
 // Makes the C++ part of index.d.ts and of async.d.ts. A class is an interface with all of its members, and a
 // constant: in C++ a method may hide its base's with any other signature, which `extends` would not allow.
 import { partsOf } from '../../marshal/index.js';
+import { hasTemplateArguments, isOperator, readableName } from '../../model/cpp/names.js';
 import type { BoundClass, BoundField, Callable, CppPlan, Member } from '../../passes/cpp/plan.js';
 import { shadowedEnums, shadowNote } from '../../passes/cpp/shadowed.js';
 import { isIdentifier } from '../../passes/identifiers.js';
@@ -32,6 +33,16 @@ const keyOf = (name: string): string => (name === 'new' ? quote(name) : memberNa
 const lateness = ({ parameters, required, isConst }: Callable): number =>
   2 * Number(parameters.slice(0, required).some(({ type }) => partsOf(type).some((it) => it.ranksLast))) +
   Number(!!isConst);
+
+/** How many overloads the types of `/async` and `raw` can follow, counted from the last. */
+const MOST_FOLLOWED = 8;
+
+/** TypeScript infers from the last overload, so fallbacks must not take that place, nor push others out of reach. */
+function withFallbacks(usual: Signature[], all: Signature[], [first]: readonly Callable[]): Signature[] {
+  if (usual.length === 0 || usual.length === all.length) return all;
+  const hasOtherName = first !== undefined && !isOperator(first.declared.name);
+  return hasOtherName && all.length >= MOST_FOLLOWED ? usual : [...all, ...usual.slice(-1)];
+}
 
 class CppDtsWriter {
   readonly #plan: Plan;
@@ -85,7 +96,10 @@ class CppDtsWriter {
       return [{ doc, parameters: this.#types.parameters(callables, true), result: [...results].join() }];
     }
     const byParameters = new Map<string, Signature>();
-    for (const callable of callables.toSorted((one, other) => lateness(one) - lateness(other))) {
+    const rank = (callable: Callable): number =>
+      8 * Number(!!callable.isFallback) + 4 * Number(this.#convertsByFallback(callable)) + lateness(callable);
+    let usual: Signature[] = [];
+    for (const callable of callables.toSorted((one, other) => rank(one) - rank(other))) {
       const parameters = this.#types.parameters([callable], callables.length > 1);
       const key = parameterList(parameters);
       if (!byParameters.has(key))
@@ -94,8 +108,18 @@ class CppDtsWriter {
           parameters,
           result: this.#types.result(callable),
         });
+      if (!callable.isFallback) usual = [...byParameters.values()];
     }
-    return [...byParameters.values()];
+    return withFallbacks(usual, [...byParameters.values()], callables);
+  }
+
+  /** Such a parameter takes numbers and strings, but only those that no other overload does. */
+  #convertsByFallback({ parameters }: Callable): boolean {
+    return parameters.some(
+      ({ type: { operand } }) =>
+        operand?.kind === 'object' &&
+        this.#cpp.classes.get(operand.class)?.constructors.some((it) => it.isFallback && it.converts),
+    );
   }
 
   /** A class's own entries and those of its bases, where the first of a name hides the rest. */
@@ -247,17 +271,21 @@ class CppDtsWriter {
     const { declaration } = bound;
     const local = this.#types.object(declaration.name);
     const doc = docOf(declaration);
+    const shown = (generic: string): Pick<Declaration, 'shownAs'> =>
+      hasTemplateArguments(declaration.name)
+        ? { shownAs: [generic, quote(readableName(declaration.name))] }
+        : {};
     // Within the namespace, a class's plain identifier may be hidden by the very alias of it.
     const nested = typeMirror(this.#cpp.nested.get(declaration.name) ?? new Map(), (_, { kind, local }) =>
       kind === 'class' ? `${local}$Const["@mutable"]` : local,
     );
     return [
       ...this.#protectedMembers(bound),
-      { ...this.#instance(bound, false), doc },
-      this.#instance(bound, true),
-      { kind: 'alias', local: `${local}$Fields`, type: this.#plainObject(bound) },
-      { kind: 'alias', local: `${local}$In`, type: this.#conversions(bound) },
-      { ...this.#constructorValue(bound), doc },
+      { ...this.#instance(bound, false), doc, ...shown('Instance') },
+      { ...this.#instance(bound, true), ...shown('ConstInstance') },
+      { kind: 'alias', local: `${local}$Fields`, type: this.#plainObject(bound), ...shown('FieldsOf') },
+      { kind: 'alias', local: `${local}$In`, type: this.#conversions(bound), ...shown('ConvertsTo') },
+      { ...this.#constructorValue(bound), doc, ...shown('Class') },
       ...(nested.length > 0 ? [{ kind: 'types', local, nested } as const] : []),
     ];
   }

@@ -74,7 +74,7 @@ function uniteDeclarations(local: string, versions: Versions, all: readonly stri
   }
   if (aliases[0]) {
     const types = [...(interfaces[0] ? [instance] : []), ...aliases.map(({ type }) => type)];
-    united.push({ kind: 'alias', ...named, type: uniteTypes(types) });
+    united.push({ kind: 'alias', ...named, shownAs: aliases[0].shownAs, type: uniteTypes(types) });
   }
   const ofSubclasses = ofKind(versions, 'protected');
   if (ofSubclasses[0]) united.push({ kind: 'protected', local, fields: uniteFields(ofSubclasses) });

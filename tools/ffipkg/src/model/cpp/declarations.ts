@@ -25,7 +25,9 @@ export type CppType = {
     }
   /** The argument of a `std::function`. */
   | { readonly kind: 'function'; readonly result: CppType; readonly parameters: readonly CppType[] }
-  | { readonly kind: 'nullptr' | 'vaList' | 'unsupported' }
+  | { readonly kind: 'nullptr' | 'vaList' }
+  /** An instantiation that is not bound has a `cure`, which says why and what would bind it. */
+  | { readonly kind: 'unsupported'; readonly cure?: string | undefined }
 );
 
 export type IndirectType = Extract<CppType, { target: CppType }>;
@@ -63,6 +65,17 @@ export interface CppFunction extends Declared, Signature<CppType> {
   readonly isImplicit?: boolean;
 }
 
+/** An instantiation of a function template that nobody asked for. Its `name` is the template's, and its `callee` its own. */
+export interface CppTrial extends CppFunction {
+  /** The class of a method or a constructor. */
+  readonly owner: string | undefined;
+  readonly isConstructor: boolean;
+  /** The template's argument, as in `std::string`. */
+  readonly argument: string;
+  /** Whether the arguments of a call tell that. */
+  readonly isDeduced: boolean;
+}
+
 export interface CppField extends Declared {
   readonly type: CppType;
   readonly bitOffset: number;
@@ -75,6 +88,8 @@ export interface CppField extends Declared {
 export interface ClassTraits {
   readonly isCopyable: boolean;
   readonly holdsPointers: boolean;
+  /** It refers to other objects for good, as an expression template does to its operands. */
+  readonly holdsReferences?: boolean;
   readonly hasDestructor: boolean;
   /** A copy of its bytes is a copy of it. */
   readonly isTrivial: boolean;
@@ -122,8 +137,12 @@ export interface CppSynonym extends Declared {
 }
 
 export interface CppTemplate extends Declared {
-  /** How the recipe's `instantiate` would name one of it, where it can. */
+  /** A line for the recipe's `instantiate` that compiles, where one is known. */
   readonly example: string | undefined;
+  /** Whether each template of this name has an instantiation among the trials. */
+  readonly isTried?: boolean | undefined;
+  /** Of an instantiation that is not bound, or only in part: what is the matter, and the cure. */
+  readonly lack?: readonly [problem: string, cure: string];
 }
 
 export interface CppModel {
@@ -135,9 +154,11 @@ export interface CppModel {
   readonly synonyms: readonly CppSynonym[];
   /** The public templates that nothing instantiates. */
   readonly templates: readonly CppTemplate[];
+  readonly trials: readonly CppTrial[];
   readonly symbols: readonly ExternalSymbol[];
   /** From each key of the recipe's `classes` that names something to the spelling of that. */
   readonly recipeTypes: ReadonlyMap<string, string>;
+  readonly warnings: readonly string[];
 }
 
 /** The file of whatever the recipe itself declares or asks for. */

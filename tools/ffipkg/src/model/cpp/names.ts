@@ -46,3 +46,9 @@ export const withoutTemplateArguments = (name: string): string => name.replace(/
 
 /** The compiler describes a type that has no name, and a program cannot repeat that. */
 export const isSpellable = (spelling: string): boolean => !/\((?:unnamed|anonymous|lambda)/.test(spelling);
+
+/** As a person would write it. */
+export const readableName = (spelling: string): string =>
+  spelling
+    .replace(/std::(?:__\w+::)?basic_string(_view)?<char(?:, [^<>]+<char> ?)*>/g, 'std::string$1')
+    .replace(/std::__\w+::/g, 'std::');

@@ -3,6 +3,7 @@ import type { Declared } from '../../model/declarations.js';
 import type { ClangType, Cursor } from '../libclang/abi.js';
 import { CursorKind } from '../libclang/kinds.js';
 import { isMethod, memberNames, readFunction, readMethod } from './functions.js';
+import { instantiatedMembers } from './instantiation/members.js';
 import { type ClassReaders, isPolymorphic, readBases, readFields, readUsed } from './members.js';
 import { NOTHING_PROTECTED, readProtected } from './protected.js';
 import { isReference, withBases } from './traits.js';
@@ -22,11 +23,13 @@ function addNestedMembers(
 }
 
 function implicitConstructors(
-  { cursors: { clang }, traits }: ClassReaders,
+  { cursors, traits }: ClassReaders,
   declared: Declared,
   type: ClangType,
   written: readonly Cursor[],
+  isInstantiated: boolean,
 ): CppFunction[] {
+  const { clang } = cursors;
   const { name, place } = declared;
   const constructors = written.filter(
     (member) =>
@@ -36,7 +39,16 @@ function implicitConstructors(
   const common = { name, place, result: VOID, variadic: false, access: 'public', isImplicit: true } as const;
   const needsValue = (field: Cursor): boolean =>
     isReference(clang.type(field)) && !traits.hasInitializer(field);
-  const hasDefault = constructors.length === 0 && !clang.fields(type).some(needsValue);
+  // No probe can name an instantiation's default constructor, or one that is a template.
+  const unnamed = constructors.find(
+    (each) =>
+      (isInstantiated || each.kind === CursorKind.FunctionTemplate) &&
+      !clang.children(each).some(({ kind }) => kind === CursorKind.Parameter) &&
+      !cursors.isDeleted(each) &&
+      cursors.accessOf(each) !== 'private',
+  );
+  const hasDefault = unnamed || (constructors.length === 0 && !clang.fields(type).some(needsValue));
+  const access = unnamed ? cursors.accessOf(unnamed) : 'public';
   const hasCopy = traits.of(type).isCopyable && !constructors.some((each) => clang.isCopyConstructor(each));
   const other: CppType = {
     kind: 'reference',
@@ -44,7 +56,7 @@ function implicitConstructors(
     target: { kind: 'class', spelling: name, const: true },
   };
   return [
-    ...(hasDefault ? [{ ...common, prototype: `${name}()`, parameters: [] }] : []),
+    ...(hasDefault ? [{ ...common, access, prototype: `${name}()`, parameters: [] }] : []),
     ...(hasCopy
       ? [
           {
@@ -85,10 +97,13 @@ export function readClass(readers: ClassReaders, name: string, definition: Curso
   const { clang } = cursors;
   const type = clang.canonicalType(clang.type(definition));
   const declared = readers.describe(cursors.patternOf(definition) ?? definition, name);
-  const { members: written, isInstantiated } = cursors.writtenMembers(definition);
+  const { members: all, isInstantiated } = cursors.writtenMembers(definition);
+  const written = all.filter((member) => readers.wantsMember(name, member));
   const ofKind = (kind: number, among: readonly Cursor[] = written) =>
     among.filter((member) => member.kind === kind);
-  const members = isInstantiated ? probes.members(name, written) : written;
+  const members = isInstantiated
+    ? instantiatedMembers({ cursors, probes, name, definition }, written)
+    : written;
   const bases = ofKind(CursorKind.Base).flatMap((base) =>
     (isInstantiated ? probes.bases(definition, name, base) : [clang.type(base)]).map(
       (each) => [base, each] as const,
@@ -102,8 +117,12 @@ export function readClass(readers: ClassReaders, name: string, definition: Curso
   const methods = usable
     .filter((member) => isMethod(member) && (isPublic(member) || clang.isVirtual(member)))
     .flatMap((member) => readMethod(readers, member));
-  // A using-declaration also brings the constructors that the compiler declared.
-  const isWritten = (member: Cursor): boolean => !isInstantiated || cursors.patternOf(member) !== undefined;
+  // A using-declaration also brings the constructors that the compiler declared, and those that are inherited.
+  const isWritten = (member: Cursor): boolean =>
+    !isInstantiated ||
+    (clang.semanticParent(member).a === definition.a
+      ? cursors.patternOf(member) !== undefined
+      : !clang.isCopyConstructor(member) && !clang.isMoveConstructor(member));
   const constructors = ofKind(CursorKind.Constructor, usable)
     .filter((member) => cursors.accessOf(member) !== 'private' && isWritten(member))
     .map((member) => readFunction(readers, member, name));
@@ -126,7 +145,10 @@ export function readClass(readers: ClassReaders, name: string, definition: Curso
     bases: inherited.bases,
     lostBases: inherited.lostBases,
     sharesItself: inherited.sharesItself,
-    constructors: [...constructors, ...implicitConstructors(readers, declared, type, written)],
+    constructors: [
+      ...constructors,
+      ...implicitConstructors(readers, declared, type, written, isInstantiated),
+    ],
     methods,
     fields: [
       ...inherited.fields.filter((field) => !isHidden(field)),

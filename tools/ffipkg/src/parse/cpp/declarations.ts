@@ -25,6 +25,14 @@ import { characterTypedefs, cppDialect } from './dialect.js';
 import { Found } from './found.js';
 import { readFunction } from './functions.js';
 import { InstanceReader } from './instances.js';
+import type { Budget, Demand } from './instantiation/budget.js';
+import { Collector } from './instantiation/collector.js';
+import type { Guesses } from './instantiation/guesses.js';
+import { isInternal } from './instantiation/scope.js';
+import { type KnownSizes, TemplateSizes } from './instantiation/size.js';
+import { UninstantiatedReader } from './instantiation/uninstantiated.js';
+import type { Uses } from './instantiation/use-files.js';
+import { UsedReader } from './instantiation/used.js';
 import type { ClassReaders } from './members.js';
 import { Probes, type Questions } from './probes.js';
 import { RecipeTypes } from './recipe-types.js';
@@ -37,6 +45,12 @@ import { CppTypeReader } from './types.js';
 export interface Learnt {
   readonly questions: Questions;
   readonly promoted: Set<string>;
+  readonly budget: Budget;
+  readonly guesses: Guesses;
+  readonly templateSizes: KnownSizes;
+  readonly uses: Uses;
+  /** How often the compiler has run with probes. */
+  runs: number;
 }
 
 export interface CppSurroundings {
@@ -53,8 +67,8 @@ export interface CppDeclarations {
   readonly unanswered: readonly string[];
 }
 
-/** Templates can make new instantiations without end. */
-const MOST_INSTANCES = 100;
+const OF_RECIPE: Demand = { purpose: 'recipe', steps: 0 };
+const OF_SIGNATURE: Demand = { purpose: 'signature', steps: 0 };
 
 class CppReader {
   readonly #surroundings: CppSurroundings;
@@ -65,23 +79,32 @@ class CppReader {
   readonly #found = new Found();
   readonly #instances: InstanceReader;
   readonly #synonyms: SynonymReader;
-  readonly #pending = new Map<string, Cursor>();
+  readonly #uninstantiated: UninstantiatedReader;
+  readonly #used: UsedReader;
+  readonly #collector: Collector;
+  readonly #budget: Budget;
+  readonly #topLevel: readonly Cursor[];
   readonly #read = new Set<string>();
-  #instanceCount = 0;
-  /** Whether what is being read stands near a named header, and so may ask for instantiations. */
-  #isNear = true;
 
   constructor(
     unit: Unit,
     files: SourceFiles,
+    topLevel: readonly Cursor[],
     surroundings: CppSurroundings,
-    { questions, promoted }: Learnt,
+    { questions, promoted, budget, guesses, templateSizes, uses, runs }: Learnt,
   ) {
     const cursors = new Cursors(unit);
+    const probes = new Probes(cursors, questions, guesses);
+    this.#topLevel = probes.take(topLevel);
+    this.#budget = budget;
+    const sizes = new TemplateSizes(cursors, this.#topLevel, templateSizes);
+    this.#collector = new Collector(cursors, probes, budget, sizes, {
+      run: runs,
+      hasUseFiles: !!surroundings.request.use?.length,
+    });
     const traits = new TypeTraits(cursors, new Set(promoted));
     const describer = new Describer(unit, files, RECIPE_LOCATION);
     const promote = (name: string): void => void promoted.add(name.replace(/^(?:struct|union) /, ''));
-    const probes = new Probes(cursors, questions);
     this.#named = new RecipeTypes(cursors, probes, surroundings.request);
     this.#surroundings = surroundings;
     this.#describer = describer;
@@ -97,39 +120,66 @@ class CppReader {
       types: new CppTypeReader(cursors, traits, this.#c.types, {
         promote,
         named: this.#named,
-        want: (name, cursor) => this.#want(name, cursor),
+        want: (name, cursor) => this.#collector.want(name, cursor),
+        cureFor: (name) => this.#collector.cureFor(name),
       }),
       passiveTypes: new CppTypeReader(cursors, traits, this.#c.types, {
         promote: () => {},
         named: this.#named,
         want: (_, cursor) => cursors.isReachable(cursor),
+        cureFor: () => undefined,
       }),
       describe: (cursor, name) => describer.describe(cursor, name) ?? { name, place: { file: '', line: 0 } },
       addNested: (cursor) => this.#add(cursor),
       addWritten: (cursor, instance) => this.#instances.addWritten(cursor, instance),
+      wantsMember: (name, member) => !budget.grantOf(name)?.isPartial || this.#used.needs(name, member),
       readBase: (type) => this.#readBase(type),
       addSynonym: (declared, target) => this.#synonyms.add(declared, target),
     };
+    const selects = surroundings.request.selects ?? (() => true);
+    this.#uninstantiated = new UninstantiatedReader(this.#readers, this.#found, this.#collector, {
+      budget,
+      guesses,
+      selects,
+    });
     this.#instances = new InstanceReader(this.#readers, this.#found, {
       addClass: (definition) => this.#addClass(definition),
       addFunction: (cursor) => this.#addFunction(cursor),
+      addUninstantiated: (cursor, declared) => this.#uninstantiated.add(cursor, declared),
+      collector: this.#collector,
     });
+    this.#used = new UsedReader(this.#readers, this.#found, this.#collector, this.#instances, uses);
     this.#synonyms = new SynonymReader(this.#readers, this.#found, (cursor) =>
       surroundings.request.isOfALibrary(describer.placeOf(cursor)?.file ?? ''),
     );
   }
 
-  read(topLevel: readonly Cursor[]): CppDeclarations {
-    for (const cursor of topLevel.filter((each) => !this.#readers.probes.take(each))) this.#addOuter(cursor);
-    this.#isNear = true;
+  read(): CppDeclarations {
+    const collector = this.#collector;
+    for (const cursor of this.#topLevel) this.#addOuter(cursor);
+    collector.asker = { demand: OF_RECIPE, isFirstCome: true };
     const unanswered = this.#surroundings.request.instantiate.filter(
       (name) => !this.#instances.instantiate(name),
     );
-    do {
+    collector.asker = { demand: OF_SIGNATURE, isFirstCome: true };
+    this.#readPending(true);
+    collector.as({ demand: OF_RECIPE, isFirstCome: false }, () => this.#used.read());
+    collector.asker = { demand: OF_SIGNATURE, isFirstCome: false };
+    do this.#readPending(false);
+    while (this.#uninstantiated.read());
+    for (const name of this.#budget.spend()) this.#readers.probes.instantiate(name);
+    const cpp = { ...this.#found.toModel(this.#named.found), warnings: this.#used.warnings };
+    return { c: this.#c.finish(), cpp, unanswered };
+  }
+
+  /** The classes that the first release bound come first, so that the rest take no place of theirs. */
+  #readPending(onlyFirstCome: boolean): void {
+    for (let known = -1; known < this.#read.size || this.#instances.hasDefaulted; ) {
+      known = this.#read.size;
       this.#instances.addDefaulted();
-      for (const [name, cursor] of this.#pending) this.#readClass(name, cursor);
-    } while (this.#instances.hasDefaulted);
-    return { c: this.#c.finish(), cpp: this.#found.toModel(this.#named.found), unanswered };
+      for (const [name, { definition, isFirstCome }] of this.#collector.pending)
+        if (isFirstCome || !onlyFirstCome) this.#readClass(name, definition);
+    }
   }
 
   #addOuter(cursor: Cursor): void {
@@ -149,9 +199,10 @@ class CppReader {
     if ((isClass(parent) || isClassTemplate(parent)) && !(isClass(cursor) && cursors.isReachable(cursor)))
       return;
     const file = this.#describer.placeOf(cursor)?.file ?? '';
-    this.#isNear =
-      file === RECIPE_LOCATION ||
-      this.#surroundings.namedHeaders.some((it) => file.startsWith(dirname(it) + sep));
+    // Only what stands near a named header may ask for instantiations.
+    const isNear = this.#surroundings.namedHeaders.some((it) => file.startsWith(dirname(it) + sep));
+    const demand = file === RECIPE_LOCATION ? OF_RECIPE : isNear ? OF_SIGNATURE : undefined;
+    this.#collector.asker = { demand, isFirstCome: demand !== undefined };
     if (file === RECIPE_LOCATION || (file !== '' && this.#surroundings.request.isOfALibrary(file)))
       this.#add(cursor);
     else if (cursor.kind !== CursorKind.Function || !cursors.symbolOf(cursor).startsWith('_Z'))
@@ -181,16 +232,16 @@ class CppReader {
       case CursorKind.ClassTemplate:
       case CursorKind.FunctionTemplate:
       case CursorKind.AliasTemplate:
-        if (!cursors.isDeleted(cursor)) this.#instances.addTemplate(cursor, declared(), this.#isNear);
+        if (!cursors.isDeleted(cursor)) this.#instances.addTemplate(cursor, declared());
         break;
       case CursorKind.Unexposed:
-        if (isVariableTemplate(clang, cursor)) this.#instances.addUninstantiated(declared(), undefined);
+        if (isVariableTemplate(clang, cursor)) this.#uninstantiated.add(cursor, declared());
         break;
       case CursorKind.Typedef:
       case CursorKind.TypeAlias:
       case CursorKind.Variable: {
         const isVariable = cursor.kind === CursorKind.Variable;
-        const type = types.read(isVariable ? clang.type(cursor) : clang.underlyingType(cursor));
+        const type = isVariable ? types.read(clang.type(cursor)) : this.#readAliased(cursor);
         const typed = { ...declared(), type };
         if (type.kind === 'c' || (type.kind === 'vaList' && !isVariable)) this.#c.add(cursor);
         else (isVariable ? this.#found.variables : this.#found.aliases).set(typed.name, typed);
@@ -217,23 +268,42 @@ class CppReader {
 
   /** At once, so that the types within it are known to what follows. */
   #addClass(definition: Cursor): void {
-    const { kind, spelling } = this.#readers.types.read(this.#readers.cursors.clang.type(definition));
-    if (kind === 'class') this.#readClass(spelling, definition);
+    const { kind, spelling } = this.#readAliased(definition, this.#readers.cursors.clang.type(definition));
+    if (kind === 'class') this.#readClass(spelling, definition, true);
+  }
+
+  /** An instantiation that only has a name, from an alias or an explicit specialisation, comes after those in use. */
+  #readAliased(cursor: Cursor, type = this.#readers.cursors.clang.underlyingType(cursor)): CppType {
+    const { cursors, types } = this.#readers;
+    const { asker } = this.#collector;
+    if (asker.demand?.purpose !== 'signature') return types.read(type);
+    const { selects = () => true } = this.#surroundings.request;
+    const name = cursors.qualifiedName(cursor);
+    const isWanted =
+      !this.#collector.isLeftToUse && !isInternal(name) && (selects(name) || selects(cursors.spell(type)));
+    const demand = isWanted ? ({ purpose: 'alias', steps: 0 } as const) : undefined;
+    return this.#collector.as({ ...asker, demand }, () => types.read(type));
   }
 
   #readBase(type: ClangType): CppType {
-    const { cursors, types } = this.#readers;
+    const { cursors, probes, types } = this.#readers;
+    const collector = this.#collector;
     const declaration = cursors.clang.typeDeclaration(cursors.clang.canonicalType(type));
     const name = cursors.spell(type);
-    if (cursors.patternOf(declaration) && !isStandardName(name)) this.#want(name, declaration, true);
-    return types.read(type);
+    const isFirstCome = collector.asker.isFirstCome && !probes.isSubstituted(type);
+    return collector.as({ ...collector.asker, isFirstCome }, () => {
+      if (cursors.patternOf(declaration) && !isStandardName(name)) collector.want(name, declaration, true);
+      return types.read(type);
+    });
   }
 
-  #readClass(name: string, definition: Cursor): void {
+  #readClass(name: string, definition: Cursor, isAtOnce = false): void {
     if (this.#read.has(name)) return;
     this.#read.add(name);
     const { cursors, probes } = this.#readers;
-    const read = readClass(this.#readers, name, definition);
+    const asker = this.#collector.askerIn(name, isAtOnce);
+    const read = this.#collector.as(asker, () => readClass(this.#readers, name, definition));
+    if (asker.grant?.isPartial) this.#used.notePartial(read);
     this.#found.classes.set(name, read);
     for (const other of read.isInstance ? otherInstanceNames(cursors, probes, name, definition) : [])
       this.#found.aliases.set(other, {
@@ -296,25 +366,6 @@ class CppReader {
       });
     }
   }
-
-  #want(name: string, declaration: Cursor, isBase = false): boolean {
-    const { cursors, probes } = this.#readers;
-    if (this.#pending.has(name)) return true;
-    const pattern = cursors.patternOf(declaration);
-    if (
-      !cursors.isReachable(declaration) ||
-      (pattern && !isBase && (!this.#isNear || this.#instanceCount >= MOST_INSTANCES))
-    )
-      return false;
-    // A signature alone does not make the compiler instantiate a class.
-    if (pattern) probes.type(`decltype(sizeof(${name}))`);
-    const definition = cursors.clang.definition(declaration);
-    if (!isValid(definition) || Number(cursors.clang.sizeOf(cursors.clang.type(definition))) <= 0)
-      return false;
-    if (pattern) this.#instanceCount++;
-    this.#pending.set(name, definition);
-    return true;
-  }
 }
 
 export function readCpp(
@@ -324,5 +375,5 @@ export function readCpp(
   surroundings: CppSurroundings,
   learnt: Learnt,
 ): CppDeclarations {
-  return new CppReader(unit, files, surroundings, learnt).read(topLevel);
+  return new CppReader(unit, files, topLevel, surroundings, learnt).read();
 }

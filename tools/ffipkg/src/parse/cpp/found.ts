@@ -4,6 +4,7 @@ import type {
   CppModel,
   CppSynonym,
   CppTemplate,
+  CppTrial,
   CppTyped,
 } from '../../model/cpp/declarations.js';
 import type { ExternalSymbol } from '../../model/declared.js';
@@ -17,6 +18,9 @@ export class Found {
   readonly aliases: Map<string, CppTyped> = new Map();
   readonly synonyms: Map<string, CppSynonym> = new Map();
   readonly templates: Map<string, CppTemplate> = new Map();
+  /** The names of the function templates that the recipe instantiates. */
+  readonly instantiated: Set<string> = new Set();
+  readonly trials: CppTrial[] = [];
   /** Those of variables. */
   readonly symbols: ExternalSymbol[] = [];
 
@@ -40,9 +44,11 @@ export class Found {
       variables: [...this.variables.values()],
       aliases: [...this.aliases.values()],
       synonyms: [...this.synonyms.values()],
-      templates: [...this.templates.values()],
+      templates: [...this.templates.values()].filter(({ name }) => !this.instantiated.has(name)),
+      trials: this.trials,
       symbols: [...symbols, ...this.symbols],
       recipeTypes,
+      warnings: [],
     };
   }
 }

@@ -20,6 +20,8 @@ export interface ClassReaders extends Readers, Pick<ClassCollector, 'promote'> {
   addWritten(cursor: Cursor, instance: ClangType): void;
   /** As `types.read`, but with no limit on instantiations, since a class is of little use without its bases. */
   readBase(type: ClangType): CppType;
+  /** False for what an instantiation that is bound only in part leaves out. */
+  wantsMember(name: string, member: Cursor): boolean;
   addSynonym(declared: Declared, target: Cursor): void;
 }
 
@@ -137,7 +139,11 @@ export function withInherited(classes: ReadonlyMap<string, CppClass>): Map<strin
     const own = classes.get(name) as CppClass;
     const bases = own.bases.map((base) => completed(base.name));
     const isPolymorphic = [own, ...bases].some((each) => each.isPolymorphic);
-    const whole = { ...own, ...withBases(own, bases), isPolymorphic };
+    // A using-declaration brings the instantiations of a base's templates too.
+    const instances = bases
+      .flatMap(({ methods, used }) => [...methods, ...used])
+      .filter(({ name, callee }) => callee !== undefined && own.used.some((it) => it.name === name));
+    const whole = { ...own, ...withBases(own, bases), isPolymorphic, used: [...own.used, ...instances] };
     complete.set(name, whole);
     return whole;
   };

@@ -4,9 +4,14 @@ import { lastName, scopeOf } from '../../model/cpp/names.js';
 import { unique } from '../../support/lists.js';
 import type { ClangType, Cursor } from '../libclang/abi.js';
 import { CursorKind, TypeKind } from '../libclang/kinds.js';
-import { type Cursors, isClass, isValid } from './cursors.js';
+import { type Cursors, isClass, isClassTemplate, isStandardName, isValid } from './cursors.js';
+import { type CallShape, callText, includesFor, keyOfCall } from './instantiation/calls.js';
+import type { Guesses } from './instantiation/guesses.js';
+import { substitution } from './instantiation/substitution.js';
 
 const PREFIX = 'ffipkg_cpp_probe_';
+/** All that follows this declaration is ours, whatever namespaces it opens and headers it includes. */
+const START = `${PREFIX}start`;
 
 const NAMED_MEMBERS: ReadonlySet<number> = new Set([
   CursorKind.Method,
@@ -19,13 +24,24 @@ const NAMED_MEMBERS: ReadonlySet<number> = new Set([
   CursorKind.Enum,
 ]);
 
+export interface Call {
+  readonly callee: Cursor;
+  /** The constructors that convert its arguments. */
+  readonly conversions: readonly Cursor[];
+}
+
 /** The questions so far. Each keeps its number from one run of the compiler to the next. */
 export class Questions {
   readonly #numbers = new Map<string, number>();
   readonly #texts = new Map<string, string>();
 
   get text(): string {
-    return [...this.#texts.values()].join('\n');
+    const text = [...this.#texts.values()].join('\n');
+    return text && `typedef int ${START};\n${includesFor(text)}${text}`;
+  }
+
+  has(key: string): boolean {
+    return this.#numbers.has(key);
   }
 
   /** Gives the identifier under which the answer will stand. */
@@ -41,19 +57,38 @@ export class Questions {
 export class Probes {
   readonly #cursors: Cursors;
   readonly #questions: Questions;
+  readonly #guesses: Guesses;
+  readonly #substituted = new Set<number>();
   readonly #answers = new Map<string, Cursor>();
 
-  constructor(cursors: Cursors, questions: Questions) {
+  constructor(cursors: Cursors, questions: Questions, guesses: Guesses) {
+    this.#guesses = guesses;
     this.#cursors = cursors;
     this.#questions = questions;
   }
 
-  /** Returns whether the declaration is one of ours. */
-  take(cursor: Cursor): boolean {
-    const name = cursor.kind < CursorKind.FirstReference ? this.#cursors.clang.name(cursor) : '';
-    if (!name.startsWith(PREFIX)) return false;
-    if (isClass(cursor) || !this.#cursors.clang.isInvalid(cursor)) this.#answers.set(name, cursor);
-    return true;
+  /** Takes the answers from among the declarations at file scope, and gives the rest. */
+  take(topLevel: readonly Cursor[]): readonly Cursor[] {
+    const { clang } = this.#cursors;
+    const start = topLevel.findLastIndex((it) => it.kind === CursorKind.Typedef && clang.name(it) === START);
+    const note = (cursor: Cursor): void => {
+      const name = cursor.kind < CursorKind.FirstReference ? clang.name(cursor) : '';
+      if (cursor.kind === CursorKind.Namespace && !isStandardName(name)) clang.children(cursor).forEach(note);
+      else if (name.startsWith(PREFIX) && (isClass(cursor) || !clang.isInvalid(cursor)))
+        this.#answers.set(name, cursor);
+    };
+    if (start < 0) return topLevel;
+    topLevel.slice(start).forEach(note);
+    return topLevel.slice(0, start);
+  }
+
+  /** Makes the compiler instantiate a class. */
+  instantiate(name: string): void {
+    this.type(`decltype(sizeof(${name}))`);
+  }
+
+  hasInstantiated(name: string): boolean {
+    return this.#questions.has(`type decltype(sizeof(${name}))`);
   }
 
   type(expression: string): ClangType | undefined {
@@ -70,21 +105,40 @@ export class Probes {
   }
 
   /** The function that a call with arguments of these types would choose, be it a method or not. */
-  call(name: string, types: readonly string[]): Cursor | undefined {
+  call(name: string, types: readonly string[]): Call | undefined {
+    const asMethod = { callee: lastName(name), object: `${scopeOf(name) || 'int'} &`, types };
+    return [{ callee: name, types }, asMethod].map((shape) => this.callOf(shape)).find(Boolean);
+  }
+
+  callOf(shape: CallShape): Call | undefined {
+    return this.writtenCall(keyOfCall(shape), (id) => callText(id, shape));
+  }
+
+  writtenCall(key: string, write: (identifier: string) => string): Call | undefined {
+    return this.#callIn(this.#ask(`call ${key}`, write));
+  }
+
+  /** The function that a call chooses, once that has been judged to compile. `family` is the type that is tried. */
+  guessedCall(
+    key: string,
+    family: string,
+    write: (identifier: string, isEvaluated: boolean) => string,
+  ): Cursor | undefined {
+    const questions = this.#questions;
+    const ask = (): string => questions.ask(`guess ${key}`, (id) => write(id, false));
+    const passes = this.#guesses.offer(key, family, (id) => write(id, true), ask);
+    return passes ? this.#callIn(this.#answers.get(ask()))?.callee : undefined;
+  }
+
+  #callIn(answer: Cursor | undefined): Call | undefined {
     const { clang } = this.#cursors;
-    const calleeIn = (cursor: Cursor): Cursor | undefined =>
-      cursor.kind === CursorKind.Call
-        ? clang.referenced(cursor)
-        : clang.children(cursor).map(calleeIn).find(Boolean);
-    const answers = [false, true].map((isMethod) =>
-      this.#ask(`call ${isMethod} ${name}(${types})`, (id) => {
-        const callee = isMethod ? `${id}_any<${scopeOf(name) || 'int'} &>().${lastName(name)}` : name;
-        const args = types.map((type) => `${id}_any<${type}>()`).join(', ');
-        return `template <class T> T ${id}_any();\nauto ${id} = sizeof((${callee}(${args}), 0));`;
-      }),
-    );
-    const callees = answers.map((answer) => answer && calleeIn(answer));
-    return callees.find((callee) => callee && isValid(callee) && !clang.name(callee).startsWith(PREFIX));
+    const calleesIn = (cursor: Cursor): Cursor[] => [
+      ...(cursor.kind === CursorKind.Call ? [clang.referenced(cursor)] : []),
+      ...clang.children(cursor).flatMap(calleesIn),
+    ];
+    const [callee, ...others] = answer ? calleesIn(answer) : [];
+    if (!callee || !isValid(callee) || /^ffipkg_cpp_/.test(clang.name(callee))) return undefined;
+    return { callee, conversions: others.filter(({ kind }) => kind === CursorKind.Constructor) };
   }
 
   /** A base of a class template, as it is in one instantiation. A pack is several, and one that is unknown is undefined. */
@@ -105,7 +159,28 @@ export class Probes {
     }
     // A class has each base under that base's own name.
     const injected = lastName(clang.typeSpelling(clang.type(written))).replace(/<.*/, '');
-    return [injected === clang.name(definition) ? undefined : this.type(`${name}::${injected}`)];
+    const byName = injected === clang.name(definition) ? undefined : this.type(`${name}::${injected}`);
+    const isNamed = isClassTemplate(clang.typeDeclaration(type)) && injected !== clang.name(definition);
+    return [byName ?? (isNamed ? undefined : this.#substitutedBase(definition, name, written))];
+  }
+
+  /** Whether a base is one that has no name in its class, as where a trait chooses it. */
+  isSubstituted(base: ClangType): boolean {
+    return this.#substituted.has(base.a);
+  }
+
+  #substitutedBase(definition: Cursor, name: string, written: Cursor): ClangType | undefined {
+    const { clang } = this.#cursors;
+    const substitute = substitution(this.#cursors, definition, [clang.type(written)]);
+    const answer =
+      substitute &&
+      this.#ask(`base ${name} ${clang.typeSpelling(clang.type(written))}`, (id) => {
+        const [before, [base]] = substitute(id);
+        return `${before} typedef ${base} ${id};`;
+      });
+    const base = answer && clang.underlyingType(answer);
+    if (base) this.#substituted.add(base.a);
+    return base;
   }
 
   /** The instantiated members of a class, from those of its template. */
@@ -122,14 +197,20 @@ export class Probes {
       const first = clang.children(scoped).find(({ kind }) => kind === CursorKind.Enumerator);
       if (first) this.type(`decltype(${name}::${clang.name(scoped)}::${clang.name(first)})`);
     }
-    const answer = this.#ask(`members ${name}`, (id) => {
+    const members = this.brought(`members ${name}`, (id) => {
       const usings = [`${id}_base`, ...names].map((each) => `  using ${id}_base::${each};\n`);
       return `typedef ${name} ${id}_base;\nstruct ${id} : ${id}_base {\n${usings.join('')}};`;
     });
-    const usings = answer ? clang.children(answer).filter(({ kind }) => kind === CursorKind.Using) : [];
-    const members = usings.flatMap((using) => this.#cursors.usedBy(using));
     const position = (member: Cursor): number => clang.location(member).position;
     return members.sort((one, other) => position(one) - position(other));
+  }
+
+  /** What the using-declarations of a class bring into it. */
+  brought(key: string, write: (identifier: string) => string): Cursor[] {
+    const { clang } = this.#cursors;
+    const answer = this.#ask(key, write);
+    const usings = answer ? clang.children(answer).filter(({ kind }) => kind === CursorKind.Using) : [];
+    return usings.flatMap((using) => this.#cursors.usedBy(using));
   }
 
   /** An enum with no name is reached by one of its members. */

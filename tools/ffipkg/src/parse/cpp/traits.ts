@@ -7,6 +7,7 @@ import { type Cursors, isClass, isLinkageBlock, isStandardName, isValid } from '
 
 const SCALAR: ClassTraits = { isCopyable: true, holdsPointers: false, hasDestructor: false, isTrivial: true };
 const POINTER: ClassTraits = { ...SCALAR, holdsPointers: true };
+const REFERENCE: ClassTraits = { ...POINTER, holdsReferences: true };
 
 const STANDARD_UNCOPYABLE =
   /unique_|auto_ptr|mutex|atomic|thread|^future|promise|stream|buf$|condition_var|once_flag|_task/;
@@ -26,6 +27,7 @@ function combine(parts: readonly ClassTraits[]): ClassTraits {
   return {
     isCopyable: parts.every(({ isCopyable }) => isCopyable),
     holdsPointers: parts.some(({ holdsPointers }) => holdsPointers),
+    holdsReferences: parts.some(({ holdsReferences }) => holdsReferences),
     hasDestructor: parts.some(({ hasDestructor }) => hasDestructor),
     isTrivial: parts.every(({ isTrivial }) => isTrivial),
   };
@@ -52,8 +54,9 @@ export class TypeTraits {
   of(written: ClangType): ClassTraits {
     const { clang } = this.#cursors;
     const type = clang.canonicalType(written);
-    if (type.kind === TypeKind.Pointer || type.kind === TypeKind.LValueReference) return POINTER;
-    if (type.kind === TypeKind.RValueReference) return { ...POINTER, isCopyable: false };
+    if (type.kind === TypeKind.Pointer) return POINTER;
+    if (type.kind === TypeKind.LValueReference) return REFERENCE;
+    if (type.kind === TypeKind.RValueReference) return { ...REFERENCE, isCopyable: false };
     if (type.kind === TypeKind.ConstantArray) return this.of(clang.element(type));
     if (type.kind !== TypeKind.Record) return SCALAR;
     const declaration = clang.typeDeclaration(type);
@@ -177,10 +180,16 @@ export class TypeTraits {
       member !== undefined && !clang.isDefaulted(member);
     const isVirtual = (member: Cursor): boolean =>
       (member.kind === CursorKind.Base ? clang.isVirtualBase(member) : clang.isVirtual(member)) !== 0;
+    const pointsToItsKind = (field: Cursor): boolean =>
+      clang.typeDeclaration(clang.pointee(clang.canonicalType(clang.type(field)))).a === definition.a;
+    const hasUnknownPart =
+      cursors.patternOf(definition) !== undefined &&
+      clang.fields(type).some((field) => this.#mayReferThroughBase(clang.type(field)));
     const destructor = members.find(({ kind }) => kind === CursorKind.Destructor);
     return {
       isCopyable,
-      holdsPointers: parts.holdsPointers,
+      holdsPointers: parts.holdsPointers || hasUnknownPart,
+      holdsReferences: parts.holdsReferences || hasUnknownPart || clang.fields(type).some(pointsToItsKind),
       hasDestructor: parts.hasDestructor || isWritten(destructor),
       isTrivial:
         parts.isTrivial &&
@@ -189,6 +198,30 @@ export class TypeTraits {
         !isWritten(copy) &&
         !members.some(isVirtual),
     };
+  }
+
+  /**
+   * An expression holds its operands' expressions by value, and those may have their references in a base that only
+   * the compiler knows.
+   */
+  #mayReferThroughBase(written: ClangType): boolean {
+    const cursors = this.#cursors;
+    const { clang } = cursors;
+    const type = clang.canonicalType(written);
+    const definition = clang.definition(clang.typeDeclaration(type));
+    if (type.kind !== TypeKind.Record || !isValid(definition) || isStandardName(cursors.spell(type)))
+      return false;
+    const hasClassArgument = cursors
+      .templateArguments(type)
+      .some((it) => cursors.innermost(it).kind === TypeKind.Record);
+    return (
+      hasClassArgument &&
+      cursors
+        .writtenMembers(definition)
+        .members.some(
+          (it) => it.kind === CursorKind.Base && clang.canonicalType(clang.type(it)).kind !== TypeKind.Record,
+        )
+    );
   }
 
   #moves(member: Cursor): boolean {

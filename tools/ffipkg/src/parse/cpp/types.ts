@@ -12,6 +12,8 @@ import { isReference, type TypeTraits } from './traits.js';
 export interface ClassCollector {
   /** Returns whether the class is among the model's. */
   want(name: string, declaration: Cursor): boolean;
+  /** Why an instantiation is not, and what would bind it. */
+  cureFor(name: string): string | undefined;
   /** Has a plain struct be a class from the next reading on. */
   promote(name: string): void;
   readonly named: RecipeTypes;
@@ -120,7 +122,8 @@ export class CppTypeReader {
     if (isStandardName(common.spelling)) return this.#standard(type, declaration, common);
     if (this.#traits.isPlain(declaration)) return this.#asC(written, common);
     const isKnown = isSpellable(common.spelling) && this.#classes.want(common.spelling, declaration);
-    return { ...common, kind: isKnown ? 'class' : 'unsupported' };
+    if (isKnown) return { ...common, kind: 'class' };
+    return { ...common, kind: 'unsupported', cure: this.#classes.cureFor(common.spelling) };
   }
 
   #standard(type: ClangType, declaration: Cursor, common: { spelling: string; const: boolean }): CppType {

@@ -35,10 +35,12 @@ export const CursorKind = {
   LastInvalid: 73,
   UnexposedExpression: 100,
   Reference: 101,
+  MemberReference: 102,
   Call: 103,
   StringLiteral: 109,
   Parentheses: 111,
   Cast: 117,
+  FirstStatement: 200,
   Block: 202,
   UnexposedAttribute: 400,
   Final: 404,
@@ -77,6 +79,7 @@ export const TypeKind = {
 
 export const ParseOption = {
   RecordMacros: 0x1,
+  KeepGoing: 0x200,
   KeepAttributedTypes: 0x1000,
   VisitImplicitAttributes: 0x2000,
 } as const;

@@ -73,6 +73,7 @@ function bind(library: SharedLibrary) {
     disposeIndex: plain('disposeIndex', 'void', WORD),
     toggleCrashRecovery: plain('toggleCrashRecovery', 'void', 'uint'),
     parse: plain('parseTranslationUnit2', 'int', WORD, 'str', strings, 'int', files, 'uint', 'uint', WORD),
+    save: plain('saveTranslationUnit', 'int', WORD, 'str', 'uint'),
     disposeUnit: plain('disposeTranslationUnit', 'void', WORD),
     unitCursor: plain<Cursor>('getTranslationUnitCursor', STRUCTS.cursor, WORD),
     targetInfo: plain('getTranslationUnitTargetInfo', WORD, WORD),
@@ -84,6 +85,9 @@ function bind(library: SharedLibrary) {
     diagnosticSeverity: plain('getDiagnosticSeverity', 'int', WORD),
     diagnosticMessage: plainText('getDiagnosticSpelling', WORD),
     diagnosticLocation: plain<Location>('getDiagnosticLocation', STRUCTS.location, WORD),
+    notes: plain('getChildDiagnostics', WORD, WORD),
+    noteCount: plain('getNumDiagnosticsInSet', 'uint', WORD),
+    note: plain('getDiagnosticInSet', WORD, WORD, 'uint'),
     disposeDiagnostic: plain('disposeDiagnostic', 'void', WORD),
 
     fileName: plainText('getFileName', WORD),
@@ -102,6 +106,7 @@ function bind(library: SharedLibrary) {
     fields: collecting(ofType('Type_visitFields', 'int', 2), fieldCollector),
 
     name: text(ofCursor('getCursorSpelling', 'string')),
+    displayName: text(ofCursor('getCursorDisplayName', 'string')),
     type: ofCursor('getCursorType', 'type'),
     canonical: ofCursor('getCanonicalCursor', 'cursor'),
     definition: ofCursor('getCursorDefinition', 'cursor'),
@@ -130,6 +135,7 @@ function bind(library: SharedLibrary) {
     specializedTemplate: ofCursor('getSpecializedCursorTemplate', 'cursor'),
     templateKind: ofCursor('getTemplateCursorKind', 'int'),
     argument: ofCursor('Cursor_getArgument', 'cursor', 1),
+    argumentCount: ofCursor('Cursor_getNumArguments', 'int'),
     overloadCount: ofCursor('getNumOverloadedDecls', 'int'),
     overload: ofCursor('getOverloadedDecl', 'cursor', 1),
     mangling: text(ofCursor('Cursor_getMangling', 'string')),

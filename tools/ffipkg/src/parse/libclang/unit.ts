@@ -75,6 +75,11 @@ export class Unit {
     return this.clang.children(this.clang.unitCursor(this.#handle));
   }
 
+  /** Writes it as a precompiled header, and returns whether that worked. */
+  save(path: string): boolean {
+    return this.clang.save(this.#handle, path, 0) === 0;
+  }
+
   triple(): string {
     const target = this.clang.targetInfo(this.#handle);
     const triple = this.clang.targetTriple(target);
@@ -112,6 +117,28 @@ export class Unit {
       clang.disposeDiagnostic(diagnostic);
     }
     return errors;
+  }
+
+  /** The lines of one file that have an error, or that led the compiler to instantiate what has one. */
+  blamedLines(path: string): { readonly line: number; readonly isDirect: boolean }[] {
+    const { clang } = this;
+    const linesOf = (diagnostic: number): number[] => {
+      const { file, line } = this.position(clang.diagnosticLocation(diagnostic));
+      return file && clang.fileName(file) === path ? [line] : [];
+    };
+    return Array.from({ length: clang.diagnosticCount(this.#handle) }, (_, index) => {
+      const diagnostic = clang.diagnostic(this.#handle, index);
+      const isError = clang.diagnosticSeverity(diagnostic) >= Severity.Error;
+      const [own] = isError ? linesOf(diagnostic) : [];
+      const notes = isError && own === undefined ? clang.notes(diagnostic) : 0;
+      const leading = Array.from({ length: notes && clang.noteCount(notes) }, (_, at) =>
+        linesOf(clang.note(notes, at)),
+      );
+      clang.disposeDiagnostic(diagnostic);
+      return own === undefined
+        ? leading.flat().map((line) => ({ line, isDirect: false }))
+        : [{ line: own, isDirect: true }];
+    }).flat();
   }
 
   /** Slow: for text that lies in no file. */

@@ -48,7 +48,7 @@ export function subjectOfCpp(target: Callable, isExported = true): Subject {
   const { name } = declared;
   const { kind } = action;
   const isConstructor = kind === 'construct' || kind === 'constructDerived';
-  const isCallee = kind === 'function' || kind === 'static' || kind === 'method';
+  const isCallee = !target.isFallback && (kind === 'function' || kind === 'static' || kind === 'method');
   const isConst = target.isConst === true;
   return {
     target,

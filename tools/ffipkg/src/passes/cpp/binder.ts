@@ -47,6 +47,8 @@ export class Binder {
   readonly reachedTypes: (readonly [Type, Declared])[] = [];
   /** By class: the codec of a smart pointer for which its objects count their references. */
   readonly intrusiveCodecs = new Map<string, string>();
+  /** The function templates of which a trial is bound. */
+  readonly tried = new Set<string>();
   /** Whether what cannot be bound is reported. It is not for a class that is only reached. */
   isReporting = true;
   /** Takes the place of the kind in what is reported. */

@@ -6,7 +6,7 @@ import { scalarOf } from '../../marshal/scalar.js';
 import { readable } from '../../marshal/spelling.js';
 import { isRepresentable } from '../../model/calling.js';
 import type { Catalog } from '../../model/catalog.js';
-import type { CppClass, CppField, CppFunction, CppType } from '../../model/cpp/declarations.js';
+import type { CppClass, CppField, CppFunction, CppTrial, CppType } from '../../model/cpp/declarations.js';
 import { lastName } from '../../model/cpp/names.js';
 import { unique } from '../../support/lists.js';
 import { addOverload, type Binder, virtualKey } from './binder.js';
@@ -14,6 +14,7 @@ import { utf8Twin } from './encodings.js';
 import { ancestorsOf, type Classes, constructorsOf, inheritsMethod, virtualsOf } from './hierarchy.js';
 import type { BoundClass, BoundField, Callable } from './plan.js';
 import { isOnlyABase, planSubclass } from './subclass.js';
+import { bindMemberTrials, type TrialTargets } from './templates.js';
 
 export interface ClassContext {
   readonly binder: Binder;
@@ -21,6 +22,7 @@ export interface ClassContext {
   readonly classes: Classes;
   /** The free operators, by the class of their first operand. */
   readonly operators: ReadonlyMap<string, readonly CppFunction[]>;
+  readonly trials: ReadonlyMap<string, readonly CppTrial[]>;
   readonly hasTypeInfo: boolean;
   wantsMember(name: string): boolean;
 }
@@ -79,7 +81,10 @@ function methodsOf(declaration: CppClass): CppFunction[] {
   return all.filter((method) => method.qualifier !== '&&' || !hasTwin(method));
 }
 
-function bindMethods(context: ClassContext, declaration: CppClass): Pick<BoundClass, 'methods' | 'statics'> {
+function bindMethods(
+  context: ClassContext,
+  declaration: CppClass,
+): Pick<TrialTargets, 'methods' | 'statics'> {
   const { binder, operators } = context;
   const owner = declaration.name;
   const methods = new Map<string, Callable[]>();
@@ -176,6 +181,7 @@ export function bindClass(context: ClassContext, declaration: CppClass, isSelect
     (each) =>
       !methods.has(memberKey(each)) && !isOverride(each) && inheritsMethod(classes, declaration, each),
   );
+  bindMemberTrials(context, declaration, { constructors, methods, statics }, memberKey);
   return {
     declaration,
     isSelected,

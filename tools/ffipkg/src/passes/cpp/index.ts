@@ -1,6 +1,7 @@
 // The passes for what only C++ has, in their order:
 //   binder       a unit of the gateway for each function, with a marshaller for each of its types
 //   classes      the members of each class that is selected or reached
+//   templates    the trials of function templates, and the report of those with no instantiation
 //   subclass     what JavaScript can override
 //   owners       the smart pointer that an object from `new` starts in
 //   protected    what only a subclass has
@@ -19,7 +20,7 @@ import {
   type CppTyped,
   RECIPE_LOCATION,
 } from '../../model/cpp/declarations.js';
-import { isOperator, lastName, scopeOf, withoutTemplateArguments } from '../../model/cpp/names.js';
+import { isOperator, lastName, scopeOf } from '../../model/cpp/names.js';
 import type { Declared } from '../../model/declarations.js';
 import type { Recipe } from '../../recipe/recipe.js';
 import { append } from '../../support/lists.js';
@@ -34,6 +35,7 @@ import { withOwners } from './owners.js';
 import type { BoundClass, BoundVariable, Callable, CppDraft } from './plan.js';
 import { addProtected } from './protected.js';
 import { recipeTypes } from './recipe-types.js';
+import { bindFreeTrials, reportTemplates, trialsByClass } from './templates.js';
 
 export interface CppPassInput {
   readonly cpp: CppModel;
@@ -119,22 +121,12 @@ function bindAliases(binder: Binder, aliases: readonly CppTyped[]): Map<string, 
   const bound = new Map<string, string>();
   for (const alias of aliases) {
     const problem = `JavaScript has no class for ${readable(alias.type)}`;
+    const cure = alias.type.kind === 'unsupported' ? alias.type.cure : undefined;
     if (alias.type.kind === 'class') bound.set(alias.name, alias.type.spelling);
-    else binder.report(alias, 'typedef', 'not-a-value', problem, 'use the JavaScript value of the type');
+    else
+      binder.report(alias, 'typedef', 'not-a-value', problem, cure ?? 'use the JavaScript value of the type');
   }
   return bound;
-}
-
-function reportTemplates(binder: Binder, { templates, classes }: CppModel, isSelected: IsSelected): void {
-  const instantiated = new Set(
-    [...classes.keys(), ...binder.marshalling.smartPointers.keys()].map(withoutTemplateArguments),
-  );
-  for (const template of templates.filter((each) => isSelected(each) && !instantiated.has(each.name))) {
-    const cure = template.example
-      ? `name the ones that you need in the recipe's "instantiate", as in ${template.example}`
-      : `use the ones that you need in the recipe's "code"`;
-    binder.report(template, 'template', 'needs-types', 'nothing says which instantiations are wanted', cure);
-  }
 }
 
 const membersOf = ({ name, methods, fields }: CppClass): Declared[] =>
@@ -183,15 +175,17 @@ export function draftCpp(input: CppPassInput): CppOutcome {
   );
   const variables = bindVariables(binder, cpp.variables.filter(isSelected));
   const aliases = bindAliases(binder, cpp.aliases.filter(isSelected));
-  reportTemplates(binder, cpp, isSelected);
+  bindFreeTrials(binder, cpp.trials, functions, isSelected);
 
   // A class of which only some members are named has only those.
   const all = [...cpp.classes.values()];
   const whole = new Set(all.filter(isSelected).map(({ name }) => name));
   const selectedMembers = new Set(
     recipe.only.length > 0
-      ? all
-          .flatMap(membersOf)
+      ? [
+          ...all.flatMap(membersOf),
+          ...cpp.trials.flatMap((it) => (it.owner ? { ...it, name: `${it.owner}::${it.name}` } : [])),
+        ]
           .filter(isSelected)
           .map(({ name }) => name)
       : [],
@@ -202,11 +196,13 @@ export function draftCpp(input: CppPassInput): CppOutcome {
     catalog,
     classes: cpp.classes,
     operators: operatorsByClass(cpp.functions),
+    trials: trialsByClass(cpp.trials),
     hasTypeInfo: hasTypeInfo(linkage),
     wantsMember: (name) =>
       !selection.excludes(name) && (!partial.has(scopeOf(name)) || selectedMembers.has(name)),
   };
   const classes = bindClasses(context, new Set([...whole, ...partial]), [...aliases.values()]);
+  reportTemplates(binder, cpp, isSelected);
   for (const [type, from] of binder.reachedTypes) reach.addType(type, from.name, from);
   return {
     draft: {

@@ -83,11 +83,12 @@ export function nameCpp(
   const synonyms = synonymEntries(draft.synonyms, [...ofC, ...entries], skipped);
   const all = [...ofC, ...entries, ...synonyms];
   const isInClass = (name: string): boolean => classes.has(scopeOf(name));
+  const onlyTried = [...draft.functions].flatMap(([name, all]) => (all[0]?.isFallback ? name : []));
   const renamed = exportedNames(
     unique(all.map(([name]) => name)).filter((name) => !isInClass(name)),
     prefixes,
     warnings,
-    secondary,
+    new Set([...secondary, ...onlyTried]),
   );
   const exports = new Map<string, Member>();
   const takenByC = new Set<string>();

@@ -32,6 +32,8 @@ export interface Callable extends Signature<Marshaller> {
   readonly virtualKey?: string | undefined;
   readonly converts?: boolean | undefined;
   readonly isProtected?: boolean;
+  /** A trial under its template's own name, which takes only the arguments that no other overload does. */
+  readonly isFallback?: boolean | undefined;
   /** A constructor of a class that has pointers, so the object may go on using its arguments. */
   readonly mayKeepArguments?: boolean | undefined;
   /** A second form of a constructor, which passes UTF-8 for the encoding of its text. */
