@@ -2,7 +2,7 @@
 import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { must, run } from '../support/harness.js';
+import { must, run, write } from '../support/harness.js';
 
 export const CACHE = join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'ffipkg-platforms');
 
@@ -31,6 +31,15 @@ export function download(name, version) {
     must(draft, 'tar', ['-xzf', archive, '-C', join(home, path), '--strip-components=1']);
   };
   return join(cached(`${name.replace('/', '+')}@${version}`, unpack), path);
+}
+
+/** The `node_modules` in which npm has installed these packages, with their dependencies. */
+export function downloadInstalled(...specs) {
+  const install = (_, home) => {
+    write(home, { 'package.json': { private: true } });
+    must(home, 'npm', ['install', '--ignore-scripts', '--no-audit', ...specs]);
+  };
+  return join(cached(specs.join().replaceAll('/', '+'), install), 'node_modules');
 }
 
 /** Where each platform's Node is to be had, and its path there. */

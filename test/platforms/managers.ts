@@ -13,6 +13,8 @@ function yarn4Settings({ url, folder }, linker) {
     YARN_NPM_REGISTRY_SERVER: url,
     YARN_UNSAFE_HTTP_WHITELIST: new URL(url).hostname,
     YARN_GLOBAL_FOLDER: join(folder, 'yarn4'),
+    // All that this registry has was published a moment ago.
+    YARN_NPM_MINIMAL_AGE_GATE: '0',
     YARN_ENABLE_TELEMETRY: '0',
     YARN_ENABLE_IMMUTABLE_INSTALLS: '0',
     YARN_ENABLE_HARDENED_MODE: '0',

@@ -2,26 +2,17 @@
 import { spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
-import { existsSync, readFileSync, realpathSync } from 'node:fs';
+import { readFileSync, realpathSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { basename, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll } from 'vitest';
 import { ENV, must, ROOT, readJson, write } from '../support/harness.js';
-import { CACHE, download } from './downloads.js';
+import { download, downloadInstalled } from './downloads.js';
 
 /** The last that runs on Node 20. */
 const VERDACCIO = 'verdaccio@6.8.0';
 const HOST = '127.0.0.1';
-
-function installVerdaccio() {
-  const home = join(CACHE, VERDACCIO);
-  if (!existsSync(join(home, 'package-lock.json'))) {
-    write(home, { 'package.json': { private: true } });
-    must(home, 'npm', ['install', '--ignore-scripts', VERDACCIO]);
-  }
-  return join(home, 'node_modules/.bin/verdaccio');
-}
 
 async function freePort() {
   const server = createServer().listen(0, HOST);
@@ -57,7 +48,7 @@ export async function startRegistry(folder) {
     npmrc: `//${address}/:_authToken=anonymous\n`,
   });
   const args = ['--config', join(folder, 'config.yaml'), '--listen', address];
-  const child = spawn(installVerdaccio(), args, {
+  const child = spawn(join(downloadInstalled(VERDACCIO), '.bin/verdaccio'), args, {
     env: { ...ENV, NODE_NO_WARNINGS: '1' },
     stdio: ['ignore', 'ignore', 'inherit'],
   });

@@ -21,7 +21,7 @@ function* origins(file: string, onMissing: (error: unknown) => void): Iterable<s
   yield file;
   const near = (name: string, folder = dirname(file)) => installedNear(folder, name) ?? [];
   const packages = [...servedPackages].flatMap(
-    ([name, url]) => packageFolder(name, dirname(moduleFile(url))) ?? [],
+    ([name, url]) => packageFolder(name, dirname(moduleFile(url, name))) ?? [],
   );
   // An app that imports only `/core` has named no package.
   const carrier = join(dirname(file), TO_CARRIER);
@@ -60,7 +60,7 @@ function canResolve(require: NodeJS.Require): boolean {
 
 /** A `require` that gives the right koffi. No bundler follows it, so none trips over the native addon. */
 export function findKoffi(): NodeJS.Require {
-  const file = moduleFile(import.meta.url);
+  const file = moduleFile(import.meta.url, 'koffi');
   const others = new Set<string>();
   const missing: unknown[] = [];
   for (const origin of origins(file, (error) => missing.push(error))) {

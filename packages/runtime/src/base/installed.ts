@@ -1,7 +1,7 @@
 // A bundler moves JavaScript away from the native files that it needs, which stay in `node_modules`.
 import { existsSync, realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { dirname, isAbsolute, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 /** pnpm keeps what an app depends on only indirectly in the second of these. */
@@ -11,17 +11,12 @@ const MODULE_FOLDERS = ['node_modules', 'node_modules/.pnpm/node_modules'];
 export const servedPackages: Map<string, string | undefined> = new Map();
 
 /** Whether a path exists and the program may read it. Under Node's permission model, asking about another throws. */
-export function isVisible(path: string): boolean {
+export function isVisible(path: string | URL): boolean {
   try {
     return existsSync(path);
   } catch {
     return false;
   }
-}
-
-/** The file of a module. A CommonJS bundle may have left its `import.meta.url` empty. */
-export function moduleFile(url: string | undefined): string {
-  return url ? fileURLToPath(url) : __filename;
 }
 
 /** Yarn's Plug'n'Play has no `node_modules`, and answers only for what the owner of `folder` depends on. */
@@ -42,4 +37,32 @@ function inModuleFolders(folder: string, name: string): string | undefined {
 /** The real folder of the package that is installed nearest to a folder. */
 export function installedNear(folder: string, name: string): string | undefined {
   return (process.versions.pnp && resolvedByYarn(folder, name)) || inModuleFolders(folder, name);
+}
+
+/** The file that this code runs from. A frame of `eval`, as in webpack's development mode, has none. */
+function runningFile(): string | undefined {
+  const { prepareStackTrace, stackTraceLimit } = Error;
+  if (!Reflect.set(Error, 'prepareStackTrace', (_: Error, sites: NodeJS.CallSite[]) => sites))
+    return undefined;
+  Error.stackTraceLimit = 10;
+  const sites = new Error().stack as unknown as NodeJS.CallSite[];
+  Object.assign(Error, { prepareStackTrace, stackTraceLimit });
+  return sites
+    .map((site) => site.getFileName() ?? '')
+    .map((name) => (name.startsWith('file:') ? fileURLToPath(name) : name))
+    .find((name) => isAbsolute(name));
+}
+
+declare const __webpack_require__: unknown;
+const WEBPACK_BUNDLE = typeof __webpack_require__ === 'function' ? /* @__PURE__ */ runningFile() : undefined;
+
+/**
+ * The file of a module that needs the package `name`. A CommonJS bundle may have left its `import.meta.url` empty.
+ * webpack writes in where the module lay at build time, which serves only if nothing is installed near the bundle.
+ */
+export function moduleFile(url: string | undefined, name: string): string {
+  if (!url) return __filename;
+  if (WEBPACK_BUNDLE && (installedNear(dirname(WEBPACK_BUNDLE), name) || !isVisible(new URL(url))))
+    return WEBPACK_BUNDLE;
+  return fileURLToPath(url);
 }

@@ -22,7 +22,7 @@ function outsideArchive(file: string): string {
 }
 
 function findShipped(entry: string, { name, url, platforms }: Owner): string {
-  const folder = dirname(moduleFile(url));
+  const folder = dirname(moduleFile(url, name));
   const platform = platformAmong(platforms) ?? '';
   const beside = join(folder, entry);
   const own = isInPackage(folder) && [beside, join(folder, platform, entry)].find(isVisible);

@@ -1,6 +1,7 @@
 // Writes core.js and its types, through which an app reaches the core packages without installing them.
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { basename, dirname, join } from 'node:path';
 import { BANNER, quote } from './text.js';
 
 const PACKAGES = ['@ffipkg/runtime', '@ffipkg/storable', '@ffipkg/static-array', '@ffipkg/rangemin'];
@@ -10,7 +11,9 @@ const PACKAGES = ['@ffipkg/runtime', '@ffipkg/storable', '@ffipkg/static-array',
  * They are read from the one statement that ends the package's bundle, which is much quicker than importing it.
  */
 function exportsOf(name: string): string[] {
-  const bundle = readFileSync(createRequire(import.meta.url).resolve(name), 'utf8');
+  // Yarn's Plug'n'Play would not resolve the name, since the core is inside this tool and is no dependency of it.
+  const tool = dirname(createRequire(import.meta.url).resolve('ffipkg/package.json'));
+  const bundle = readFileSync(join(tool, 'dist/carried-core', basename(name), 'dist/index.js'), 'utf8');
   const statement = bundle.slice(bundle.lastIndexOf('export {'));
   return (statement.match(/[\w$]+(?=,| })/g) ?? []).sort();
 }

@@ -1,4 +1,4 @@
-// What a package's `dist/` says of how it was built, which `merge` and `pack` go by. None of it is published.
+// What a package's `dist/` says of how it was built, which `merge` and `pack` go by.
 import { join } from 'node:path';
 import { MERGE_FOLDER, MODULES, PARTS_FILE } from '../emit/platforms/parts.js';
 import type { StoredRecipe } from '../recipe/schema.js';
@@ -30,6 +30,7 @@ export function recordBuild(
 ): void {
   const record: BuildRecord = { generator: toolVersion(), platforms, recipe };
   transaction.write(`dist/${RECORD_FILE}`, formatJson(record));
+  // A pattern with `!` in the manifest's `files` would make Yarn 1 pack the whole folder.
   const ignored = unpublished(platforms).map((path) => `/${path}\n`);
   transaction.write('dist/.npmignore', ignored.join(''));
 }
