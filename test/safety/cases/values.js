@@ -90,15 +90,22 @@ export default ({ lib, core, canShare }) => {
       refused(() => lib.fill(bytes, 8, 1), TypeError, 'fill()', "'bytes'", 'detached');
     },
     'a buffer transferred by a callback': () => {
-      const bytes = new Uint8Array(100);
-      lib.fill_after(bytes, () => {
+      let bytes;
+      const transfer = () => {
         try {
           detach(bytes.buffer);
         } catch {}
         globalThis.gc();
         return 0;
-      });
-      assert.equal(bytes[0], 9);
+      };
+      // Only a kept callback takes the fast path.
+      const kept = core.keep(lib.unary, transfer);
+      for (const callback of [transfer, kept]) {
+        bytes = new Uint8Array(100);
+        lib.fill_after(bytes, callback);
+        assert.equal(bytes[0], 9);
+      }
+      core.dispose(kept);
     },
     'a resizable buffer with a callback': () => {
       const bytes = new Uint8Array(new ArrayBuffer(8, { maxByteLength: 16 }));

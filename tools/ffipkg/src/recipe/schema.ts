@@ -176,7 +176,7 @@ export const recipeSchema = v.strictObject({
     v.boolean(),
     "If false, no library need define the headers' functions, as with a plugin's. Default: true.",
   ),
-  gateway: key(v.boolean(), 'If false, compile nothing and skip what needs the gateway. Default: true.'),
+  gateway: key(v.boolean(), 'If false, ship no compiled code, and skip what needs it. Default: true.'),
   only: key(
     texts,
     'Bind only the declarations whose names match these globs, and the types that they reach.',
