@@ -30,6 +30,21 @@ jobs:
       - run: npm run typecheck
       - run: npm test
 
+  # The runners come with a compiler and libclang: Xcode's, and mingw-w64's gcc with LLVM.
+  hosts:
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 30
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [macos-15, windows-2025]
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 22
+      - run: npm run test:host
+
   platforms:
     runs-on: ubuntu-24.04
     timeout-minutes: 60

@@ -120,6 +120,18 @@ test('two releases work side by side on arm64', { timeout: 400_000 }, () => {
   expect(nodeOn('linux-arm64', app.folder, 'both.mjs')).toBe('11 22 22 44\n');
 });
 
+test("a bundled C++ library and its gateway share an inline function's variable", {
+  timeout: 400_000,
+}, async () => {
+  const app = project({
+    'tally.hpp': 'namespace tally { inline int next() { static int count; return ++count; } int skip(); }',
+    'tally.cpp': '#include "tally.hpp"\nint tally::skip() { return next(); }',
+  });
+  must(app.folder, 'g++', ['-shared', '-fPIC', 'tally.cpp', '-o', 'libtally.so']);
+  const { tally } = (await app.generate('tally', ['tally.hpp', '--bundle'])).lib;
+  expect([tally.skip(), tally.next(), tally.skip()]).toEqual([1, 2, 3]);
+});
+
 test('a 32-bit library is still sound once it is changed', () => {
   const app = project(SOURCES);
   const cc = ['--target=i686-linux-gnu', '-fuse-ld=lld', '-nostdlib', '-shared', '-fPIC', '-DRELEASE=1'];

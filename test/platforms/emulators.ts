@@ -22,7 +22,10 @@ function capture(cwd, [program, ...args], env) {
       stdio,
       timeout: 100_000,
     });
-    if (status !== 0) throw new Error(`${program} ended with ${error ?? status}: ${read(folder, 'err')}`);
+    if (status !== 0)
+      throw new Error(
+        `${program} ended with ${error ?? status}: ${read(folder, 'err') || read(folder, 'out')}`,
+      );
     return read(folder, 'out');
   } finally {
     streams.forEach(closeSync);

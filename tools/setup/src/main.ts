@@ -33,6 +33,7 @@ const JOBS: Readonly<Record<string, Job>> = {
     turbo: ['build', 'build:cross'],
     finally: ['vitest', 'run', '--config', 'test/platforms/vitest.config.ts'],
   },
+  'test:host': { turbo: ['build', '--filter=ffipkg...'], finally: ['vitest', 'run', 'test/host.test.ts'] },
   golden: {
     turbo: ['build', '--filter=ffipkg^...'],
     finally: ['vitest', 'run', 'test/golden', '--mode=rewrite'],
@@ -69,7 +70,9 @@ export function main(root: string, name: string, args: readonly string[]): numbe
   const PATH = [...bins, process.env.PATH].join(delimiter);
   const env = { ...process.env, PATH, TURBO_TELEMETRY_DISABLED: '1', TURBO_NO_UPDATE_NOTIFIER: '1' };
   const run = ([program = '', ...rest]: readonly string[], output: number): number => {
-    const { status, error } = spawnSync(program, rest, { cwd: root, env, stdio: [0, output, 2] });
+    // There, a package's command is a script for the shell.
+    const shell = process.platform === 'win32';
+    const { status, error } = spawnSync(program, rest, { cwd: root, env, shell, stdio: [0, output, 2] });
     if (error) console.error(`${program} could not be run: ${error.message}`);
     return status ?? 1;
   };

@@ -1,7 +1,7 @@
 // Explains a failure to load on a system that is older than the package's binaries allow.
-import { NATIVE_ADDRESS, nativeFunction } from '../backend/functions.js';
-import { addressIn, openHandle } from '../backend/libraries.js';
+import { NATIVE_ADDRESS } from '../backend/functions.js';
 import { textAt } from '../backend/memory.js';
+import { system } from './platform.js';
 
 /** From a part of the system, such as `glibc`, to the oldest version that will do. */
 export type Requirements = Readonly<Record<string, string>>;
@@ -14,11 +14,6 @@ const TITLES: Readonly<Record<string, string>> = {
   macos: 'macOS ',
 };
 
-function glibcRelease(): string {
-  const address = addressIn(openHandle(null), 'gnu_get_libc_version') as number;
-  return textAt(Number(nativeFunction(address, { result: NATIVE_ADDRESS, parameters: [] })()));
-}
-
 /**
  * As in `glibc 2.34 or later, and this system has glibc 2.28`. The loader names only the first version that it
  * misses, and a system that has that one may still be too old.
@@ -29,6 +24,9 @@ export function whatIsTooOld(problem: string, requires: Requirements = {}): stri
     problem,
   );
   if (!missing || parts.length === 0) return undefined;
-  const present = missing[1] === 'GLIBC' ? `, and this system has glibc ${glibcRelease()}` : '';
+  const present =
+    missing[1] === 'GLIBC'
+      ? `, and this system has glibc ${textAt(system('gnu_get_libc_version', NATIVE_ADDRESS))}`
+      : '';
   return `${parts.join(' and ')} or later${present}`;
 }

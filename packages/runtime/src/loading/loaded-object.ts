@@ -45,6 +45,9 @@ export class LoadedObject {
   readonly soname: string | undefined;
   /** The symbol versions that it defines, the oldest first. */
   readonly versions: string[] = [];
+  readonly base: number;
+  /** Its dynamic table, by tag. */
+  readonly entries = new Map<number, number>();
   readonly #handle: number;
 
   /** Undefined if nothing is loaded under that name. */
@@ -57,15 +60,11 @@ export class LoadedObject {
 
   private constructor(handle: number) {
     this.#handle = handle;
-    const base = wordAt(handle, LinkMap.base);
-    const entries = new Map<number, number>();
+    this.base = wordAt(handle, LinkMap.base);
     for (let at = wordAt(handle, LinkMap.dynamic); wordAt(at) !== 0; at += 2 * POINTER_SIZE)
-      entries.set(wordAt(at), wordAt(at, 1));
-    // Loaders differ in which entries they turn from offsets into addresses.
-    const [strings = 0, definitions] = [DT_STRTAB, DT_VERDEF]
-      .map((tag) => entries.get(tag))
-      .map((value) => (value !== undefined && value < base ? base + value : value));
-    const soname = entries.get(DT_SONAME);
+      this.entries.set(wordAt(at), wordAt(at, 1));
+    const [strings = 0, definitions] = [this.table(DT_STRTAB), this.table(DT_VERDEF)];
+    const soname = this.entries.get(DT_SONAME);
     this.soname = soname === undefined ? undefined : textAt(strings + soname);
     for (let at = definitions; at !== undefined; ) {
       const [nameAt, next] = [numberAt(at + 12, 'uint32'), numberAt(at + 16, 'uint32')];
@@ -73,6 +72,12 @@ export class LoadedObject {
       if (isVersion) this.versions.push(textAt(strings + numberAt(at + nameAt, 'uint32')));
       at = next === 0 ? undefined : at + next;
     }
+  }
+
+  /** The address that an entry gives. Loaders differ in which ones they turn from offsets into addresses. */
+  table(tag: number): number | undefined {
+    const value = this.entries.get(tag);
+    return value !== undefined && value < this.base ? this.base + value : value;
   }
 
   /** The address of that very version of a symbol, here or in a dependency. Only with glibc. */

@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { NATIVE_ADDRESS, type Native, nativeFunction } from '../backend/functions.js';
 import { addressIn, openHandle } from '../backend/libraries.js';
 
 /** The files that make up the C library. musl answers to glibc's names too. */
@@ -31,4 +32,10 @@ let glibc: boolean | undefined;
 export function hasGlibc(): boolean {
   glibc ??= process.platform === 'linux' && addressIn(openHandle(null), 'gnu_get_libc_version') !== undefined;
   return glibc;
+}
+
+/** Calls a function of the C library that takes and gives integers and addresses. */
+export function system(name: string, result: Native, ...args: number[]): number {
+  const signature = { result, parameters: args.map(() => NATIVE_ADDRESS), isOneOff: true };
+  return Number(nativeFunction(addressIn(openHandle(null), name) as number, signature)(...args));
 }

@@ -11,6 +11,7 @@ import { isVisible } from '../base/installed.js';
 import { type Located, stem } from './locate.js';
 import { cLibraryFiles, hasGlibc, isSharedWithNode } from './platform.js';
 import { preloadedFiles, refuseLateSanitizer } from './preloaded.js';
+import { rebind } from './rebind.js';
 import { loadStub } from './stub-loader.js';
 import { withSystemCopies } from './system-copies.js';
 import { type VersionRequest, versionedAddress } from './versions.js';
@@ -41,13 +42,18 @@ const EXECUTABLE = '';
  */
 export function openScope(wanted: Located, options: ScopeOptions = {}): Scope {
   refuseLateSanitizer([...wanted.libraries, ...wanted.dependencies]);
-  const deep = hasGlibc() && !wanted.libraries.every(isSharedWithNode);
+  const isPrivate = !wanted.libraries.every(isSharedWithNode);
+  const deep = isPrivate && hasGlibc();
   const located = deep ? withSystemCopies(wanted) : wanted;
   const files = located.libraries;
   const stub = deep ? openStub(located, privateFolders(wanted), options) : undefined;
   const flags = { ...options, deep };
   if (!stub) preloadPrivate([...located.dependencies, ...files.toReversed()], flags);
   const handles = files.map((file) => openHandle(file, flags));
+  const isRebound = isPrivate && process.platform === 'linux' && !deep;
+  const rebound = isRebound
+    ? rebind([...files, ...located.dependencies].filter((it) => !isSharedWithNode(it)))
+    : undefined;
 
   const byName = (symbol: string, kind: SymbolKind): number | undefined => {
     // The stub also reaches all that Node exports, so the libraries say whether a symbol exists at all.
@@ -56,7 +62,8 @@ export function openScope(wanted: Located, options: ScopeOptions = {}): Scope {
     // The process has the last word on the C library's functions too: `malloc` may have been replaced.
     const isProcessFirst =
       process.platform === 'linux' && (kind === 'variable' || files.every(isSharedWithNode));
-    return (isProcessFirst ? addressIn(openHandle(null), symbol) : undefined) ?? addressIn(owner, symbol);
+    const ofProcess = isProcessFirst && !rebound?.(symbol) ? addressIn(openHandle(null), symbol) : undefined;
+    return ofProcess ?? addressIn(owner, symbol);
   };
   return {
     addressOf(symbol, kind, version) {

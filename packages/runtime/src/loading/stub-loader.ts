@@ -1,6 +1,6 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { NATIVE_ADDRESS, type Native, nativeFunction } from '../backend/functions.js';
+import { NATIVE_ADDRESS } from '../backend/functions.js';
 import {
   addressIn,
   type LibraryHandle,
@@ -9,16 +9,11 @@ import {
   openHandle,
 } from '../backend/libraries.js';
 import { addressOfBuffer } from '../backend/memory.js';
+import { system } from './platform.js';
 import { stubName, stubObject } from './stub.js';
 
 const MFD_CLOEXEC = 1;
 const NAME = Buffer.from('ffipkg\0');
-
-/** Calls a function of the C library that takes and gives integers and addresses. */
-function system(name: string, result: Native, ...args: number[]): number {
-  const signature = { result, parameters: args.map(() => NATIVE_ADDRESS), isOneOff: true };
-  return Number(nativeFunction(addressIn(openHandle(null), name) as number, signature)(...args));
-}
 
 /**
  * Loads a stub that depends on `needed`, deep. Undefined if none can be written, or the system offers no place to

@@ -193,4 +193,12 @@ __attribute__((constructor(101))) static void start(void) {
   _Exit(fflush(stdout) != 0);
 }
 
+#ifdef _WIN32
+/* A weak definition does not count there, but the C library has a `main` of its own, which calls this. */
+int __stdcall WinMain(void *instance, void *previous, char *line, int show) {
+  (void)instance, (void)previous, (void)line, (void)show;
+  return 1;
+}
+#else
 __attribute__((weak)) int main(void) { return 1; }
+#endif

@@ -2,7 +2,7 @@ import { Command, CommanderError, Option } from 'commander';
 import type { RecipeOptions, Tools } from '../support/api.js';
 import { wrongUsage } from '../support/error.js';
 import { isSource } from '../support/file-kinds.js';
-import { refuseForeignFlags, refuseNonHeader } from './mistakes.js';
+import { refuseForeignFlags, refuseNonHeader, withLongOptions } from './mistakes.js';
 
 type Action =
   | { readonly kind: 'generate' | 'umbrella'; readonly recipe: RecipeOptions; readonly out?: string }
@@ -33,6 +33,8 @@ const RECIPE_FLAGS: Readonly<Record<Exclude<keyof RecipeOptions, 'headers' | 'so
   includeDirs: ['-I <dir>...', 'search this folder for headers'],
   libraryDirs: ['-L <dir>...', 'search this folder for libraries'],
   libraries: ['-l <library>...', 'a library, by name or path (default: inferred)'],
+  frameworks: ['--framework <name>...', 'a framework, for macOS (also -framework)'],
+  frameworkDirs: ['-F <dir>...', 'search this folder for frameworks'],
   defines: ['-D <macro>...', 'define a macro: NAME or NAME=value'],
   undefines: ['-U <macro>...', 'undefine a macro'],
   objects: ['-a <file>...', 'link in an object or archive'],
@@ -188,9 +190,10 @@ export function parseArguments(args: readonly string[], version: string): Invoca
     );
   });
 
-  refuseForeignFlags(args, program.options);
+  const spelt = withLongOptions(args, program.options);
+  refuseForeignFlags(spelt, program.options);
   try {
-    program.parse(args, { from: 'user' });
+    program.parse(spelt, { from: 'user' });
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
     if (error.exitCode !== 0) throw wrongUsage(error.message.replace(/^error: /, ''), SEE_HELP);

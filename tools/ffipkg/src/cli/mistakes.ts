@@ -18,8 +18,18 @@ const UNDOING = new Map([
   ['--no-all', 'all'],
 ]);
 
+const takingValues = (options: readonly Option[]) =>
+  options.filter(({ required }) => required).flatMap(({ short, long }) => [short, long]);
+
+/** Compilers spell `--framework` with one dash, which the parser would take for several options. */
+export function withLongOptions(args: readonly string[], options: readonly Option[]): string[] {
+  const withValue = takingValues(options);
+  const isOption = (index: number) => index === 0 || !withValue.includes(args[index - 1]);
+  return args.map((arg, index) => (arg === '-framework' && isOption(index) ? `-${arg}` : arg));
+}
+
 export function refuseForeignFlags(args: readonly string[], options: readonly Option[]): void {
-  const withValue = options.filter(({ required }) => required).flatMap(({ short, long }) => [short, long]);
+  const withValue = takingValues(options);
   for (let index = 0; index < args.length && args[index] !== '--'; index++) {
     const arg = args[index] as string;
     if (withValue.includes(arg)) index++;

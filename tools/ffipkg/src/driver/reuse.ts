@@ -29,7 +29,7 @@ export async function reusing(
   bind: (options: TargetOptions) => Promise<Emitted>,
 ): Promise<Emitted> {
   // These draw on files that are not tracked here.
-  if (identity === undefined || recipe.sources.length > 0 || recipe.pkgConfig.length > 0)
+  if (identity === undefined || recipe.sources.length > 0 || recipe.pkgConfig.length > 0 || recipe.bundle)
     return bind(options);
   const { onUnmatched = rethrow } = options;
   const helper = recipe.gateway ? await buildHelper(toolchain) : {};

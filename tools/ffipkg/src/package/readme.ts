@@ -4,7 +4,7 @@ import type { Bindings } from '../emit/bindings.js';
 import { projectFolder } from '../recipe/paths.js';
 import type { Recipe } from '../recipe/recipe.js';
 import { unique } from '../support/lists.js';
-import { describeFloor } from '../toolchain/shipping/floor.js';
+import { describeFloor } from '../toolchain/shipping/floor-text.js';
 
 const SEAL = /<!-- ffipkg rewrites this file until you edit it \((\w+)\)\. -->\n$/;
 

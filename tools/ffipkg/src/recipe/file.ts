@@ -19,6 +19,8 @@ const DEFAULTS: Omit<Recipe, 'formatVersion' | 'name'> = {
   includeDirs: [],
   libraryDirs: [],
   libraries: [],
+  frameworks: [],
+  frameworkDirs: [],
   objects: [],
   defines: [],
   undefines: [],

@@ -65,6 +65,7 @@ export function mapPaths<Keys extends RecipeOptions>(
     includeDirs: path,
     libraryDirs: path,
     libraries: library,
+    frameworkDirs: path,
     objects: path,
     flags: flag,
   };

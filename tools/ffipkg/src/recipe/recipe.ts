@@ -88,6 +88,9 @@ export interface Recipe {
   readonly libraryDirs: readonly string[];
   /** Each a name as for `-l`, or an absolute path. Empty: infer them. */
   readonly libraries: readonly string[];
+  /** These two count only for macOS. */
+  readonly frameworks: readonly string[];
+  readonly frameworkDirs: readonly string[];
   readonly objects: readonly string[];
   /** Each `NAME` or `NAME=value`. */
   readonly defines: readonly string[];

@@ -153,6 +153,11 @@ export const recipeSchema = v.strictObject({
     'Folders to search for libraries (-L). Libraries in private ones ship in the package.',
   ),
   libraries: key(texts, 'Libraries, by name or by path (-l). Default: inferred from the headers.'),
+  frameworks: key(
+    texts,
+    'Frameworks to link with on macOS (-framework). That of a named header is found without it.',
+  ),
+  frameworkDirs: key(texts, 'Folders to search for frameworks on macOS (-F).'),
   objects: key(texts, 'Objects and archives to link in (-a).'),
   defines: key(macroNames, 'Macros to define, as NAME or NAME=value (-D).'),
   undefines: key(macroNames, 'Macros to undefine (-U).'),

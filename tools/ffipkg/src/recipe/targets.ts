@@ -1,4 +1,5 @@
 // The platforms that a package can be built for, and the ways in which people spell them.
+import { existsSync, readFileSync } from 'node:fs';
 import type { Fail } from '../support/error.js';
 
 export type Libc = 'glibc' | 'musl';
@@ -47,7 +48,17 @@ const ALL_PLATFORMS = [
   ...['darwin-x64', 'darwin-arm64', 'win32-x64', 'win32-arm64'],
 ];
 
-const HOST_LIBC: Libc | undefined = process.platform === 'linux' ? 'glibc' : undefined;
+/** The one that this process runs on. Many systems have both installed. */
+function hostLibc(): Libc {
+  const maps = '/proc/self/maps';
+  const isMusl = existsSync(maps)
+    ? /\/ld-musl-\w+\.so|-musl\/libc\.so/.test(readFileSync(maps, 'latin1'))
+    : !(process.report.getReport() as { header: { glibcVersionRuntime?: string } }).header
+        .glibcVersionRuntime;
+  return isMusl ? 'musl' : 'glibc';
+}
+
+const HOST_LIBC = process.platform === 'linux' ? hostLibc() : undefined;
 
 function tripleOf(os: string, arch: string, libc: Libc | undefined): string {
   const processor = PROCESSORS[arch]?.[0] ?? arch;

@@ -29,6 +29,8 @@ export interface RecipeOptions {
   readonly includeDirs?: readonly string[];
   readonly libraryDirs?: readonly string[];
   readonly libraries?: readonly string[];
+  readonly frameworks?: readonly string[];
+  readonly frameworkDirs?: readonly string[];
   readonly objects?: readonly string[];
   readonly defines?: readonly string[];
   readonly undefines?: readonly string[];

@@ -1,6 +1,6 @@
 import { mkdtempSync, readdirSync, realpathSync, rmSync, type Stats, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { delimiter, join, relative, resolve, sep } from 'node:path';
+import { delimiter, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { unique } from '../support/lists.js';
 
 function statOf(path: string): Stats | undefined {
@@ -49,8 +49,10 @@ export function findIn(folders: readonly string[], name: string): string | undef
 
 /** `path` relative to `folder`, with forward slashes, if it lies within it. */
 export function nameWithin(folder: string, path: string): string | undefined {
-  const parts = relative(folder, path).split(sep);
-  return parts[0] === '..' ? undefined : parts.join('/');
+  const steps = relative(folder, path);
+  const parts = steps.split(sep);
+  // No steps lead from one drive to another.
+  return parts[0] === '..' || isAbsolute(steps) ? undefined : parts.join('/');
 }
 
 /** Those that exist, each once. */

@@ -1,7 +1,10 @@
-// The forms of library that only Apple's and Microsoft's own tools write.
+// The forms of library that only Apple's and Microsoft's own tools write, and changing the names in one.
+import { readFileSync } from 'node:fs';
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { parseTarget } from '../../src/recipe/targets.js';
-import { readBinary } from '../../src/toolchain/binary/binary.js';
+import { HOST, parseTarget } from '../../src/recipe/targets.js';
+import { loaderFactsOf, readBinary } from '../../src/toolchain/binary/binary.js';
+import { relocate } from '../../src/toolchain/binary/relocate.js';
 import { project } from './project.js';
 
 const YAML = `--- !tapi-tbd
@@ -42,4 +45,28 @@ test('a .lib file gives its DLL, and leaves an export that has only a number to 
     { soname: 'vendor.dll', symbols: new Set(['plain', 'called']), linkOnly: new Set(['numbered']) },
   ]);
   expect(readBinary(path, parseTarget('win32-x64'))).toBeUndefined();
+});
+
+test('however often an ELF library is renamed, it has the last names, and needs the same versions', () => {
+  const code = 'double pow(double, double); double cube(double x) { return pow(x, 3); }';
+  const original = readFileSync(project().build('libcube.so', code, '-lm', '-Wl,-rpath,/far/away'));
+  const facts = loaderFactsOf(original, HOST);
+  const name = fc.stringMatching(/^[a-zé_ +.-]{1,300}$/);
+  fc.assert(
+    fc.property(fc.array(fc.tuple(name, name), { minLength: 1, maxLength: 3 }), (rounds) => {
+      let [bytes, before] = [original, facts.needed[0]];
+      for (const [name, after] of rounds) {
+        bytes = relocate(bytes, { name, needed: new Map([[before, after]]) }, HOST);
+        before = after;
+      }
+      const needed = [before, ...facts.needed.slice(1)];
+      expect(loaderFactsOf(bytes, HOST)).toEqual({
+        ...facts,
+        soname: rounds.at(-1)[0],
+        needed,
+        searchDirs: ['$ORIGIN'],
+      });
+    }),
+    { seed: 1 },
+  );
 });

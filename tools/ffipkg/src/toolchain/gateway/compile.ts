@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, resolve, sep } from 'node:path';
 import { existingFolders } from '../files.js';
 import { valuesOf } from '../flags.js';
 import type { Inputs } from '../headers/inputs.js';
@@ -14,6 +14,11 @@ const MESSAGE_FLAGS = {
   gcc: ['-fdiagnostics-color=never', '-fmax-errors=0'],
   clang: ['-fno-color-diagnostics', '-ferror-limit=0'],
 };
+
+/** Keeps a folder out of the object. Before version 8, gcc can keep it only out of the debug information. */
+function prefixFlag({ family, version }: Compiler, folder: string): string {
+  return `-f${family === 'gcc' && Number.parseInt(version, 10) < 8 ? 'debug' : 'file'}-prefix-map=${folder}=.`;
+}
 
 /** The flags for all code that goes into the gateway. The recipe's may override the optimisation. */
 export function codeFlags(
@@ -36,20 +41,20 @@ export function codeFlags(
     ...(compiler.language === 'c' ? inputs.cFlags : inputs.cppFlags),
     ...['-fPIC', '-fvisibility=default', '-fno-lto', '-Wno-error', '-Wno-deprecated-declarations'],
     ...MESSAGE_FLAGS[compiler.family],
-    ...hidden.map((folder) => `-ffile-prefix-map=${folder}=.`),
+    ...hidden.map((folder) => prefixFlag(compiler, folder)),
   ];
 }
 
-function invocation(flags: readonly string[], source: string, work: string) {
+function invocation(compiler: Compiler, flags: readonly string[], source: string, work: string) {
   const object = join(work, 'output.o');
   const rule = join(work, 'output.d');
   const outputs = ['-MD', '-MT', 'object', '-MF', rule, '-o', object];
   return {
-    args: [...flags, `-ffile-prefix-map=${work}=.`, ...outputs, '-c', source],
+    args: [...flags, prefixFlag(compiler, work), ...outputs, '-c', source],
     collect({ ok, stderr }: Outcome): Compiled {
-      if (!ok) return { ok, messages: stderr.replaceAll(`${work}/`, '') };
+      if (!ok) return { ok, messages: stderr.replaceAll(work + sep, '') };
       const read = prerequisites(readFileSync(rule, 'utf8')).filter(
-        (file) => file !== join(work, basename(source)),
+        (file) => resolve(file) !== join(work, basename(source)),
       );
       return { ok, value: readFileSync(object), read };
     },
@@ -63,7 +68,7 @@ export function compile(
   source: string,
   work: string,
 ): Compiled {
-  const { args, collect } = invocation(flags, source, work);
+  const { args, collect } = invocation(compiler, flags, source, work);
   return collect(run(compiler.command, args));
 }
 
@@ -71,14 +76,14 @@ export function compile(
 export async function compileAside(
   ...[compiler, flags, source, work]: Parameters<typeof compile>
 ): Promise<Compiled> {
-  const { args, collect } = invocation(flags, source, work);
+  const { args, collect } = invocation(compiler, flags, source, work);
   return collect(await runAside(compiler.command, args));
 }
 
-/** The files in a make rule, where a backslash escapes only spaces, `#` and line ends. */
+/** The files in a make rule, where a backslash escapes only spaces, `#`, line ends and a drive's colon. */
 export function prerequisites(rule: string): string[] {
-  const words = rule.replaceAll('\\\n', ' ').match(/(?:\\[ \t]|[^ \t\n])+/g) ?? [];
-  return words.slice(1).map((word) => word.replace(/\\([ \t#])|\$(\$)/g, '$1$2'));
+  const words = rule.replace(/\\\r?\n/g, ' ').match(/(?:\\[ \t]|[^ \t\r\n])+/g) ?? [];
+  return words.slice(1).map((word) => word.replace(/\\([ \t#]|(?<=^\w\\):)|\$(\$)/g, '$1$2'));
 }
 
 /** The start of a tool's messages, from its first error on. */

@@ -1,7 +1,8 @@
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname } from 'node:path';
 import { FfipkgError } from '../../support/error.js';
 import { existingFolders, findIn, nameWithin, realPath } from '../files.js';
 import { valuesOf } from '../flags.js';
+import { findFrameworkHeader } from '../frameworks.js';
 
 /** The folders that `#include` searches under some flags, which may grow. */
 export class IncludePath {
@@ -28,6 +29,14 @@ export class IncludePath {
     return existingFolders([...valuesOf('-iquote', this.flags), ...this.angled()]);
   }
 
+  frameworkDirs(): string[] {
+    return existingFolders(['-F', '-iframework'].flatMap((option) => valuesOf(option, this.flags)));
+  }
+
+  inFramework(name: string): string | undefined {
+    return findFrameworkHeader(this.frameworkDirs(), name);
+  }
+
   /** The line that includes this very file and names no absolute path. Adds a folder if it has to. */
   directiveFor(path: string): string {
     const reaches = (folders: string[], name: string) =>
@@ -45,7 +54,7 @@ export class IncludePath {
         if (!earlier.includes(folder)) this.flags.push(quoted ? '-iquote' : '-I', folder);
         return includeLine(name, quoted ? '"' : '<');
       }
-      name = join(basename(folder), name);
+      name = `${basename(folder)}/${name}`;
     }
   }
 }

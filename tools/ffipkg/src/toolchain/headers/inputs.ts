@@ -5,8 +5,9 @@ import { HOST } from '../../recipe/targets.js';
 import { FfipkgError } from '../../support/error.js';
 import { unique } from '../../support/lists.js';
 import { memoised } from '../../support/memoised.js';
-import { findIn, isFile, isFolder, nameWithin, realPath } from '../files.js';
-import { usualIncludeDirs } from '../tools/host.js';
+import { existingFolders, findIn, isFile, isFolder, nameWithin, realPath } from '../files.js';
+import { frameworkOf } from '../frameworks.js';
+import { macPrefixes, usualIncludeDirs } from '../tools/host.js';
 import type { Toolchain } from '../tools/toolchain.js';
 import { standardFlag, standardOfC, standardOfCpp } from './dialect.js';
 import { flagsOfOwnModule, headerNotFound, providersOf, unreachableIncludes } from './discover.js';
@@ -39,6 +40,8 @@ export interface Inputs {
   /** That of the first pkg-config module. */
   readonly version?: string;
   readonly systemIncludeDirs: readonly string[];
+  /** Where frameworks are looked for, the system's last. */
+  readonly frameworkDirs: readonly string[];
   originOf(path: string): Origin;
   /** The path as one would include it, which tells nothing of this machine. */
   includeName(path: string): string;
@@ -50,14 +53,20 @@ export function resolveInputs(recipe: Recipe, toolchain: Tools): Inputs {
   const targetDirs = isCpp ? toolchain.cxx().includeDirs : toolchain.systemDirs(recipe.gateway).include;
   const compiler = isCpp ? toolchain.cxx() : toolchain.optionalCc();
   const zig = compiler?.zig;
-  // Zig knows only its own headers, so it is told of this machine's other libraries.
-  const borrowedDirs = !target.isHost ? borrowedFolders(recipe, targetDirs) : zig ? usualIncludeDirs() : [];
+  // Zig knows only its own headers, so it is told of this machine's other libraries. Apple's clang is told of Homebrew's.
+  const ofHost = () =>
+    zig ? usualIncludeDirs() : existingFolders(macPrefixes().map((it) => join(it, 'include')));
+  const borrowedDirs = target.isHost ? ofHost() : borrowedFolders(recipe, targetDirs);
+  const isApple = target.os === 'darwin';
+  const systemFrameworks = isApple ? (toolchain.systemDirs(recipe.gateway).frameworks ?? []) : [];
   const systemIncludeDirs = [...targetDirs, ...borrowedDirs];
   const standardLibraryDirs = systemIncludeDirs.filter((folder) => STANDARD_LIBRARY_FOLDER.test(folder));
   const builtinDir = join(toolchain.resourceDir, 'include');
   const search = new IncludePath(
     [
       ...recipe.includeDirs.flatMap((folder) => ['-I', folder]),
+      ...(isApple ? recipe.frameworkDirs : []).flatMap((folder) => ['-F', folder]),
+      ...systemFrameworks.flatMap((folder) => ['-iframework', folder]),
       ...(recipe.pkgConfig.length > 0 ? toolchain.pkgConfig().ask(['--cflags'], recipe.pkgConfig) : []),
       ...recipe.defines.flatMap((definition) => ['-D', definition]),
       ...recipe.undefines.flatMap((name) => ['-U', name]),
@@ -73,7 +82,9 @@ export function resolveInputs(recipe: Recipe, toolchain: Tools): Inputs {
     return { header, path };
   });
   const lines = named.map(({ header, path }) =>
-    isAbsolute(header) || header.includes('>') || !findIn(search.angled(), header)
+    isAbsolute(header) ||
+    header.includes('>') ||
+    !(findIn(search.angled(), header) ?? search.inFramework(header))
       ? search.directiveFor(path)
       : includeLine(header, '<'),
   );
@@ -90,7 +101,8 @@ export function resolveInputs(recipe: Recipe, toolchain: Tools): Inputs {
     umbrella: `${[...unique(lines), ...recipe.code].join('\n')}\n`,
     headers,
     parserFlags: [
-      ...(target.isHost && !zig
+      // On Windows, libclang would follow Visual C++.
+      ...(target.isHost && !zig && target.os !== 'win32'
         ? []
         : [`--target=${zig && target.os === 'darwin' ? compiler?.machine : target.triple}`]),
       ...(zig?.defines.map((definition) => `-D${definition}`) ?? []),
@@ -110,6 +122,7 @@ export function resolveInputs(recipe: Recipe, toolchain: Tools): Inputs {
     inferredModules,
     version: module === undefined ? undefined : toolchain.pkgConfig().version(module),
     systemIncludeDirs,
+    frameworkDirs: search.frameworkDirs(),
     originOf: memoised((path) => {
       if (nameWithin(realPath(builtinDir), realPath(path)) !== undefined) return 'compiler';
       if (namesWithin(standardLibraryDirs, path).length > 0 || basename(path) === 'omp.h') return 'compiler';
@@ -117,7 +130,11 @@ export function resolveInputs(recipe: Recipe, toolchain: Tools): Inputs {
       return isSystem ? 'libc' : 'other';
     }),
     includeName: memoised(
-      (path) => namesWithin(includeDirs, path)[0] ?? nameNear(headers, resolve(path)) ?? basename(path),
+      (path) =>
+        namesWithin(includeDirs, path)[0] ??
+        frameworkOf(path)?.includeName ??
+        nameNear(headers, resolve(path)) ??
+        basename(path),
     ),
   };
 }
@@ -151,6 +168,8 @@ function reachByName(name: string, search: IncludePath, toolchain: Tools, module
       search.flags.push(...flagsOfOwnModule(name, lacking, toolchain.optionalPkgConfig()));
     return found;
   }
+  const framed = search.inFramework(name);
+  if (framed) return framed;
   const providers = providersOf(name, toolchain.optionalPkgConfig());
   const [only] = providers;
   if (!only || providers.length > 1) throw headerNotFound(name, search.angled(), providers);

@@ -12,6 +12,7 @@ import {
   type StaticCode,
 } from '../binary/binary.js';
 import { isFile, namesIn, realPath } from '../files.js';
+import { frameworkLibraries } from '../frameworks.js';
 import { developmentPackageAdvice } from '../tools/install.js';
 import type { SystemDirs } from '../tools/toolchain.js';
 import { isOnBareSystem } from './bare-system.js';
@@ -19,6 +20,8 @@ import { type Conventions, conventionsOf, isRuntime } from './conventions.js';
 
 /** Parts of the C library that newer versions have merged into `libc`. */
 const MERGED_INTO_LIBC = ['pthread', 'dl', 'rt', 'util', 'anl'];
+/** musl has these in `libc` too, and only empty archives of their names. */
+const ONLY_IN_MUSL = ['m', 'crypt', 'resolv', 'xnet'];
 
 /** The name by which the loader knows a library. */
 export function loadName(library: SharedLibrary): string {
@@ -130,7 +133,13 @@ export class LibraryFinder {
     const supplied = this.system.supplied?.(name);
     if (supplied) return this.within([...first, ...this.ownDirs], name) ?? this.#described(supplied);
     const isElf = this.conventions.extension === '.so';
-    if (isElf && (name === 'c' || MERGED_INTO_LIBC.includes(name))) return this.#cLibraryPart(name);
+    if (
+      isElf &&
+      (name === 'c' ||
+        MERGED_INTO_LIBC.includes(name) ||
+        (this.target.libc === 'musl' && ONLY_IN_MUSL.includes(name)))
+    )
+      return this.#cLibraryPart(name);
     return this.within([...first, ...this.ownDirs, ...this.system.link], name);
   }
 
@@ -178,6 +187,11 @@ export class LibraryFinder {
       this.system.link.map((folder) => join(folder, file)),
     );
     return this.#first(paths);
+  }
+
+  /** The library of the first of these `.framework` folders that has one. */
+  framework(folders: readonly string[]): Linkable[] | undefined {
+    return this.#first(folders.flatMap(frameworkLibraries));
   }
 
   /** What `-l` stands for: a name or a path. */

@@ -161,7 +161,9 @@ function findDependency(
   const names = unique([needed.replace(/^@rpath\//, ''), basename(needed)]).filter(
     (it) => !/^[@$/]/.test(it),
   );
-  const paths = [...preferred, ...system.load, ...system.link].flatMap((folder) =>
+  // Some program on the PATH may have brought its own copy of a DLL that Windows has.
+  const isOfWindows = target.os === 'win32' && isOnBareSystem(needed, target);
+  const paths = [...preferred, ...(isOfWindows ? [] : [...system.load, ...system.link])].flatMap((folder) =>
     names.map((name) => join(folder, name)),
   );
   const stated = needed.replace(/^(@loader_path|\$ORIGIN|\$\{ORIGIN\})(?=\/)/, () => beside);

@@ -20,6 +20,7 @@ import { settleAsNeeded } from './as-needed.js';
 import type { Candidate } from './candidates.js';
 import { isRuntime } from './conventions.js';
 import { LibraryFinder, loadName } from './finder.js';
+import { linkedFrameworks } from './framework-libraries.js';
 import { defines, type Inference, inferIfAny, inferLibraries, someOf, type Wanted } from './infer.js';
 import { impliedLibraries, type LinkLine, readLinkLine } from './link-line.js';
 import { checkStandardLibrary, sharedLibcxx } from './standard-library.js';
@@ -152,7 +153,11 @@ function findGiven(
   const binaries = named.flatMap((library) =>
     lacking.includes(library) ? [] : finder.requireNamed(library),
   );
-  const found = [...compileSources(recipe, inputs, toolchain), ...binaries];
+  const found = [
+    ...compileSources(recipe, inputs, toolchain),
+    ...binaries,
+    ...linkedFrameworks(recipe, inputs, line, finder),
+  ];
   const trusted = lacking.flatMap(({ name }) => trust.named(name, found, isShared) ?? finder.require(name));
   return { finder, trust, given: [...found, ...trusted] };
 }

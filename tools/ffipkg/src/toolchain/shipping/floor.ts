@@ -6,6 +6,7 @@ import { unique } from '../../support/lists.js';
 import { versionsDefinedBy } from '../binary/binary.js';
 import { isFile } from '../files.js';
 import type { Floor } from '../linkage.js';
+import { describeFloor } from './floor-text.js';
 
 type Part = keyof Floor;
 
@@ -34,16 +35,6 @@ const FEATURES: Readonly<Record<string, string>> = {
   GLIBC_ABI_DT_X86_64_PLT: 'GLIBC_2.42',
   GLIBC_ABI_GNU_TLS: 'GLIBC_2.42',
   GLIBC_ABI_GNU2_TLS: 'GLIBC_2.42',
-};
-
-const TITLES: Readonly<Record<Part, string>> = {
-  glibc: 'glibc ',
-  glibcxx: 'libstdc++ GLIBCXX_',
-  cxxabi: 'libstdc++ CXXABI_',
-  libgcc: 'libgcc_s GCC_',
-  musl: 'musl ',
-  macos: 'macOS ',
-  windows: 'Windows ',
 };
 
 const compare = (one: string, other: string): number => one.localeCompare(other, 'en', { numeric: true });
@@ -80,12 +71,6 @@ export function aboveNode(floor: Floor): Floor | undefined {
     ([part, version]) => part in PARTS && version !== PARTS[part as Versioned].ofNode,
   );
   return parts.length > 0 ? Object.fromEntries(parts) : undefined;
-}
-
-/** As in `glibc 2.29 and libstdc++ GLIBCXX_3.4.30`. */
-export function describeFloor(floor: Floor): string {
-  const parts = Object.entries(floor).map(([part, version]) => TITLES[part as Part] + version);
-  return parts.join(', ').replace(/, (?!.*, )/, ' and ');
 }
 
 function namesOf(files: readonly Needs[]): string {

@@ -15,6 +15,7 @@ const NOT_CODE =
 function idOf(name: string): string {
   const spdx = name
     .replace(/^Expat$/i, 'MIT')
+    .replace(/^BSD-?(\d)$/i, 'BSD-$1-Clause')
     .replace(
       /^(A?L?GPL)-?v?(\d)(\.\d)?(\+)?$/i,
       (_, family, major, minor = '.0', plus) => `${family}-${major}${minor}-${plus ? 'or-later' : 'only'}`,

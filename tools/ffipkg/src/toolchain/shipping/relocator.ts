@@ -87,9 +87,7 @@ export class Relocator {
 
   /** Without `--bundle`, a vendor's file is changed only if it would not find these. The runtime loads them first. */
   #worksAsItIs(needed: readonly string[]): boolean {
-    const { os, libc } = this.#target;
-    if (os === 'darwin') return false;
-    // musl does not know a library that was loaded by its path under any other name.
-    return os === 'win32' || needed.every((it) => libc !== 'musl' && it === basename(it));
+    const { os } = this.#target;
+    return os === 'win32' || (os === 'linux' && needed.every((it) => it === basename(it)));
   }
 }

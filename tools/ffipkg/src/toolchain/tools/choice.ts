@@ -6,8 +6,8 @@ import { FfipkgError } from '../../support/error.js';
 import { unique } from '../../support/lists.js';
 import { findIn } from '../files.js';
 import { type Compiler, inspectCompiler, type StandardLibrary } from './compiler.js';
-import { crossInstallCommand, ZIG_ADVICE } from './install.js';
-import { missingProgram, namedProgram, usualProgram } from './programs.js';
+import { crossInstallCommand, installCommand, ZIG_ADVICE } from './install.js';
+import { missingProgram, namedProgram, usualProgram, usualPrograms } from './programs.js';
 import { type Command, findCommand } from './run.js';
 import { ZIG_FLAGS, zigCommand, zigTarget } from './zig.js';
 
@@ -35,6 +35,9 @@ const NAMES = { c: ['gcc', 'cc', 'clang'], 'c++': ['g++', 'c++', 'clang++'] };
 function variableFor({ triple }: Target, language: Language): string {
   return `${PROGRAM_OF[language].toUpperCase()}_${triple.replaceAll('-', '_')}`;
 }
+
+/** LLVM's own installer for Windows gives such a clang. ffipkg links as mingw-w64 does. */
+const isForMsvc = ({ machine }: Compiler): boolean => /-msvc/.test(machine);
 
 function buildsFor({ machine, includeDirs }: Compiler, target: Target): boolean {
   const own = parseTarget(machine);
@@ -76,8 +79,15 @@ function namedForTarget(target: Target, language: Language): Choice | undefined 
 
 /** This machine's usual compiler, or the cross compilers that it has. */
 function* installed({ target, standardLibrary }: Setting, language: Language): Iterable<Compiler> {
-  const usual = target.isHost ? usualProgram(PROGRAM_OF[language]) : undefined;
-  if (usual) yield inspectCompiler(usual, language);
+  for (const command of target.isHost ? usualPrograms(PROGRAM_OF[language]) : []) {
+    const usual = inspectCompiler(command, language);
+    if (isForMsvc(usual)) continue;
+    // Node may be for another processor than the machine's own compiler, as under Rosetta.
+    const compiler = target.os === 'linux' ? usual : aimedAt(target, usual);
+    if (!compiler) continue;
+    yield compiler;
+    break;
+  }
   const prefixes = target.isHost ? [] : unique([target.triple, target.spelling]);
   const names = prefixes.flatMap((prefix) => NAMES[language].map((name) => `${prefix}-${name}`));
   if (process.platform === 'darwin' && target.os === 'darwin')
@@ -116,6 +126,13 @@ export function chooseCompiler(setting: Setting, language: Language): Choice | u
   if (specific) return specific;
   const named = namedProgram(PROGRAM_OF[language], overrides);
   const given = named && inspectCompiler(named.command, language);
+  if (given && target.os === 'win32' && isForMsvc(given)) {
+    throw new FfipkgError(
+      'compiler-failed',
+      `${nameOf(given)}, which ${named.source} names, builds for Visual C++, and ffipkg needs a compiler for mingw-w64.`,
+      `Leave ${named.source} out, and install one: ${installCommand('cc')}`,
+    );
+  }
   const isMeant = target.isHost && targetsOf(targets).length === 1 && !given?.zig;
   const aimed = given && (isMeant ? given : aimedAt(target, given));
   if (aimed) return { compiler: aimed, namedBy: named.source };

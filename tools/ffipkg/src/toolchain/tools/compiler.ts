@@ -20,6 +20,8 @@ export interface Compiler {
   /** Where it finds system headers, without its own builtin ones. */
   readonly includeDirs: readonly string[];
   readonly libraryDirs: readonly string[];
+  /** Where it finds macOS's frameworks. */
+  readonly frameworkDirs: readonly string[];
   /** The object-like macros that it defines by itself, when it is given no flag. */
   readonly predefined: ReadonlyMap<string, string>;
   /** That of C++. Undefined for a C compiler, and for one that has none. */
@@ -27,7 +29,7 @@ export interface Compiler {
   readonly zig: Zig | undefined;
 }
 
-const BUILTIN_HEADERS = /\/(gcc(-cross)?\/[^/]+|clang)\/[\d.]+[^/]*\/include(-fixed)?$/;
+const BUILTIN_HEADERS = /[\\/](gcc(-cross)?[\\/][^\\/]+|clang)[\\/][\d.]+[^\\/]*[\\/]include(-fixed)?$/;
 
 function standardLibraryIn(folders: readonly string[]): StandardLibrary | undefined {
   if (findIn(folders, '__config')) return 'libc++';
@@ -62,6 +64,7 @@ export function inspectCompiler(command: Command, language: Language): Compiler 
       (folder) => !BUILTIN_HEADERS.test(folder) && !(zig && folder === join(zig.home, 'include')),
     ),
     libraryDirs: existingFolders(/^LIBRARY_PATH=(.+)/m.exec(stderr)?.[1]?.split(delimiter) ?? []),
+    frameworkDirs: existingFolders(searchList.match(/\S.*(?= \(framework directory\)$)/gm) ?? []),
     predefined: new Map(definitions.map(([, name = '', value = '']) => [name, value])),
     standardLibrary: standardLibraryIn(folders),
     zig,

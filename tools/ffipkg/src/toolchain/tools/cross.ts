@@ -3,21 +3,13 @@ import { join } from 'node:path';
 import type { Target } from '../../recipe/targets.js';
 import { FfipkgError } from '../../support/error.js';
 import { existingFolders, findIn } from '../files.js';
+import { appleSdk } from './apple.js';
 import type { Compiler } from './compiler.js';
 import { crossInstallCommand, ZIG_ADVICE } from './install.js';
-import { findCommand, run } from './run.js';
 
 interface Compilers {
   readonly target: Target;
   optionalCc(): Compiler | undefined;
-}
-
-/** macOS keeps the system's headers and libraries in an SDK, and none under `/usr`. */
-export function appleSdk(): string | undefined {
-  if (process.env.SDKROOT) return process.env.SDKROOT;
-  const xcrun = findCommand('xcrun');
-  const answer = xcrun && run(xcrun, ['--sdk', 'macosx', '--show-sdk-path']);
-  return answer?.ok ? answer.stdout.toString().trim() : undefined;
 }
 
 /** The folders that distributions give a target, for when there is no compiler to ask. */

@@ -104,7 +104,27 @@ const ZIG_COMMAND =
   'conda install -c conda-forge zig=0.15, or download 0.15 from https://ziglang.org/download';
 export const ZIG_ADVICE = `Install Zig, which builds for every target: ${ZIG_COMMAND}`;
 
+/** Zig is the one compiler for Windows that installs with one command, and it brings the C library's headers. */
+const WINGET: PackageManager = {
+  program: 'winget',
+  install: 'winget install',
+  packages: {
+    libclang: 'LLVM.LLVM',
+    'builtin headers': 'LLVM.LLVM',
+    cc: 'zig.zig --version 0.15.2',
+    'c++': 'zig.zig --version 0.15.2',
+    'libc headers': 'zig.zig --version 0.15.2',
+    'pkg-config': 'bloodrock.pkg-config-lite',
+    cmake: 'Kitware.CMake',
+    meson: 'mesonbuild.meson',
+    ninja: 'Ninja-build.Ninja',
+    make: 'ezwinports.make',
+    autoreconf: 'MSYS2.MSYS2',
+  },
+};
+
 function systemManager(): PackageManager | undefined {
+  if (process.platform === 'win32') return WINGET;
   const managers = process.platform === 'darwin' ? [BREW] : [APT, DNF, PACMAN, APK, BREW];
   return managers.find(({ program }) => findCommand(program) ?? findCommand(`/usr/bin/${program}`));
 }

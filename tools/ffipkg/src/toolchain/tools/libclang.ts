@@ -3,6 +3,8 @@ import { HOST } from '../../recipe/targets.js';
 import { FfipkgError } from '../../support/error.js';
 import { unique } from '../../support/lists.js';
 import { foldersFromEnvironment, isFile, isFolder, namesIn, realPath } from '../files.js';
+import { xcodePrefixes } from './apple.js';
+import { macPrefixes, windowsPrefixes } from './host.js';
 import { installCommand } from './install.js';
 
 export interface Libclang {
@@ -12,7 +14,7 @@ export interface Libclang {
   readonly resourceDir?: string;
 }
 
-const LIBRARY_NAME = /^libclang(-[\d.]+)?\.(so(\.\d+\w*)*|dylib|dll)$/;
+const LIBRARY_NAME = /^libclang([-.][\d.]*\d)?\.(so(\.\d+\w*)*|dylib|dll)$/;
 
 /** The newest libclang, preferring one that has its builtin headers; within `choice`, if that is given. */
 export function findLibclang(choice?: { readonly value: string; readonly source: string }): Libclang {
@@ -52,7 +54,7 @@ export function builtinHeadersCommand(version: string | undefined): string {
 }
 
 function librariesAt(path: string): string[] {
-  return isFile(path) ? [path] : [path, join(path, 'lib')].flatMap(librariesIn);
+  return isFile(path) ? [path] : [path, join(path, 'lib'), join(path, 'bin')].flatMap(librariesIn);
 }
 
 function librariesIn(folder: string): string[] {
@@ -62,8 +64,26 @@ function librariesIn(folder: string): string[] {
     .filter(isFile);
 }
 
+/** A DLL lies with the programs. */
+function windowsFolders(): string[] {
+  const subfolders = (folder: string) => namesIn(folder).map((name) => join(folder, name));
+  const programs = foldersFromEnvironment('ProgramFiles');
+  const studios = programs
+    .flatMap((it) => subfolders(join(it, 'Microsoft Visual Studio')))
+    .flatMap(subfolders);
+  const prefixes = [
+    ...programs.map((it) => join(it, 'LLVM')),
+    ...windowsPrefixes(),
+    ...foldersFromEnvironment('USERPROFILE').map((it) => join(it, 'scoop/apps/llvm/current')),
+    ...studios.map((it) => join(it, 'VC/Tools/Llvm', HOST.arch)),
+  ];
+  return unique([...foldersFromEnvironment('PATH'), ...prefixes.map((it) => join(it, 'bin'))]);
+}
+
 function usualFolders(): string[] {
-  const llvmPrefixes = ['/usr/lib', '/usr/lib64', '/usr/local', '/opt', '/opt/homebrew/opt', '/usr/local/opt']
+  if (HOST.os === 'win32') return windowsFolders();
+  const kegs = macPrefixes().flatMap((it) => [join(it, 'opt'), join(it, 'libexec')]);
+  const llvmPrefixes = ['/usr/lib', '/usr/lib64', '/usr/local', '/opt', ...kegs]
     .flatMap((parent) => namesIn(parent).map((name) => join(parent, name)))
     .filter((path) => basename(path).startsWith('llvm'));
   const prefixes = [
@@ -73,6 +93,7 @@ function usualFolders(): string[] {
     '/usr/local',
     '/usr',
     '/home/linuxbrew/.linuxbrew/opt/llvm',
+    ...(HOST.os === 'darwin' ? xcodePrefixes() : []),
     '/Library/Developer/CommandLineTools/usr',
     '/Applications/Xcode.app/Contents/Developer/Toolchains/XcodeDefault.xctoolchain/usr',
   ];
@@ -85,8 +106,8 @@ function usualFolders(): string[] {
 
 function describe(path: string): Libclang {
   const name = basename(path);
-  // A bare `.so.13` is the version of the interface, which has stood still since release 13.
-  const version = (/^libclang-(\d+)/.exec(name) ?? /\.so\.(\d+\.[\d.]*\d)/.exec(name))?.[1];
+  // A bare `.so.13`, or a DLL's `-13`, is the version of the interface, which has stood still since release 13.
+  const version = (/^libclang-(?!13\.dll)(\d+)/.exec(name) ?? /\.so\.(\d+\.[\d.]*\d)/.exec(name))?.[1];
   const folder = dirname(path);
   // Distributions keep the headers apart from the library; a name without a version cannot be matched there.
   const parents = [folder, join(folder, '../lib'), ...(version ? ['/usr/lib', '/usr/lib64'] : [])];

@@ -1,6 +1,8 @@
 // The programs that the user may name, with an option or a variable.
+import { join } from 'node:path';
 import type { Tools } from '../../support/api.js';
 import { type ErrorCode, FfipkgError } from '../../support/error.js';
+import { windowsPrefixes } from './host.js';
 import { installCommand, type Requirement } from './install.js';
 import { findLibclang, type Libclang } from './libclang.js';
 import { type Command, findCommand } from './run.js';
@@ -82,8 +84,19 @@ export function namedProgram(
   );
 }
 
+/** Those on the PATH, and then those in the folders where Windows's installers leave them. */
+export function* usualPrograms(name: ProgramName): Iterable<Command> {
+  const { names } = PROGRAMS[name];
+  const installed = windowsPrefixes().flatMap((prefix) => names.map((it) => join(prefix, 'bin', it)));
+  for (const program of [...names, ...installed]) {
+    const command = findCommand(program);
+    if (command) yield command;
+  }
+}
+
 export function usualProgram(name: ProgramName): Command | undefined {
-  return PROGRAMS[name].names.map(findCommand).find(Boolean);
+  const [first] = usualPrograms(name);
+  return first;
 }
 
 export function missingProgram(name: ProgramName): FfipkgError {

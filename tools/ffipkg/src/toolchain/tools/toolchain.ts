@@ -5,11 +5,12 @@ import type { Tools } from '../../support/api.js';
 import { FfipkgError } from '../../support/error.js';
 import { memoised } from '../../support/memoised.js';
 import { existingFolders, findIn, foldersFromEnvironment, realPath } from '../files.js';
+import { systemFrameworkDirs } from './apple.js';
 import { type Binutil, binutilOf } from './binutils.js';
 import { type Choice, chooseCompiler, noCompiler, type Setting } from './choice.js';
 import type { Compiler, StandardLibrary } from './compiler.js';
-import { appleSdk, crossDirs } from './cross.js';
-import { loaderDirs, usualIncludeDirs, usualLibraryDirs } from './host.js';
+import { crossDirs } from './cross.js';
+import { linkerDirs, loaderDirs, usualIncludeDirs } from './host.js';
 import { requireResourceDir } from './libclang.js';
 import { PkgConfig } from './pkg-config.js';
 import { checkPrograms, chooseLibclang, optionalProgram, requiredProgram } from './programs.js';
@@ -23,6 +24,7 @@ export interface SystemDirs {
   readonly link: readonly string[];
   /** Where the loader looks at run time. A library from anywhere else has to be shipped. */
   readonly load: readonly string[];
+  readonly frameworks?: readonly string[];
   /** The libraries that the compiler has in no folder. */
   readonly supplied?: SuppliedLibraries;
 }
@@ -61,16 +63,15 @@ function once<T>(make: () => T): () => T {
 }
 
 function hostDirs(compiler: Compiler | undefined): SystemDirs {
-  const sdk = HOST.os === 'darwin' ? appleSdk() : undefined;
   const link = [
     ...foldersFromEnvironment('LIBRARY_PATH'),
     ...(compiler?.libraryDirs ?? []),
-    ...(sdk ? [`${sdk}/usr/lib`] : usualLibraryDirs()),
+    ...linkerDirs(compiler),
   ];
   return {
     include: compiler?.includeDirs ?? usualIncludeDirs(),
-    link: existingFolders([...link, '/usr/local/lib64', '/usr/local/lib'].map(realPath)),
-    load: loaderDirs(),
+    link: existingFolders(link.map(realPath)),
+    load: loaderDirs(compiler),
   };
 }
 
@@ -149,7 +150,11 @@ function toolchainOf(setting: Setting, parser: Pick<Toolchain, 'libclang' | 'res
         compiling || !target.isHost || !findIn(usualIncludeDirs(), 'stdio.h') || optionalCc()?.zig;
       const compiler = isAsked ? choose('c')?.compiler : undefined;
       const dirs = target.isHost ? hostDirs(compiler) : foreignDirs(compiler, target);
-      return { ...dirs, supplied: compiler?.zig && suppliedByZig(compiler, compiler.zig, target) };
+      return {
+        ...dirs,
+        frameworks: systemFrameworkDirs(target, compiler),
+        supplied: compiler?.zig && suppliedByZig(compiler, compiler.zig, target),
+      };
     }),
     namedBy: (language) => choose(language)?.namedBy,
     withStandardLibrary(standardLibrary) {
