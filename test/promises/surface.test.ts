@@ -42,7 +42,8 @@ function keysOf(
   return [
     ...Object.entries(properties).flatMap(([key, schema]) => [
       `${path}.${key}${required.includes(key) ? '!' : ''}:${schema.type ?? 'any'}`,
-      ...keysOf(schema, `${path}.${key}`),
+      // That one repeats the others.
+      ...(key === 'platforms' ? [] : keysOf(schema, `${path}.${key}`)),
     ]),
     ...(typeof additionalProperties === 'object' ? keysOf(additionalProperties, `${path}.*`) : []),
     ...[...anyOf, ...oneOf].flatMap((schema) => keysOf(schema, path)),

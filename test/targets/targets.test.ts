@@ -164,3 +164,15 @@ test.each([
 ])('%j is refused', (args, status, message) => {
   expect(app.attempt('refused', args)).toMatchObject({ status, stderr: expect.stringMatching(message) });
 });
+
+test('the keys of one platform apply only there, and a mistake in them is not excused by the others', () => {
+  const make = (platforms) => app.attempt('apart', [...ARGS, ...targets(HERE, 'win32-x64')], { platforms });
+  expect(make({ 'win32-*': { only: ['windows_call'] }, [HERE]: { exclude: ['say'] } }).status).toBe(0);
+  const typings = read(app.folder, 'apart/dist/index.d.ts');
+  expect(
+    ['windows_call', 'add', 'say', 'WINDOWS_FLAG'].filter((name) => typings.includes(` ${name}`)),
+  ).toEqual(['windows_call', 'add']);
+  expect(make({ 'win32-*': { only: ['add', 'window_call'] } }).stderr).toContain(
+    "'window_call' matches none",
+  );
+});

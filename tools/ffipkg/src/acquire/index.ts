@@ -1,8 +1,10 @@
 // Builds a recipe's project for each target. Later stages see only a recipe that names headers and libraries.
 import { readFileSync } from 'node:fs';
+import { recipeFor } from '../recipe/platforms.js';
 import type { Recipe } from '../recipe/recipe.js';
 import { FfipkgError } from '../support/error.js';
 import { groupBy, unique } from '../support/lists.js';
+import { memoised } from '../support/memoised.js';
 import type { Progress } from '../support/progress.js';
 import type { Toolchain } from '../toolchain/index.js';
 import { ProjectBuild } from './build.js';
@@ -71,27 +73,39 @@ export async function acquire<T extends Tools>(
   toolchains: readonly T[],
   { onStage, onDetail, onTargets }: Progress,
 ): Promise<Acquired<T>[]> {
-  if (recipe.project === undefined)
-    return toolchains.map((toolchain) => ({ toolchain, recipe, files: new Map(), warnings: [] }));
+  const { project: path } = recipe;
+  if (path === undefined)
+    return toolchains.map((toolchain) => ({
+      toolchain,
+      recipe: recipeFor(recipe, toolchain.target),
+      files: new Map(),
+      warnings: [],
+    }));
   onStage?.('Building the project', 'building');
-  const project = openProject(recipe.project, recipe.projectOptions);
-  onDetail?.(`project: ${project.folder} (${project.system.title})`);
+  // Most targets have the same options.
+  const projectWith = memoised((options: string) => {
+    const project = openProject(path, JSON.parse(options));
+    onDetail?.(`project: ${project.folder} (${project.system.title})`);
+    return project;
+  });
   const turns = new Turns();
   const states = new Map(toolchains.map(({ target }) => [target.platform, 'waiting']));
   const failures = new Map<string, FfipkgError>();
 
   const buildFor = async (toolchain: T): Promise<Acquired<T> | undefined> => {
     const { platform } = toolchain.target;
+    const own = recipeFor(recipe, toolchain.target);
+    const project = projectWith(JSON.stringify(own.projectOptions));
     const onState = (state: string): void => {
       if (states.get(platform) !== state) onTargets?.(states.set(platform, state));
     };
     try {
       const installed = await new ProjectBuild({
-        ...{ project, recipe, toolchain, onState },
+        ...{ project, recipe: own, toolchain, onState },
         inTurn: (work) => turns.run(work),
         onCommand: (line) => onDetail?.(`${platform}: ${line}`),
       }).run();
-      return acquired(recipe, project, installed, toolchain);
+      return acquired(own, project, installed, toolchain);
     } catch (error) {
       onState('failed');
       if (!(error instanceof FfipkgError)) throw error;

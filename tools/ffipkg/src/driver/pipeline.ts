@@ -5,6 +5,7 @@ import { type Emitted, emitPackage, finishBindings, joinPlatforms } from '../emi
 import { acceptsFlags } from '../parse/index.js';
 import { finishPlan } from '../passes/index.js';
 import { inItsLanguage } from '../recipe/language.js';
+import { hasEntry, recipesOfTargets } from '../recipe/platforms.js';
 import type { Recipe } from '../recipe/recipe.js';
 import { type Target, targetsOf } from '../recipe/targets.js';
 import { FfipkgError, type OnUnmatched } from '../support/error.js';
@@ -45,11 +46,12 @@ export async function bind(recipe: Recipe, options: Options): Promise<Bindings> 
     const { target } = toolchain;
     const onStage: Progress['onStage'] = (stage, kind) =>
       options.onStage?.(`${stage} for ${target.platform}`, kind);
-    // An entry of the recipe is a mistake only if it matches nothing on any target.
-    const onUnmatched: OnUnmatched = (error) => {
+    // An entry of the recipe is a mistake only if it matches nothing on any target that has it.
+    const onUnmatched: OnUnmatched = (error, entry) => {
       const lacking = (unmatchedIn.get(error.problem) ?? new Set()).add(target);
       unmatchedIn.set(error.problem, lacking);
-      if (lacking.size === targets.length) throw error;
+      const having = recipesOfTargets(recipe).filter((it) => entry !== undefined && hasEntry(it, entry));
+      if (lacking.size === (having.length || targets.length)) throw error;
     };
     try {
       parts.set(target.platform, await bindAcquired(each, { ...options, target, onStage, onUnmatched }));

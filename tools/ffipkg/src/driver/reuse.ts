@@ -13,7 +13,7 @@ import type { TargetOptions } from './reading.js';
 interface Entry {
   readonly emitted: Emitted;
   /** The recipe's entries that matched nothing, which another target may have to answer for. */
-  readonly unmatched: readonly (readonly [code: ErrorCode, problem: string, cure: string])[];
+  readonly unmatched: readonly (readonly [code: ErrorCode, problem: string, cure: string, entry?: string])[];
 }
 
 const SEARCH_PATHS = ['LIBRARY_PATH', 'LD_LIBRARY_PATH', 'SDKROOT'];
@@ -41,7 +41,8 @@ export async function reusing(
   const known = lookUp<Entry>(key)?.value;
   if (known) {
     options.onDetail?.(`${toolchain.target.platform}: the bindings are up to date`);
-    for (const words of known.unmatched) onUnmatched(new FfipkgError(...words));
+    for (const [code, problem, cure, entry] of known.unmatched)
+      onUnmatched(new FfipkgError(code, problem, cure), entry);
     return known.emitted;
   }
 
@@ -50,9 +51,9 @@ export async function reusing(
   let isSettled = true;
   const emitted = await bind({
     ...options,
-    onUnmatched(error) {
-      unmatched.push([error.code, error.problem, error.cure]);
-      onUnmatched(error);
+    onUnmatched(error, entry) {
+      unmatched.push([error.code, error.problem, error.cure, entry]);
+      onUnmatched(error, entry);
     },
     onRead(headers, { link, searched, inferred, warnings }) {
       for (const path of headers) read.add(path);

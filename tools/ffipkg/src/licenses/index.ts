@@ -5,6 +5,7 @@ import { findWorkspace, listMembers } from '../package/workspace.js';
 import { RECIPE_FILE, requireRecipe, resolveRecipe } from '../recipe/file.js';
 import { normalizeLicense, parseLicense } from '../recipe/license.js';
 import { realFolder } from '../recipe/paths.js';
+import { recipesOfTargets } from '../recipe/platforms.js';
 import type { Recipe } from '../recipe/recipe.js';
 import type { LicensesOptions, LicensesResult, LicenseVerdict } from '../support/api.js';
 import { wrongUsage } from '../support/error.js';
@@ -28,10 +29,14 @@ async function defaultFolders(cwd: string): Promise<string[]> {
 /** A build knows. Before one, whatever in the recipe may put the library inside is taken to do so. */
 function linkingOf(recipe: Recipe, { linking }: JsonObject): LicenseVerdict['linking'] {
   if (linking === 'static' || linking === 'dynamic') return linking;
+  return recipesOfTargets(recipe).some(mayEmbed) ? 'static' : 'dynamic';
+}
+
+function mayEmbed(recipe: Recipe): boolean {
   const files = [...recipe.sources, ...recipe.objects, ...recipe.libraryDirs];
   const hasPath = recipe.libraries.some((library) => /[\\/]/.test(library));
-  const isInside = recipe.static || recipe.bundle || recipe.project;
-  return isInside || files.length > 0 || hasPath ? 'static' : 'dynamic';
+  const isInside = recipe.static || recipe.bundle || recipe.project !== undefined;
+  return isInside || files.length > 0 || hasPath;
 }
 
 export async function judgePackages(options: LicensesOptions): Promise<LicensesResult> {

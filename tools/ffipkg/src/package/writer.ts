@@ -5,10 +5,12 @@ import type { Bindings } from '../emit/bindings.js';
 import { RECIPE_FILE, SCHEMA_FILE } from '../recipe/file.js';
 import { semanticVersion } from '../recipe/names.js';
 import { missingFolders } from '../recipe/paths.js';
+import { recipesOfTargets } from '../recipe/platforms.js';
 import type { Recipe } from '../recipe/recipe.js';
 import type { StoredRecipe } from '../recipe/schema.js';
 import type { PackageResult } from '../support/api.js';
 import { formatJson, type JsonObject, peekJson, readText } from '../support/json.js';
+import { unique } from '../support/lists.js';
 import { recordBuild } from './build-record.js';
 import { importingCarriedCore, isModule } from './carried-core.js';
 import { type Membership, provideDependencies, sharesCore } from './dependencies.js';
@@ -114,7 +116,11 @@ export class PackageWriter {
       leftOutHeaders: bindings.leftOutHeaders,
       report: join(folder, 'dist', 'report.json'),
       importLine: importLine(recipe.name, bindings),
-      warnings: [...missingFolders(recipe), ...bindings.warnings, ...this.#warnings],
+      warnings: [
+        ...unique(recipesOfTargets(recipe).flatMap(missingFolders)),
+        ...bindings.warnings,
+        ...this.#warnings,
+      ],
     };
   }
 
@@ -144,7 +150,10 @@ export class PackageWriter {
   #writeTurbo(recipe: Recipe): void {
     if (!this.#membership) return;
     const path = join(this.#transaction.folder, 'turbo.json');
-    const inputs = outsideInputs(recipe, this.#transaction.folder, this.#membership.root);
+    const { root } = this.#membership;
+    const inputs = recipesOfTargets(recipe).flatMap((it) =>
+      outsideInputs(it, this.#transaction.folder, root),
+    );
     const present = peekJson(path);
     // A file with comments cannot be rewritten without losing them.
     const isOpaque = existsSync(`${path}c`) || (existsSync(path) && Object.keys(present).length === 0);

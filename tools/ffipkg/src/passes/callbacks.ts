@@ -68,7 +68,10 @@ export function withCallbackRules(model: Model, { callbacks }: Recipe, onUnmatch
 
   for (const { pattern, onThrow, refusal } of entries.filter(({ isUsed }) => !isUsed)) {
     if (refusal === undefined) {
-      onUnmatched(noMatch('"callbacks"', pattern, 'typedef, field or parameter of a C function type', known));
+      onUnmatched(
+        noMatch('"callbacks"', pattern, 'typedef, field or parameter of a C function type', known),
+        pattern,
+      );
       continue;
     }
     throw new FfipkgError(

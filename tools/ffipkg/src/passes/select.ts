@@ -88,6 +88,7 @@ export class Selection {
             ? `${elsewhere} is declared by a header that is not the library's own: name that header too, or add --all.`
             : `${near ? `Did you mean ${near}? ` : ''}A pattern matches whole C names, and * stands for any text.`,
         ),
+        text,
       );
     }
     return this.#exclude

@@ -114,6 +114,8 @@ export function overrideRecipe(
 }
 
 export function resolveRecipe(stored: StoredRecipe, folder: string): Recipe {
-  const { $schema: _schema, ...keys } = stored;
-  return { ...DEFAULTS, ...mapPaths(keys, folder, (path) => path) };
+  const { $schema: _schema, platforms, ...keys } = stored;
+  const resolved = <Keys extends RecipeOptions>(some: Keys): Keys => mapPaths(some, folder, (path) => path);
+  const differences = Object.entries(platforms ?? {}).map(([pattern, some]) => [pattern, resolved(some)]);
+  return { ...DEFAULTS, ...resolved(keys), ...(platforms && { platforms: Object.fromEntries(differences) }) };
 }

@@ -99,6 +99,8 @@ export interface Recipe {
   readonly pkgConfig: readonly string[];
   /** Each a triple, a platform as Node names it, or `all`. Empty: this machine. */
   readonly targets: readonly string[];
+  /** From a glob of platforms to the keys that differ there. `recipeFor` applies them. */
+  readonly platforms?: Readonly<Record<string, Partial<Recipe>>>;
   readonly static: boolean;
   readonly bundle: boolean;
   /** Globs of the libraries that are left to the user's system. */

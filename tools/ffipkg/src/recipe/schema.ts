@@ -119,7 +119,7 @@ const classEntry = v.variant('as', [
   }),
 ]);
 
-export const recipeSchema = v.strictObject({
+const commonKeys = v.strictObject({
   $schema: key(v.string(), 'Where editors find this schema.'),
   formatVersion: v.pipe(
     v.union([v.literal(1), v.literal(FORMAT_VERSION)], '1 or 2'),
@@ -220,6 +220,19 @@ export const recipeSchema = v.strictObject({
     'From a C++ type to its conversion to a JavaScript value, or from a class template to the kind of smart pointer that it is.',
   ),
   code: key(v.array(v.string()), 'Lines of C++ that follow the headers. What they declare is bound too.'),
+});
+
+/** These are the whole package's. */
+const platformKeys = v.partial(
+  v.omit(commonKeys, ['$schema', 'formatVersion', 'name', 'packageVersion', 'targets', 'project', 'license']),
+);
+
+export const recipeSchema = v.strictObject({
+  ...commonKeys.entries,
+  platforms: key(
+    v.record(v.string(), platformKeys),
+    'From a platform or a glob, such as "win32-*", to the keys that differ there. Later entries win.',
+  ),
 });
 
 /** A recipe as its file holds it: without defaults, and with relative paths. */

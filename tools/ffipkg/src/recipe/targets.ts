@@ -99,6 +99,12 @@ export function parseTarget(spelling: string): Target | undefined {
   return targetOf(os, arch, isMusl ? 'musl' : 'glibc', spelling);
 }
 
+/** The name of every platform that can be a target. */
+export function knownPlatforms(): string[] {
+  const names = Object.keys(SYSTEMS).flatMap((os) => Object.keys(PROCESSORS).map((arch) => `${os}-${arch}`));
+  return names.flatMap((name) => [name, `${name}-musl`]).filter(parseTarget);
+}
+
 export function validateTargets(spellings: readonly string[], fail: Fail): void {
   const unknown = spellings.find((spelling) => spelling !== ALL_TARGETS && !parseTarget(spelling));
   if (unknown === undefined) return;

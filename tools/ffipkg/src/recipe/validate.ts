@@ -4,6 +4,7 @@ import { isJsonObject } from '../support/json.js';
 import { nearest } from '../support/nearest.js';
 import { normalizeLicense } from './license.js';
 import { nameFrom, nameProblem } from './names.js';
+import { validatePlatforms } from './platforms.js';
 import { FORMAT_VERSION, recipeSchema, type StoredRecipe } from './schema.js';
 import { validateTargets } from './targets.js';
 
@@ -56,9 +57,14 @@ export function validateRecipe(value: Readonly<Record<string, unknown>>, fail: F
   if (typeof value.name === 'string') validateName(value.name, fail);
   const parsed = v.safeParse(recipeSchema, value);
   if (parsed.success) {
-    refuseLists(value, fail);
-    validateInputs(parsed.output, fail);
-    validateFlags(parsed.output.flags ?? [], fail);
+    const { platforms = {} } = parsed.output;
+    refuseLists(value, [], fail);
+    for (const keys of [{}, ...Object.values(platforms)]) {
+      const recipe = { ...parsed.output, ...keys } as StoredRecipe;
+      validateInputs(recipe, fail);
+      validateFlags(recipe.flags ?? [], fail);
+    }
+    validatePlatforms(Object.keys(platforms), fail);
     validateTargets(parsed.output.targets ?? [], fail);
     const { license } = parsed.output;
     // Not the parser's copy, which drops keys such as "constructor" that C is free to use as names.
@@ -69,6 +75,8 @@ export function validateRecipe(value: Readonly<Record<string, unknown>>, fail: F
   const path = (issue.path ?? []).map((item) => item.key as Step);
   const place = describe(path);
   if (isUnknownKey(issue)) {
+    if (path[0] === 'platforms' && path.length === 3 && Object.hasOwn(recipeSchema.entries, String(path[2])))
+      throw fail(`${place} cannot differ between platforms.`, 'Move it to the top of the recipe.');
     const known = keysAt(path.slice(0, -1));
     const guess = nearest(
       String(path.at(-1)),
@@ -91,14 +99,20 @@ export function validateRecipe(value: Readonly<Record<string, unknown>>, fail: F
 }
 
 /** The parser takes a list for an object whose keys are numbers. */
-function refuseLists(recipe: Readonly<Record<string, unknown>>, fail: Fail): void {
+function refuseLists(recipe: Readonly<Record<string, unknown>>, above: readonly Step[], fail: Fail): void {
   const visit = (value: unknown, path: readonly Step[]): void => {
     if (Array.isArray(value) && path.at(-1) !== 'unless') {
       throw fail(`${describe(path)} cannot be a list.`, `Give ${TYPE_NAMES.Object}.`);
     }
     if (isJsonObject(value)) for (const [key, item] of Object.entries(value)) visit(item, [...path, key]);
   };
-  for (const key of ['macros', 'functions', 'callbacks', 'classes']) visit(recipe[key], [key]);
+  for (const key of ['macros', 'functions', 'callbacks', 'classes']) visit(recipe[key], [...above, key]);
+  const { platforms = {} } = recipe;
+  if (!isJsonObject(platforms)) visit(platforms, ['platforms']);
+  for (const [pattern, keys] of Object.entries(platforms as object)) {
+    if (isJsonObject(keys)) refuseLists(keys, ['platforms', pattern], fail);
+    else visit(keys, ['platforms', pattern]);
+  }
 }
 
 function isUnknownKey(issue: v.BaseIssue<unknown>): boolean {

@@ -71,7 +71,7 @@ export type Fail = (problem: string, cure: string) => Error;
 export const wrongUsage: Fail = (problem, cure) => new FfipkgError('usage', problem, cure);
 
 /** Takes the complaint about an entry of the recipe that matches nothing. Another target may have a match. */
-export type OnUnmatched = (error: FfipkgError) => void;
+export type OnUnmatched = (error: FfipkgError, entry?: string) => void;
 
 export const rethrow: OnUnmatched = (error) => {
   throw error;

@@ -3,6 +3,9 @@ import { expect, test } from 'vitest';
 import { recipeSchema } from '../../src/recipe/schema.js';
 
 const schema = { title: 'ffipkg recipe', ...toJsonSchema(recipeSchema) };
+// A platform's keys are described once, at the top.
+const { properties: ofPlatform } = schema.properties.platforms.additionalProperties;
+for (const key of Object.keys(ofPlatform)) ofPlatform[key] = { $ref: `#/properties/${key}` };
 
 // After a change to the recipe's keys, `vitest run --update` rewrites the file.
 test('the JSON Schema that ships is the one that validates recipes', async () => {

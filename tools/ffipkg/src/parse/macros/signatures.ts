@@ -86,6 +86,7 @@ export class Signatures {
       const cure = near ? `The nearest is ${near}. Fix the key, or remove it.` : 'Remove it.';
       onUnmatched(
         new FfipkgError('recipe', `macros.${key} in the recipe matches no macro of the headers.`, cure),
+        key,
       );
     }
   }

@@ -129,7 +129,7 @@ export function annotate(
     });
     if (matches.length === 0) {
       const names = subjects.map(({ name }) => name);
-      onUnmatched(noMatch('"functions"', pattern, 'bound function', names));
+      onUnmatched(noMatch('"functions"', pattern, 'bound function', names), pattern);
       continue;
     }
     for (const change of changesOf(catalog, annotation, isFormat1)) {
