@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { ENV, ROOT, read, readJson } from '../support/harness.js';
 import { CACHE, download, downloadNode } from './downloads.js';
+import { bunOnMusl } from './musl.js';
 
 const NODE_VERSION = '20.20.0';
 
@@ -39,6 +40,11 @@ function koffiModules(platform) {
   return join(download(`@koromix/koffi-${platform}`, version), '../..');
 }
 
+function onMusl(arch, cwd, args) {
+  const { command, env } = bunOnMusl(arch);
+  return capture(cwd, [...command, ...args], { ...env, NODE_PATH: koffiModules(`linux-${arch}`) });
+}
+
 let isWineReady = false;
 
 const NODES = {
@@ -50,6 +56,9 @@ const NODES = {
     return capture(cwd, ['qemu-aarch64', '-L', '/usr/aarch64-linux-gnu', node, ...args], env);
   },
 
+  'linux-x64-musl': (cwd, args) => onMusl('x64', cwd, args),
+  'linux-arm64-musl': (cwd, args) => onMusl('arm64', cwd, args),
+
   'win32-x64'(cwd, args) {
     const node = downloadNode('win32-x64', NODE_VERSION);
     // Node refuses the Windows 7 that wine claims to be at first.
@@ -59,5 +68,5 @@ const NODES = {
   },
 };
 
-/** Gives the output of a run of that platform's Node, which has to succeed. */
+/** Gives the output of a run of that platform's Node, or of Bun on musl, which has to succeed. */
 export const nodeOn = (platform, cwd, ...args) => NODES[platform](cwd, args);

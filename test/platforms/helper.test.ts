@@ -2,10 +2,13 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { parseTarget } from '../../tools/ffipkg/src/recipe/targets.js';
+import { zigCommand } from '../../tools/ffipkg/src/toolchain/tools/zig.js';
 import { helperProject } from '../helper/project.js';
 import { bin, must, ROOT } from '../support/harness.js';
-import { CACHE, downloadFromConda, downloadNode } from './downloads.js';
+import { downloadFromConda, downloadNode } from './downloads.js';
 import { nodeOn } from './emulators.js';
+import { ZIG } from './zig.js';
 
 const TARGETS = {
   'linux-x64': 'cc',
@@ -36,15 +39,18 @@ test('it loads on glibc 2.28', () => {
   expect(must(app.folder, join(system, 'ld-linux-x86-64.so.2'), args)).toBe('2,1 0\n');
 });
 
-function compileStrictly([program, ...fixed], env = {}) {
+function compileStrictly([program, ...fixed]) {
   const sources = ['helper.c', 'assembly.S'].map((name) => join(ROOT, 'tools/ffipkg/native/helper', name));
   const flags = ['-O2', '-Wall', '-Wextra', '-Wshadow', '-Werror', '-DHELPER_VERSION=1', '-DHELPER_NAME="x"'];
-  return must(
-    app.folder,
-    program,
-    [...fixed, ...flags, '-shared', '-fPIC', ...sources, '-o', 'warnings.node'],
-    env,
-  );
+  return must(app.folder, program, [
+    ...fixed,
+    ...flags,
+    '-shared',
+    '-fPIC',
+    ...sources,
+    '-o',
+    'warnings.node',
+  ]);
 }
 
 test.each(Object.entries(TARGETS))('it compiles for %s with no warning', (_, compiler) => {
@@ -52,18 +58,11 @@ test.each(Object.entries(TARGETS))('it compiles for %s with no warning', (_, com
 });
 
 // Zig has the headers of macOS.
-test.each(['aarch64-macos', 'x86_64-macos'])(
+test.each(['darwin-arm64', 'darwin-x64'])(
   'it compiles for %s with no warning',
   { timeout: 400_000 },
-  (target) => {
-    const zig = join(downloadFromConda('zig', '0.15.2'), 'bin/zig');
-    const cache = join(CACHE, 'zig-cache');
-    expect(
-      compileStrictly([zig, 'cc', '-target', target], {
-        ZIG_GLOBAL_CACHE_DIR: cache,
-        ZIG_LOCAL_CACHE_DIR: cache,
-      }),
-    ).toBe('');
+  (platform) => {
+    expect(compileStrictly(zigCommand([ZIG], 'c', parseTarget(platform)))).toBe('');
   },
 );
 

@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { type CondaPackage, programOf, ZIG } from './conda.js';
 import { hasCommand, hasHeader, hasLibclang } from './probes.js';
 
 /** Each purpose, and the others whose needs it has too. */
@@ -17,6 +18,8 @@ export interface Requirement {
   readonly isPresent: () => boolean;
   /** Its package for each manager that has one. */
   readonly packages: Readonly<Partial<Record<Manager, string>>>;
+  /** For a program that no distribution's manager has. */
+  readonly conda?: CondaPackage;
   /** Wanted only where the distribution has it. */
   readonly ifAvailable?: true;
 }
@@ -116,6 +119,10 @@ const REQUIREMENTS: readonly Requirement[] = [
   needs('platforms', command('llvm-objdump'), 'llvm', 'llvm'),
   needs('platforms', command('bwrap'), 'bubblewrap', 'bubblewrap'),
   needs('platforms', command('clang'), 'clang', 'clang'),
+  needs('platforms', header('c++/v1/vector'), 'libc++-dev', 'libcxx-devel'),
+  needs('platforms', header('c++/v1/cxxabi.h'), 'libc++abi-dev', 'libcxxabi-devel'),
+  needs('platforms', file('/lib/ld-musl-x86_64.so.1'), 'musl'),
+  { purpose: 'platforms', isPresent: file(programOf(ZIG)), packages: {}, conda: ZIG },
   needs('platforms', command('ld64.lld', 'lld'), 'lld', 'lld'),
 ];
 

@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { type CondaPackage, condaCommand } from './conda.js';
 import { hasCommand } from './probes.js';
 import type { Manager, Requirement } from './requirements.js';
 
@@ -43,9 +44,31 @@ function commandToType(manager: Manager, requirements: readonly Requirement[]): 
   return `${manager === 'apt' ? 'sudo apt-get update && ' : ''}sudo ${install}`;
 }
 
+function installFromConda(wanted: CondaPackage, machine: Machine): boolean {
+  const command = condaCommand(wanted);
+  const hasMicromamba = machine.hasCommand('micromamba');
+  if (hasMicromamba) machine.say(`Installing ${wanted.name} ${wanted.version} from conda-forge`);
+  if (hasMicromamba && machine.run(command, 'shown')) return true;
+  machine.say(
+    hasMicromamba
+      ? `${wanted.name} could not be installed. Run this, then try again:\n  ${command.join(' ')}`
+      : `These tests need ${wanted.name} from conda-forge, and there is no micromamba on the PATH to install it.\n` +
+          'Install micromamba (https://mamba.readthedocs.io), then try again.',
+  );
+  return false;
+}
+
 /** Installs what is missing. Gives false, having said what to run, if something that is needed still is. */
 export function installMissing(requirements: readonly Requirement[], machine: Machine): boolean {
   const missing = requirements.filter((requirement) => !requirement.isPresent());
+  const hasPackages = installPackages(
+    missing.filter(({ conda }) => !conda),
+    machine,
+  );
+  return missing.every(({ conda }) => !conda || installFromConda(conda, machine)) && hasPackages;
+}
+
+function installPackages(missing: readonly Requirement[], machine: Machine): boolean {
   const needed = missing.filter(({ ifAvailable }) => !ifAvailable);
   const manager = MANAGERS.find((name) => machine.hasCommand(INSTALL[name][0]));
   if (manager === undefined) {

@@ -29,6 +29,20 @@ test('runs and says nothing when all is there', () => {
   expect(install([present])).toEqual({ ok: true, shown: [], said: '' });
 });
 
+test('a program of conda-forge comes through micromamba, whose absence is explained', () => {
+  const zig = { isPresent: () => false, packages: {}, conda: { name: 'zig', version: '1' } };
+  expect(install([zig], { manager: 'micromamba' })).toMatchObject({
+    ok: true,
+    shown: [expect.stringMatching(/^micromamba create .*conda-forge .*zig==1$/)],
+  });
+  expect(install([zig], { manager: 'micromamba', fails: /zig/ })).toMatchObject({ ok: false });
+  expect(install([zig])).toEqual({
+    ok: false,
+    shown: [],
+    said: expect.stringContaining('Install micromamba'),
+  });
+});
+
 test('installs only what is missing, and says so', () => {
   expect(install([present, sqlite, oldClang])).toEqual({
     ok: true,
