@@ -1,5 +1,5 @@
 // `merge` and `pack`, as far as that takes no registry and no compiler for another platform.
-import { cpSync, existsSync, mkdirSync, readdirSync, renameSync, rmSync, symlinkSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readdirSync, renameSync, rmSync, rmSync, symlinkSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { merge, pack } from '../../tools/ffipkg/dist/index.js';
@@ -21,6 +21,7 @@ import { bundle } from './support.js';
 const HERE = `linux-${process.arch}`;
 const MUSL = `${HERE}-musl`;
 const PLATFORMS = [HERE, MUSL, 'darwin-arm64', 'win32-x64'];
+const TERMS = 'licenses/libdial/LICENSE';
 const NAME = '@acme/dial';
 
 const { folder, attempt, library } = project({
@@ -39,9 +40,10 @@ const { folder, attempt, library } = project({
 });
 const at = (...path) => join(folder, ...path);
 
-/** Each "machine" has a library that gives its own reading. */
+/** Each "machine" has a library that gives its own reading, and a licence of its own. */
 function build(out, reading, ...platforms) {
   library('dial', '-nostdlib', `-DREADING=${reading}`, 'dial.c');
+  write(folder, { LICENSE: `Terms ${reading}.` });
   const targets = platforms.flatMap((platform) => ['--target', platform]);
   const args = ['dial.h', '-L.', '-ldial', '--no-gateway', '-w', '1.2.3', '--license', 'MIT', '-o', out];
   const { status, stderr } = attempt(NAME, [...args, ...targets]);
@@ -53,7 +55,6 @@ write(at('glibc'), {
   'package.json': { ...readJson(at('glibc/package.json')), publishConfig: { access: 'public' } },
   LICENSE: 'The terms.',
 });
-write(at('others'), { 'dist/licenses/dial/COPYING': 'More terms.' });
 must(folder, FFIPKG, ['merge', 'glibc', 'others', '-o', 'all']);
 const tarballs = must(folder, FFIPKG, ['pack', 'all', '-o', 'out']).trim().split('\n');
 
@@ -86,9 +87,11 @@ function startedBy(loader) {
   return `process.execPath = ${JSON.stringify(join(cwd, 'a.out'))};`;
 }
 
-function copyOf(name, files = {}, root = scratch()) {
+/** Copying the core takes most of the time, and few tests need it. */
+function copyOf(name, files = {}, { root = scratch(), hasCore = false } = {}) {
   const copy = join(root, name);
-  cpSync(at(name), copy, { recursive: true, filter: (path) => basename(path) !== 'node_modules' });
+  const skipped = ['node_modules', ...(hasCore ? [] : ['@ffipkg'])];
+  cpSync(at(name), copy, { recursive: true, filter: (path) => !skipped.includes(basename(path)) });
   write(copy, files);
   return copy;
 }
@@ -96,13 +99,18 @@ const changed = (name, file, keys) => ({ [file]: { ...readJson(at(name, file)), 
 const refusal = (code, message) => ({ code, message: expect.stringMatching(message) });
 
 describe('merge', () => {
-  test('gives what one run for all the targets would, whatever the order and however often', async () => {
+  test('gives what one run for all the targets would, whatever the order, and also of a merged package', async () => {
     build('at-once', 2, ...PLATFORMS);
-    await merge(['others', 'glibc'], { cwd: folder, out: 'again' });
-    await merge(['again', 'others'], { cwd: folder, out: 'again' });
-    const { [`${HERE}/lib/libdial.so`]: _, ...expected } = snapshot(at('at-once/dist'));
+    await merge(['others', 'all', 'glibc'], { cwd: folder, out: 'again' });
     const merged = snapshot(at('all/dist'));
-    expect(merged).toMatchObject({ ...expected, 'licenses/dial/COPYING': 'More terms.' });
+    const ofGlibc = [`${HERE}/lib/libdial.so`, `${HERE}/${TERMS}`, TERMS];
+    const expected = snapshot(at('at-once/dist'));
+    expect(
+      Object.keys({ ...merged, ...expected })
+        .filter((it) => merged[it] !== expected[it])
+        .sort(),
+    ).toEqual(ofGlibc.sort());
+    expect(Object.keys(JSON.parse(merged['report.json']).requires)).toEqual(PLATFORMS);
     expect(snapshot(at('again/dist'))).toEqual(merged);
     expect(read(at('all/README.md'))).toBe(read(at('at-once/README.md')));
     expect(readJson(at('all/ffipkg.json'))).toEqual(readJson(at('at-once/ffipkg.json')));
@@ -115,11 +123,8 @@ describe('merge', () => {
       ...changed('glibc', 'ffipkg.json'),
     });
     // An artifact of CI is the build's dist/ alone, and lies where the recipe's paths lead nowhere.
-    const artifacts = ['glibc', 'others'].map((name) => {
-      const artifact = scratch();
-      cpSync(at(name, 'dist'), join(artifact, 'dist'), { recursive: true });
-      return artifact;
-    });
+    const artifacts = ['glibc', 'others'].map((name) => copyOf(name));
+    for (const artifact of artifacts) for (const file of ['package.json', 'ffipkg.json']) rmSync(join(artifact, file));
     expect(await merge(artifacts, { out: checkout })).toMatchObject({ version: '2.0.0' });
     expect(readJson(checkout, 'ffipkg.json')).toEqual(readJson(at('glibc/ffipkg.json')));
     must(folder, FFIPKG, ['verify', 'checkout']);
@@ -180,11 +185,13 @@ describe('pack', () => {
       expect(manifest).toMatchObject({ license: 'MIT', publishConfig: { access: 'public' } });
   });
 
-  test("a platform's package has its native files and the licences, and the main one has none of its files", () => {
+  test("a platform's package has its native files and its own licences, and the main one has none of its files", () => {
     const own = Object.keys(snapshot(installed(`-${MUSL}`)));
-    expect(own).toEqual(
-      expect.arrayContaining(['dist/lib/libdial.so', 'LICENSE', 'dist/licenses/dial/COPYING']),
-    );
+    expect(own).toEqual(expect.arrayContaining(['dist/lib/libdial.so', 'LICENSE']));
+    expect([HERE, MUSL].map((it) => read(installed(`-${it}`, 'dist', TERMS)))).toEqual([
+      'Terms 1.',
+      'Terms 2.',
+    ]);
     expect(own.filter((file) => /\.(js|ts)$/.test(file))).toEqual([]);
     expect(readdirSync(installed('', 'dist')).filter((it) => /linux|darwin|win32|merge/.test(it))).toEqual(
       [],
@@ -229,7 +236,7 @@ describe('pack', () => {
   );
 
   test('the same package makes the same bytes, also where its hidden files were lost', async () => {
-    const copy = copyOf('all');
+    const copy = copyOf('all', {}, { hasCore: true });
     rmSync(join(copy, 'dist/.npmignore'));
     await pack('.', { cwd: copy, out: 'out' });
     expect(snapshot(join(copy, 'out'))).toEqual(snapshot(at('out')));
@@ -275,7 +282,7 @@ describe('pack', () => {
     };
     const side = (index) => Object.fromEntries(Object.entries(ranges).map(([name, it]) => [name, it[index]]));
     const files = changed('glibc', 'package.json', { dependencies: side(0) });
-    const { tarballs, warnings } = await pack(copyOf('glibc', files, root), { out: scratch() });
+    const { tarballs, warnings } = await pack(copyOf('glibc', files, { root }), { out: scratch() });
     expect(readJson(appWith([tarballs[1].file]), 'node_modules', NAME, 'package.json').dependencies).toEqual(
       side(1),
     );
@@ -313,4 +320,28 @@ test('the build for musl is chosen by the loader that the program asks for, or e
   const starts = [noReport, musl + noReport, unreadable, unreadable + muslReport];
   expect(starts.map((start) => node(whole, start + READ))).toEqual(['1', '2', '1', '2']);
   expect(node(at('all'), musl + READ)).toBe('2');
+});
+
+test('a build for glibc that fails to load on musl names the target that is needed', () => {
+  const broken = copyOf('glibc', { 'dist/lib/libdial.so': 'not for this system' }, { hasCore: true });
+  symlinkSync(at('glibc/node_modules'), join(broken, 'node_modules'));
+  expect(node(broken, startedBy('/lib/ld-musl-x86_64.so.1') + READ)).toContain(`--target ${MUSL}`);
+  expect(node(broken, READ)).toMatch(/^(?!.*musl).*cannot load its library/s);
+});
+
+test('a package of the first release, with a module in a folder for each platform, still loads', () => {
+  const runtime = JSON.stringify(join(ROOT, 'packages/runtime/dist/bindings.js'));
+  const old = scratch({
+    'package.json': { name: 'old', type: 'module' },
+    'ffipkg.json': {},
+    [`dist/${HERE}/index.js`]: `import * as $ from ${runtime};
+      const $library = $.library({ name: 'old', url: import.meta.url, platforms: ['${HERE}', 'win32-x64'], libraries: ['./lib/libdial.so'] });
+      export const dial_read = $.prototypes($library)('int dial_read()');`,
+  });
+  cpSync(at('glibc/dist/lib'), join(old, 'dist', HERE, 'lib'), { recursive: true });
+  const source = `import * as $ from ${runtime};
+    const take = $.platformModule('old', ['${HERE}', 'win32-x64'], (platform) => require(\`./dist/\${platform}/index.js\`));
+    console.log(take('dial_read')(), take('other', 'win32-x64'));`;
+  const start = "const require = process.getBuiltinModule('module').createRequire(import.meta.url);";
+  expect(node(old, start + source)).toBe(`1 [old has other only on win32-x64, and this is ${HERE}]`);
 });

@@ -1,13 +1,20 @@
 import { isAbsolute } from 'node:path';
 import { loaderMessage } from '../backend/libraries.js';
 import { isVisible } from '../base/installed.js';
+import { thisPlatform } from '../base/this-platform.js';
 import { type Requirements, whatIsTooOld } from './floor.js';
 import { overrideVariable } from './locate.js';
 import { searchPathVariable } from './platform.js';
 
+interface Owner {
+  readonly name: string;
+  readonly platforms: readonly string[];
+  readonly requires?: Requirements;
+}
+
 /** Says why a package's libraries did not load, what was tried, and what to do. */
 export function loadError(
-  { name, requires }: { readonly name: string; readonly requires?: Requirements },
+  { name, platforms, requires }: Owner,
   files: readonly string[],
   override: string | undefined,
   cause: unknown,
@@ -38,6 +45,11 @@ export function loadError(
     ...(!override && files.some((file) => isAbsolute(file) && !isVisible(file))
       ? [`If the app is bundled, keep node_modules/${name} beside or above the bundle.`]
       : []),
+    ...(platforms.includes(thisPlatform())
+      ? []
+      : [
+          `This system has musl. If the package was built for glibc, generate it with --target ${thisPlatform()}.`,
+        ]),
     ...(loaderMessage(cause).includes('static TLS')
       ? [
           `That library loads only as a program starts: set LD_PRELOAD to ${loaderMessage(cause).split(': ')[0]}.`,

@@ -1,6 +1,6 @@
 // `ffipkg merge`: the bindings of one package, from builds of one recipe for different platforms.
-import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
-import { join, sep } from 'node:path';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type { Bindings } from '../emit/bindings.js';
 import { type Emitted, finishBindings } from '../emit/emitted.js';
@@ -94,14 +94,6 @@ function partsOf(builds: readonly Build[]): Map<string, Emitted> {
   return new Map(platforms.map((it) => [it, owners.get(it)?.parts.get(it) as Emitted]));
 }
 
-/** Those of a whole package, such as a project's, belong to no platform's part. */
-function licenseTexts({ folder }: Build): [string, Buffer][] {
-  const home = join(folder, 'dist', 'licenses');
-  return (existsSync(home) ? readdirSync(home, { recursive: true, encoding: 'utf8' }) : [])
-    .filter((file) => statSync(join(home, file)).isFile())
-    .map((file) => [`licenses/${file.replaceAll(sep, '/')}`, readFileSync(join(home, file))]);
-}
-
 function recipeFor(folder: string, first: Build, platforms: readonly string[]): StoredRecipe {
   const targeted = (recipe: StoredRecipe) => overrideRecipe(recipe, { targets: platforms }, folder, folder);
   const present = readRecipe(folder);
@@ -152,11 +144,7 @@ export async function mergeBuilds(folders: readonly string[]): Promise<Merged> {
   const manifest = readManifest(first.folder);
   const files = manifest ? await publishedFiles(first.folder, manifest) : [];
   return {
-    bindings: {
-      ...bindings,
-      files: new Map([...builds.flatMap(licenseTexts), ...bindings.files]),
-      warnings: [...bindings.warnings, ...warnings],
-    },
+    bindings: { ...bindings, warnings: [...bindings.warnings, ...warnings] },
     recipeFor: (folder) => recipeFor(folder, first, [...parts.keys()]),
     template: { folder: first.folder, files: files.filter((file) => !file.startsWith('dist/')) },
   };

@@ -22,9 +22,9 @@ const FIXED_DATE = new Date('1985-10-26T08:15:00Z');
 /** What a platform's package says as the main one does. npm's provenance needs `repository`. */
 const INHERITED = ['license', 'author', 'homepage', 'bugs', 'repository', 'engines', 'private'];
 const PUBLISH_SETTINGS = ['access', 'registry', 'tag', 'provenance'];
-const LICENSE_TEXTS = /^(dist\/licenses\/|(licen[cs]e|copying|notice)[^/]*$)/i;
+const LICENSE_FILE = /^(licen[cs]e|copying|notice)[^/]*$/i;
 /** What the `dist/` of a package for one platform holds that is not that platform's own. */
-const PORTABLE = /^dist\/(@ffipkg\/|licenses\/|.*\.([cm]?[jt]s|map|json|md)$)/;
+const PORTABLE = /^dist\/(?!licenses\/)(@ffipkg\/|.*\.([cm]?[jt]s|map|json|md)$)/;
 
 interface Contents {
   readonly manifest: JsonObject;
@@ -74,7 +74,7 @@ function divide(main: JsonObject, platforms: readonly string[], files: readonly 
       manifest,
       platform,
       files: new Map([
-        ...files.filter((file) => LICENSE_TEXTS.test(file)).map((file) => [file, file] as const),
+        ...files.filter((file) => LICENSE_FILE.test(file)).map((file) => [file, file] as const),
         ...own.map((file) => [`dist/${file.slice(folderOf(platform).length)}`, file] as const),
       ]),
       readme: `# ${manifest.name}\n\n${manifest.description}. Install \`${main.name}\`, which chooses this package where it is needed.\n`,
@@ -85,7 +85,10 @@ function divide(main: JsonObject, platforms: readonly string[], files: readonly 
     ...objectAt(main.optionalDependencies),
     ...Object.fromEntries(natives.map(({ manifest }) => [manifest.name, main.version])),
   };
-  const shared = files.filter((file) => !platforms.some((platform) => belongsTo(platform, file)));
+  // The types quote the library's headers, so its licences are in the main package too.
+  const shared = files.filter(
+    (file) => file.startsWith('dist/licenses/') || !platforms.some((platform) => belongsTo(platform, file)),
+  );
   return [
     ...natives,
     {

@@ -30,7 +30,11 @@ export function joinPlatforms(name: string, parts: ReadonlyMap<string, Emitted>)
 
   const files = new Map<string, string | Uint8Array>();
   for (const [platform, part] of parts) {
-    for (const [path, content] of part.files) files.set(placeOf(path, platform, parts.size), content);
+    for (const [path, content] of part.files) {
+      files.set(placeOf(path, platform, parts.size), content);
+      // All are gathered at the top too. Two platforms' texts may differ under one name, so each keeps its own.
+      if (path.startsWith('licenses/') && !files.has(path)) files.set(path, content);
+    }
   }
   const index = uniteTypings(ofEach(({ typings }) => typings.index));
   const async = uniteTypings(ofEach(({ typings }) => typings.async));

@@ -8,7 +8,7 @@ export const PARTS_FILE = `${MERGE_FOLDER}/parts.json`;
 export const MODULES = ['index.js', 'async.js'] as const;
 
 /** The same for every platform. */
-export const isCommon = (path: string): boolean => /^(core\.|licenses\/)/.test(path);
+export const isCommon = (path: string): boolean => path.startsWith('core.');
 
 /** Where a platform's file is within the `dist/` of a package for `count` platforms. */
 export const placeOf = (path: string, platform: string, count: number): string =>
