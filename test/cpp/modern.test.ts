@@ -6,5 +6,6 @@ import './modern/text.js';
 import './modern/owners.js';
 import './modern/futures.js';
 import './modern/streams.js';
+import './modern/ranges.js';
 import './modern/recipe-classes.js';
 import './modern/types.js';

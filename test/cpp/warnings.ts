@@ -57,6 +57,7 @@ ffipkg_unit(1) {
   step<reference<point &>, bag, point>(ffipkg_slots);
   both<weak<std::weak_ptr<point>>>(one), both<bitset<std::bitset<3>>>(one), both<error_code<std::error_code>>(one);
   both<complex_number<std::complex<float>>>(one), both<time_point<std::chrono::system_clock::time_point>>(one);
+  range<number>::put(one, std::vector<int>());
   both<istream<std::istream &>>(one), both<istream<std::istream *>>(one);
   both<library_shared<std::shared_ptr<point>, point, pointer_access>>(one);
   intrusive<std::shared_ptr<point>, point, pointer_access>::adopt<point>(ffipkg_slots);

@@ -13,6 +13,7 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <ranges>
 #include <span>
 #include <sstream>
 #include <string>
@@ -111,6 +112,7 @@ inline std::filesystem::path beside(const std::filesystem::path &file, const cha
 inline std::tuple<std::u8string, std::u16string, std::u32string, std::wstring>
 all_text(std::u8string_view a, const char16_t *b, const char32_t *c, const std::wstring &d) { return {std::u8string(a), b, c, d}; }
 inline int units(const char8_t *text) { return std::u8string_view(text).size(); }
+inline const char8_t *greeting() { return u8"grüß"; }
 struct Label {
   std::string how;
   Label(const char *) : how("narrow") {}
@@ -125,6 +127,8 @@ struct Caption {
   enum Encoding { Latin1, Utf16, Utf8 } encoding;
   Caption(const std::string &, Encoding encoding = Latin1) : encoding(encoding) {}
   Caption(const wchar_t *, Encoding encoding = Utf16) : encoding(encoding) {}
+  int compare(const wchar_t *) const { return Utf16; }
+  int compare(const Caption &other) const { return other.encoding; }
 };
 inline int encoding_of(Caption caption) { return caption.encoding; }
 
@@ -144,6 +148,10 @@ inline std::error_condition condition_of(std::error_code code) { return code.def
 struct Version {
   int major = 0, minor = 0;
   auto operator<=>(const Version &) const = default;
+};
+struct Weight {
+  double grams;
+  friend auto operator<=>(const Weight &, const Weight &) = default;
 };
 inline std::partial_ordering order(double a, double b) { return a <=> b; }
 inline bool is_less(std::function<std::weak_ordering(int, int)> compare) { return compare(1, 5) < 0; }
@@ -250,6 +258,37 @@ inline int feed(Plugin &plugin) { std::istringstream in("skip rest"); in.ignore(
 inline Value converted(Plugin &plugin) { const int values[] = {1, 2}; return plugin.convert(values, {3, 4}, 5, "/six"); }
 inline long long delayed(Plugin &plugin) { return plugin.delay(sys_days(2020y / 1 / 2), make_error_code(std::errc::timed_out)).count(); }
 inline std::future<std::string> fetched(Plugin &plugin) { return plugin.fetch(); }
+
+// ranges
+struct Shelf { std::vector<Token> tokens{Token(1), Token(2)}; };
+inline Token *begin(const Shelf &shelf) { return const_cast<Token *>(shelf.tokens.data()); }
+inline Token *end(const Shelf &shelf) { return begin(shelf) + shelf.tokens.size(); }
+struct Trio { int values[3]; };
+inline const int *begin(const Trio &trio) { return trio.values; }
+inline const int *end(const Trio &trio) { return trio.values + 3; }
+template <class T> struct Twice { T both[2] = {T(4), T(5)}; };
+template <class T> T *begin(Twice<T> &twice) { return twice.both; }
+template <class T> T *end(Twice<T> &twice) { return twice.both + 2; }
+inline Twice<double> twice_double() { return {}; }
+struct Countdown {
+  int left = 3;
+  struct Step {
+    int *left;
+    int operator*() const { return *left; }
+    void operator++() { --*left; }
+    bool operator==(std::default_sentinel_t) const { return *left == 0; }
+  };
+  Step begin() { return {&left}; }
+  std::default_sentinel_t end() const { return {}; }
+};
+#ifdef __cpp_lib_ranges
+inline auto naturals() { return std::views::iota(0); }
+struct Library {
+  auto above(int least) const { return tokens | std::views::filter([least](auto &each) { return each.id > least; }); }
+private:
+  std::vector<Token> tokens{Token(1), Token(2), Token(3)};
+};
+#endif
 
 // What the recipe's `classes` names.
 enum class Level { low, high };

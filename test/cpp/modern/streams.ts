@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { collectAll, later, m } from './package.js';
+import { alive, collectAll, later, m } from './package.js';
 
 function sink() {
   const chunks = [];
@@ -49,13 +49,20 @@ test('an ostream that comes out is a function that writes to it', () => {
 test('a stream lasts as long as the object that was given it', async () => {
   const [reader, byMethod, byField] = [new m.Reader('1 2'), new m.Log(), new m.Log()];
   const out = sink();
-  byMethod.out = out.write;
+  byMethod.redirect(out.write);
   byField.out = out.write;
   await collectAll();
   m.words('fills what was freed');
   byMethod.write('a');
   byField.write('b');
   expect([reader.next(), reader.next(), reader.next(), out.text()]).toEqual([1, 2, -1, 'ab']);
+});
+
+test('a function that refers to the holder of its stream is collected with it', () => {
+  const log = new m.Log();
+  log.redirect(() => log.out);
+  log.write('a');
+  expect(alive()).toBe(1);
 });
 
 test('an override writes to its ostream, and gets the rest of its istream', () => {

@@ -11,7 +11,7 @@ test('text of each width comes back as it went', () => {
   const texts = fc.string({ unit: 'binary' }).filter((text) => !text.includes('\0'));
   const comesBack = (text) => m.all_text(text, text, text, text).every((each) => each === text);
   fc.assert(fc.property(texts, comesBack), { seed: 16 });
-  expect([m.units('é😀'), m.units(new Uint8Array([1, 0]))]).toEqual([6, 1]);
+  expect([m.units('é😀'), m.units(new Uint8Array([1, 0])), m.greeting()]).toEqual([6, 1, 'grüß']);
 });
 
 test('text beyond ASCII takes the overload of a class that gets it whole', () => {
@@ -40,4 +40,5 @@ test('a constructor that takes an encoding is told UTF-8, unless the program nam
     Latin1,
   ]);
   expect([new m.Caption('é').encoding, new m.Caption('é', Latin1).encoding]).toEqual([Utf8, Latin1]);
+  expect(new m.Caption('').compare('é')).toBe(Utf8);
 });

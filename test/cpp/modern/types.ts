@@ -39,6 +39,7 @@ test.runIf(STANDARD !== 'c++20')('the types accept what the runtime accepts, and
       override delay(since: Date) { return since.getTime(); }
       override print(write: (chunk: string | Uint8Array) => void) { write('text'); return write; }
     }
+    const items: [number[], m.Token[]] = [[...new m.Trio(), ...m.naturals()], [...new m.Shelf()]];
     const node: m.Node | null = m.make_node();
     const levels: string[] = m.raised('low', [1]);
   `;

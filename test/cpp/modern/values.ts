@@ -5,7 +5,9 @@ import { later, m, report } from './package.js';
 const holds = (property) => fc.assert(property, { seed: 16, numRuns: 200 });
 
 test('all of the header is bound', () => {
-  expect(report.skipped.filter(({ kind }) => kind !== 'typedef')).toEqual([]);
+  expect(
+    report.skipped.filter(({ kind, name }) => kind !== 'typedef' && !/::(?:begin|end|Step::.*)$/.test(name)),
+  ).toEqual([]);
 });
 
 test('a duration is milliseconds, and is never cut short in silence', () => {
@@ -77,6 +79,12 @@ test('<=> gives -1, 0 or 1, and takes any number', () => {
     false,
   ]);
   expect(() => m.is_less(() => Number.NaN)).toThrow(/-1, 0 or 1/);
+});
+
+test('a defaulted <=> brings ==, as a member and as a friend', () => {
+  const [version, weight] = [new m.Version(), new m.Weight()];
+  expect([{}, { minor: 1 }].map((other) => version['operator=='](other))).toEqual([true, false]);
+  expect([weight['operator<=>']({ grams: 1 }), weight['operator==']({ grams: 0 })]).toEqual([-1, true]);
 });
 
 test('each is a field too', () => {

@@ -114,6 +114,7 @@ const REQUIREMENTS: readonly Requirement[] = [
   needs('platforms', file('/usr/i686-w64-mingw32/lib/libkernel32.a'), 'mingw-w64-i686-dev'),
   needs('platforms', header('jemalloc/jemalloc.h'), 'libjemalloc-dev', 'jemalloc-devel'),
   needs('platforms', file('/usr/bin/python3-config'), 'python3-dev', 'python3-devel'),
+  needs('platforms', header('taglib/tstring.h'), 'libtag1-dev', 'taglib-devel', 'taglib'),
   needs('platforms', header('git2.h'), 'libgit2-dev', 'libgit2-devel'),
   needs('platforms', command('valgrind'), 'valgrind', 'valgrind'),
   needs('platforms', command('llvm-objdump'), 'llvm', 'llvm'),

@@ -70,7 +70,7 @@ export interface OverloadTraits {
   readonly const?: boolean;
   /** Of a virtual method: what it has in common with its overrides. */
   readonly virtual?: string;
-  /** Of a class's function: the positions of its parameters for text whose type says that it is Unicode. */
+  /** Of a class's function: the positions of its parameters that are sure to get text whole. */
   readonly unicode?: readonly number[];
   /** The gateway tells this constructor that its text is UTF-8, so it is only for text where that matters. */
   readonly utf8?: boolean;

@@ -25,6 +25,7 @@ import type {
 } from '../support/api.js';
 import { wrongUsage } from '../support/error.js';
 import type { Progress } from '../support/progress.js';
+import { bindDespiteCrashes } from './recovery.js';
 import type { Runner } from './supervisor.js';
 
 interface Job {
@@ -166,7 +167,7 @@ async function writePackage(job: Job, options: RunOptions, runner: Runner): Prom
     const input = { recipe, tools: toolsOf(options) };
     const isNew = !existsSync(join(job.folder, 'package.json'));
     const [bindings, writer] = await Promise.all([
-      job.merged?.bindings ?? runner.run('bind', input, options),
+      job.merged?.bindings ?? bindDespiteCrashes(runner, input, options),
       // The core is copied while the worker reads the headers.
       PackageWriter.start(transaction, job.rebuild, isNew ? job.merged?.template : undefined),
     ]);

@@ -3,9 +3,11 @@ import { emitGateway } from '../emit/index.js';
 import type { MacroDeclaration, Model } from '../model/declarations.js';
 import { externalSymbols, isMostlyInline, namesBySymbol } from '../model/symbols.js';
 import { openHeaders } from '../parse/index.js';
+import { avoidedDeclarations, type Culprit } from '../parse/libclang/crashes.js';
 import { draftBindings } from '../passes/index.js';
+import { skip } from '../passes/items.js';
 import { symbolsUsedBy } from '../passes/needs.js';
-import type { Draft } from '../passes/plan.js';
+import type { Draft, Skip } from '../passes/plan.js';
 import { withoutSecondaryWrappers } from '../passes/precedence.js';
 import { selectorOf } from '../passes/select.js';
 import { isSmartPointer, type Recipe } from '../recipe/recipe.js';
@@ -84,6 +86,14 @@ function findLibrary({ recipe, inputs, toolchain }: Job, model: Model): Resolved
   }
 }
 
+const skipOfCrash = (culprit: Culprit): Skip =>
+  skip(
+    culprit,
+    culprit.kind,
+    'crashes-parser',
+    'libclang crashes on it; try another version with --with-libclang',
+  );
+
 function readHeaders(job: Job): Reading {
   const { recipe, inputs, toolchain, onStage, onUnmatched } = job;
   onStage?.('Reading the headers');
@@ -138,7 +148,11 @@ function readHeaders(job: Job): Reading {
       return readingOf({ ...draft, skipped: [...revision.skipped, ...draft.skipped] });
     };
     const readingOf = (whole: Draft): Reading => {
-      const draft = toolchain.optionalCc() ? whole : withoutSecondaryWrappers(whole);
+      const possible = toolchain.optionalCc() ? whole : withoutSecondaryWrappers(whole);
+      const draft = {
+        ...possible,
+        skipped: [...avoidedDeclarations().map(skipOfCrash), ...possible.skipped],
+      };
       const called = draft.items.flatMap((item) =>
         'source' in item && item.source.kind === 'symbol' ? item.source.symbol : [],
       );

@@ -26,15 +26,17 @@ function limit(variable: string, fallback: number): number {
   return value > 0 ? value : fallback;
 }
 
-export class Supervisor implements Runner {
+/** One worker process. */
+class Supervised implements Runner {
   readonly #worker: ChildProcess;
   readonly #megabytes = limit('FFIPKG_MAX_MEGABYTES', MEGABYTES);
   /** Settles with the signal, status or error that ended the worker. */
   readonly #ended: Promise<string>;
   #output = '';
   #outOfMemory = false;
+  hasCrashed = false;
 
-  constructor(script: string = createRequire(import.meta.url).resolve('#worker')) {
+  constructor(script: string) {
     // Node reads these certificates as it starts, which can take longer than the rest of its start.
     const { NODE_EXTRA_CA_CERTS: _unused, ...env } = process.env;
     const args = [...NODE_FLAGS, script, String(process.pid), String(this.#megabytes)];
@@ -125,6 +127,7 @@ export class Supervisor implements Runner {
         `${RUNAWAY} If the headers are just that large, set FFIPKG_MAX_MEGABYTES higher.`,
       );
     }
+    this.hasCrashed = true;
     const lastWords = this.#output.split('\n').filter((line) => /\S/.test(line) && !/^\s+at /.test(line));
     return new FfipkgError(
       'crashed',
@@ -134,6 +137,26 @@ export class Supervisor implements Runner {
       ].join('\n'),
       'Check that the headers compile with clang, and look for very deep nesting in them; or try another libclang with --with-libclang.',
     );
+  }
+}
+
+/** Starts a worker at once, and another for the task that follows a crash. */
+export class Supervisor implements Runner {
+  readonly #script: string;
+  #worker: Supervised;
+
+  constructor(script: string = createRequire(import.meta.url).resolve('#worker')) {
+    this.#script = script;
+    this.#worker = new Supervised(script);
+  }
+
+  readonly run: Runner['run'] = (task, input, options) => {
+    if (this.#worker.hasCrashed) this.#worker = new Supervised(this.#script);
+    return this.#worker.run(task, input, options);
+  };
+
+  stop(): void {
+    this.#worker.stop();
   }
 }
 

@@ -1,6 +1,7 @@
 // What the worker process does for the supervisor, and the messages between the two.
 import { acquire, checkBuildTools } from '../acquire/index.js';
 import { finishSwap } from '../package/swap.js';
+import { type CrashWatch, watchingForCrashes } from '../parse/libclang/crashes.js';
 import type { Recipe } from '../recipe/recipe.js';
 import { targetsOf } from '../recipe/targets.js';
 import type { Check, Tools } from '../support/api.js';
@@ -19,7 +20,8 @@ interface Input {
 export const mustFinish = new Int32Array(new SharedArrayBuffer(4));
 
 export const tasks = {
-  bind: ({ recipe, tools }: Input, progress: Progress) => bind(recipe, { tools, ...progress }),
+  bind: ({ recipe, tools, crashes }: Input & { readonly crashes?: CrashWatch }, progress: Progress) =>
+    watchingForCrashes(crashes, () => bind(recipe, { tools, ...progress })),
   umbrella: async ({ recipe, tools }: Input, progress: Progress): Promise<string> => {
     const toolchain = findToolchain(tools, targetsOf(recipe.targets)[0], recipe.targets);
     const [acquired] = await acquire(recipe, [toolchain], progress);

@@ -13,7 +13,7 @@ import type {
   TypedefItem,
   VariableItem,
 } from '../passes/plan.js';
-import { cppTypings } from './cpp/dts.js';
+import { cppRecordFields, cppTypings } from './cpp/dts.js';
 import { itemsOfKind, moduleExports, namingOf } from './exports.js';
 import { recordsBeginningWith } from './first-members.js';
 import { formulaSignatures, withoutSupplied } from './macros.js';
@@ -71,7 +71,12 @@ class DtsWriter {
     const init = item.declaration.layout && `${instance}$Init`;
     this.#outers ??= recordsBeginningWith(this.#plan, this.#types.representations);
     const outers = this.#outers.get(item);
-    const fields = init ? item.fields.map((field) => this.#field(field)) : [];
+    const fields = init
+      ? [
+          ...item.fields.map((field) => this.#field(field)),
+          ...cppRecordFields(this.#plan, item.declaration.id),
+        ]
+      : [];
     const declarations = this.#declare(
       item,
       this.#tagDoc(item),

@@ -16,7 +16,7 @@ import type {
 } from '../passes/plan.js';
 import { memoised } from '../support/memoised.js';
 import type { LoadPlan } from '../toolchain/linkage.js';
-import { cppLibrary, cppStatements } from './cpp/js.js';
+import { cppLibrary, cppRecord, cppStatements } from './cpp/js.js';
 import { exportKeyword, itemsOfKind, namingOf, otherExports } from './exports.js';
 import { JsPrototypes } from './js-prototypes.js';
 import { JsTypes } from './js-types.js';
@@ -110,7 +110,8 @@ class JsWriter {
       (field) => `  ${literalKey(field.name)}: ${this.#field(field, display)},\n`,
     );
     const record = `${PURE} $.record(${quote(display)}, ${traits}, () => ({\n${fields.join('')}}))`;
-    return this.declare(item, this.#plan.cpp ? `${PURE} $cpp.constructible(${record})` : record);
+    const { cpp } = this.#plan;
+    return this.declare(item, cpp ? cppRecord(this.#plan, cpp, item.declaration.id, record) : record);
   }
 
   #field({ name, type, bitOffset, bitWidth, isAlias }: FieldItem, record: string): string {

@@ -20,6 +20,7 @@ import { nullable, optional } from './optional.js';
 import { ordering } from './ordering.js';
 import { out } from './out.js';
 import { path } from './path.js';
+import { range } from './range.js';
 import { reference } from './reference.js';
 import { scalar } from './scalar.js';
 import { array, container, initializerList, map, packed } from './sequence.js';
@@ -58,6 +59,7 @@ const KINDS: readonly Kind[] = [
     callback,
     uniquePointer,
     sharedPointer,
+    range,
   ],
   ...[span, variant, monostate, expected, duration, timePoint, path, complex, bitset].map(last),
   ...[errorCode, ordering, future, weakPointer].map(last),

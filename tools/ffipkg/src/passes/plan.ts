@@ -133,6 +133,7 @@ export type SkipReason =
   | 'needs-gateway'
   | 'does-not-compile'
   | 'compilers-differ'
+  | 'crashes-parser'
   | 'unsupported-type'
   | 'not-in-library'
   | 'needs-types'

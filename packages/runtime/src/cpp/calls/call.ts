@@ -1,3 +1,4 @@
+import type { OverloadTraits } from '../../abi/descriptors.js';
 import { SLOT_SIZE, Slots } from '../../abi/gateway.js';
 import { REGION } from '../../abi/keys.js';
 import { argumentNamed, type Callee } from '../../calls/callee.js';
@@ -20,7 +21,11 @@ import { anchorsFrom, Life, manage, onStack, rootOf } from '../objects/regions.j
 import { framesAround } from '../objects/stack.js';
 
 /** For a call from C++, only the name is known. */
-type Called = Partial<Callee> & { readonly gateway: Gateway; readonly name: string };
+type Called = Partial<Callee> & {
+  readonly gateway: Gateway;
+  readonly name: string;
+  readonly traits?: OverloadTraits;
+};
 
 /** The class of a new object. */
 type Made = Type & { readonly traits?: { readonly holdsReferences?: boolean } };
@@ -93,6 +98,10 @@ export class Call implements SlotContext, Origins {
 
   get regions(): readonly Region[] {
     return this.frame.regions;
+  }
+
+  get isOfConstMethod(): boolean {
+    return this.#callee.traits?.const === true;
   }
 
   get identity(): object | undefined {

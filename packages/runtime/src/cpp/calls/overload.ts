@@ -122,7 +122,7 @@ export class Overload implements Callee {
     let rank = this.traits.fallback ? FALLBACK : 0;
     for (let index = 0; index < count && rank !== NO_MATCH; index++) {
       const codec = this.parameters[index] as Codec;
-      rank += rankText(rankArgument(codec, argumentFor(codec, args, index)), this.traits, args, index);
+      rank += rankText(rankArgument(codec, argumentFor(codec, args, index)), codec, this.traits, args, index);
     }
     return rank;
   }

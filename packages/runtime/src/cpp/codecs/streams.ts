@@ -1,14 +1,19 @@
 // `std::istream` and `std::ostream`. The gateway makes a stream for each argument, which ends with the call unless
 // something comes to hold it.
+import { REGION } from '../../abi/keys.js';
 import { mismatch } from '../../base/errors.js';
+import type { Region } from '../../memory/region.js';
 import { type Slot, setWords, wordAt } from '../../memory/slots.js';
 import { bool, void_ } from '../../types/primitives.js';
 import type { TypedPlace } from '../../types/ptr.js';
 import type { Call } from '../calls/call.js';
+import { storingOf } from '../calls/holding.js';
 import { Overload } from '../calls/overload.js';
 import type { Gateway } from '../gateway/gateway.js';
-import { openHandle } from '../gateway/handles.js';
-import { addressOfObject, Life } from '../objects/regions.js';
+import { type Handle, openHandle } from '../gateway/handles.js';
+import { classOf } from '../objects/class-type.js';
+import { heldByCpp } from '../objects/holds.js';
+import { addressOfObject, asHeld, asManaged, holdsOf, Life, manage, rootOf } from '../objects/regions.js';
 import { ScalarCodec } from './c.js';
 import { CONSTRUCTED, Codec, NO_MATCH } from './codec.js';
 import { handleOf } from './function.js';
@@ -21,9 +26,15 @@ const BYTES = /* @__PURE__ */ new TextCodec('a chunk', 1, true);
 
 const CHUNKS = { name: 'a stream', result: BOOLEAN, parameters: [BYTES] };
 
+/** A stream keeps its function alive, and C++ does not, so one that refers to the stream's holder is collected with it. */
+const sources = new WeakMap<Region, unknown>();
+let parameters = 0;
+
 abstract class StreamCodec extends Codec {
   readonly name: string;
   readonly #isNullable: boolean;
+  /** Tells this parameter from all others. */
+  readonly #number = ++parameters;
 
   constructor(name: string, isNullable: boolean) {
     super();
@@ -44,7 +55,34 @@ abstract class StreamCodec extends Codec {
     if (this.rank(value) === NO_MATCH) throw mismatch(`${this.expected} for ${this.name}`, value);
     setWords(slot, 0);
     const life = value === null ? undefined : this.open(slot, value, call);
-    if (life) call.addConverted(void_.atAddress(wordAt(slot), true) as TypedPlace, life);
+    const stream = life && manage(void_.atAddress(wordAt(slot), true) as TypedPlace, life);
+    if (stream) {
+      sources.set(stream[REGION], typeof value === 'function' ? value : undefined);
+      call.frame.borrow(stream[REGION]);
+      call.addConverted(stream, undefined);
+    }
+    if (call.stack === undefined) call.frame.afterReturn(() => this.#holdIfStored(stream, call));
+  }
+
+  /**
+   * A header does not say whether a stream is stored. An object that may have changed holds its last one, or all that
+   * were added to it. With no such object, only the function's name can say so.
+   */
+  #holdIfStored(stream: TypedPlace | undefined, call: Call): void {
+    const { self, frame } = call;
+    const storing = storingOf(frame.callee.slice(frame.callee.lastIndexOf(':') + 1));
+    const { holdsPointers, polymorphic } = classOf(self)?.traits ?? {};
+    const mayStore =
+      self && asManaged(rootOf(self[REGION])) && (holdsPointers || polymorphic) && !call.isOfConstMethod;
+    if ((!storing && !mayStore) || storing?.effect === 'remove' || frame.callee.startsWith('new ')) return;
+    if (self && Number.isNaN(self[REGION].view.origin)) return;
+    call.spareConverted();
+    const [holds, key] = self
+      ? [holdsOf(self[REGION]), `${addressOfObject(self)} stream ${this.#number}`]
+      : [heldByCpp, `stream ${this.#number} of ${frame.callee}`];
+    const held = stream && asHeld(stream[REGION]);
+    if (storing?.effect !== 'add') holds.replace(key, held);
+    else if (held) holds.add(key, held);
   }
 }
 
@@ -68,6 +106,15 @@ export class InputStreamCodec extends StreamCodec {
 
 /** For each function that writes to a stream of C++'s: what gives that stream's address, or throws. */
 const streamsOfCpp = new WeakMap<object, () => number>();
+
+function sinkOf(gateway: Gateway, weak: WeakRef<Writer>): Handle {
+  const take = (chunk: unknown): boolean => {
+    const write = weak.deref();
+    write?.(chunk);
+    return write !== undefined;
+  };
+  return handleOf(gateway, CHUNKS, take, false);
+}
 
 /** The call's end and the stream's come in either order, and the first flushes. These must hold nothing of the call. */
 function endingsOf(gateway: Gateway, holder: number): [flush: () => void, life: Life] {
@@ -94,11 +141,7 @@ export class OutputStreamCodec extends StreamCodec {
     const { gateway, frame } = call;
     const known = streamsOfCpp.get(write);
     if (known) return void setWords(slot, known());
-    const take = (chunk: unknown): true => {
-      write(chunk);
-      return true;
-    };
-    gateway.run('open_ostream', slot, openHandle(handleOf(gateway, CHUNKS, take, false)));
+    gateway.run('open_ostream', slot, openHandle(sinkOf(gateway, new WeakRef(write))));
     const [flush, life] = endingsOf(gateway, wordAt(slot, 1));
     frame.hasCallbacks = true;
     frame.atEnd(flush);

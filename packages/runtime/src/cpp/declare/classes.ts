@@ -129,7 +129,7 @@ function defineMembers(Class: Class, type: ClassType, spec: ClassSpec): void {
   if (!spec.steps) return;
   const steps = new OverloadSet(gateway, `${name}::begin`, type, spec.steps);
   define(prototype, Symbol.iterator, function (this: CppObject) {
-    return iterate(steps, this);
+    return iterate(steps.choose(this, [0]), this);
   });
 }
 

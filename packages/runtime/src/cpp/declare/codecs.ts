@@ -17,6 +17,7 @@ import { PointersCodec } from '../codecs/object-pointers.js';
 import { ReferenceCodec, TemporaryCodec, ValueCodec } from '../codecs/objects.js';
 import { OrderingCodec } from '../codecs/ordering.js';
 import { ArrayParameterCodec, OutCodec } from '../codecs/out.js';
+import { RangeCodec } from '../codecs/range.js';
 import { type Collection, PackedCodec, SequenceCodec } from '../codecs/sequences.js';
 import { IntrusiveCodec, SharedCodec, UniqueCodec, WeakCodec } from '../codecs/smart-pointers.js';
 import { CopiedSpanCodec, SpanCodec } from '../codecs/span.js';
@@ -87,3 +88,4 @@ export const ordering = (name: string, isPartial: boolean): Codec => new Orderin
 export const future = (name: string, value: Codec): Codec => new FutureCodec(name, value);
 export const istream = (name: string, isNullable: boolean): Codec => new InputStreamCodec(name, isNullable);
 export const ostream = (name: string, isNullable: boolean): Codec => new OutputStreamCodec(name, isNullable);
+export const range = (name: string, element: Codec): Codec => new RangeCodec(name, element);

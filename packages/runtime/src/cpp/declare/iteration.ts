@@ -3,29 +3,31 @@ import { REGION, TARGET } from '../../abi/keys.js';
 import { disposeValue } from '../../lifetimes/kept.js';
 import { allocateFor } from '../../memory/heap.js';
 import { addressAt } from '../../memory/region.js';
-import { wordAt } from '../../memory/slots.js';
+import { type Slot, setWords, wordAt } from '../../memory/slots.js';
 import { isWritable } from '../../memory/windows.js';
 import { asPointer } from '../../types/locate.js';
 import { void_ } from '../../types/primitives.js';
 import type { TypedPlace } from '../../types/ptr.js';
 import type { Type } from '../../types/type.js';
-import type { OverloadSet } from '../calls/overload-set.js';
+import type { Call } from '../calls/call.js';
+import type { Overload } from '../calls/overload.js';
 import { bytesAt } from '../codecs/c.js';
-import { anchorOf, borrowed, Life, type ManagedRegion, manage } from '../objects/regions.js';
+import { addressOfObject, anchorOf, borrowed, Life, type ManagedRegion, manage } from '../objects/regions.js';
 
 /**
  * Walks from `begin()` to `end()`. Each step is a method that takes the gateway's pair of iterators, or 0 at
  * first. Its result has the slot of the element, or 0 at the end, and that pair. The gateway copies an object that
  * lies within the iterator. One that it cannot copy ends with its step.
  */
-export function* iterate(steps: OverloadSet, object: TypedPlace): Generator<unknown, void> {
-  const step = steps.choose(object, [0]);
+export function* iterate(step: Overload, object: TypedPlace): Generator<unknown, void> {
+  const begin = step.owner ? {} : { begin: (slot: Slot, call: Call) => writeRange(slot, object, call) };
   let iterators = 0;
   let holder: TypedPlace | undefined;
   let lent: TypedPlace | undefined;
   try {
     for (let isDone = false; !isDone; ) {
       const element = step.invoke(object, [iterators], {
+        ...begin,
         read(slot, call) {
           iterators = wordAt(slot, 1);
           holder ??= held(step.gateway.freeing(iterators), iterators, object);
@@ -68,6 +70,14 @@ function end(lent: TypedPlace): void {
   (lent[REGION] as ManagedRegion).endWith(
     'this item has ended: it lay within the iterator, which has moved on, and it cannot be copied; read it inside the loop',
   );
+}
+
+/** For a range that is of no class, and so is not the `this` of its step by itself. */
+function writeRange(slot: Slot, range: TypedPlace, call: Call): void {
+  const address = addressOfObject(range);
+  setWords(slot, address);
+  call.self = range;
+  call.lend(range, address);
 }
 
 /** Managed, since a generator that is dropped half way never runs its `finally`. */

@@ -1,12 +1,14 @@
 // How a generated package declares its gateway, functions, variables and namespaces. None touches the library.
 import { GATEWAY, IDENTITY, OFFSET, REGION, TYPE, VARIANTS } from '../../abi/keys.js';
 import type { Library } from '../../loading/library.js';
+import { isWritable } from '../../memory/windows.js';
 import type { TypedPlace } from '../../types/ptr.js';
 import { typeOf } from '../../types/type-of.js';
 import { Overload, type OverloadSpec } from '../calls/overload.js';
 import { type CppFunction, functionOf, OverloadSet } from '../calls/overload-set.js';
 import { asDisposable } from '../codecs/c.js';
 import { Gateway } from '../gateway/gateway.js';
+import { iterate } from './iteration.js';
 
 export function gateway(library: Library): Gateway {
   return new Gateway(library);
@@ -93,11 +95,31 @@ export function namespace(members: object): object {
   return Object.freeze(Object.setPrototypeOf(members, null));
 }
 
-/** In C++ a plain struct is made with `new` too. */
-export function constructible<Record extends object>(record: Record): Record {
+/** In C++ a plain struct is made with `new` too. It has `steps` if there are a `begin` and an `end` for it. */
+export function constructible<Record extends object>(
+  record: Record,
+  to?: Gateway,
+  steps?: () => readonly OverloadSpec[],
+): Record {
+  if (to && steps) makeIterable(record as never, to, steps);
   const create = (init: unknown): object =>
     asDisposable((record as unknown as { alloc(init: unknown): object }).alloc(init));
   return Object.defineProperty(record, 'construct', { value: create });
+}
+
+function makeIterable(
+  { name, prototype }: { readonly name: string; readonly prototype: object },
+  gateway: Gateway,
+  define: () => readonly OverloadSpec[],
+): void {
+  let steps: Overload[] | undefined;
+  function value(this: TypedPlace): Iterator<unknown> {
+    steps ??= define().map((spec) => new Overload({ gateway, name: `begin(${name})` }, spec));
+    const step = steps.find(({ traits }) => traits.const || isWritable(this[REGION]));
+    if (!step) throw new TypeError(`begin(${name}) is not for a const one, and this is`);
+    return iterate(step, this);
+  }
+  Object.defineProperty(prototype, Symbol.iterator, { value, writable: true, configurable: true });
 }
 
 const twins = new WeakMap<object, unknown>();

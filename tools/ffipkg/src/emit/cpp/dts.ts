@@ -44,6 +44,17 @@ function withFallbacks(usual: Signature[], all: Signature[], [first]: readonly C
   return hasOtherName && all.length >= MOST_FOLLOWED ? usual : [...all, ...usual.slice(-1)];
 }
 
+function iteratorOf(types: CppTsTypes, step: Callable): Method {
+  const result = `$cpp.IteratorOf<${types.result(step)}>`;
+  return { key: '[globalThis.Symbol.iterator]', signatures: [{ parameters: [], result }] };
+}
+
+/** What C++ adds to the fields of a plain struct. */
+export function cppRecordFields(plan: Plan, id: string): Method[] {
+  const [step] = plan.cpp?.recordSteps.get(id) ?? [];
+  return step ? [iteratorOf(new CppTsTypes(plan), step)] : [];
+}
+
 class CppDtsWriter {
   readonly #plan: Plan;
   readonly #cpp: CppPlan;
@@ -195,10 +206,7 @@ class CppDtsWriter {
       ),
       ...(isConst ? [] : this.#hooks(bound, members)),
     ];
-    if (step) {
-      const result = `$cpp.IteratorOf<${this.#types.result(step)}>`;
-      fields.push({ key: '[globalThis.Symbol.iterator]', signatures: [{ parameters: [], result }] });
-    }
+    if (step) fields.push(iteratorOf(this.#types, step));
     const local = this.#types.object(name, isConst ? '$Const' : '');
     const bases = (isConst ? [] : lineOf(this.#cpp.classes, bound))
       .filter((each) => this.#protected.get(each)?.size)

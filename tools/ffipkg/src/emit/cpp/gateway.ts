@@ -195,11 +195,14 @@ function classUnits(bound: BoundClass): GatewayUnit[] {
   ];
 }
 
+const unexported = ({ borrowed, recordSteps }: CppDraft): Callable[] =>
+  [borrowed, ...recordSteps.values()].flat();
+
 /** The files of `native/gateway` that the units need. */
 function headersOf(draft: CppDraft): string[] {
   const classes = [...draft.classes.values()];
   const marshallers = [
-    ...[...callablesOf(draft), ...draft.borrowed].flatMap(({ result, parameters }) => [
+    ...[...callablesOf(draft), ...unexported(draft)].flatMap(({ result, parameters }) => [
       result,
       ...parameters.map(({ type }) => type),
     ]),
@@ -213,7 +216,7 @@ function headersOf(draft: CppDraft): string[] {
     'entry.hpp',
     ...(classes.some(({ subclass }) => subclass) ? ['subclass.hpp'] : []),
     ...(callablesOf(draft).some(({ isProtected }) => isProtected) ? ['protected.hpp'] : []),
-    ...(classes.some(({ steps }) => steps.length > 0) ? ['iteration.hpp'] : []),
+    ...(classes.some(({ steps }) => steps.length > 0) || draft.recordSteps.size > 0 ? ['iteration.hpp'] : []),
     ...[...codecs, ...(draft.conversions.size > 0 ? CONVERSION_HEADERS : [])]
       .sort()
       .map((header) => `codecs/${header}`),
@@ -222,7 +225,7 @@ function headersOf(draft: CppDraft): string[] {
 
 /** `ofC` is the gateway for the declarations that C could have had, and `enums` names the enums among them. */
 export function emitCppGateway(draft: CppDraft, ofC: GatewaySource, enums: readonly string[]): GatewaySource {
-  const callables = [...freeCallables(draft), ...draft.borrowed];
+  const callables = [...freeCallables(draft), ...unexported(draft)];
   return {
     cpp: {
       preamble: nativeSource('gateway', headersOf(draft)),

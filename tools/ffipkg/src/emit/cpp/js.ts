@@ -2,6 +2,7 @@
 import type { Marshaller } from '../../marshal/marshaller.js';
 import { calleesOf, contractOf, type Rules } from '../../model/contract.js';
 import { memberKey } from '../../passes/cpp/classes.js';
+import { unicodePositions } from '../../passes/cpp/encodings.js';
 import {
   type BoundClass,
   type BoundField,
@@ -38,14 +39,6 @@ function lazyList(items: readonly string[], indent: string): string | undefined 
   return `() => [\n${items.map((item) => `${indent}  ${item},\n`).join('')}${indent}]`;
 }
 
-/** Only a class's functions choose by it: a class that stores text is what may read bytes as something else than UTF-8. */
-function unicodePositions({ action, parameters }: Callable): string | undefined {
-  const positions = parameters.flatMap(({ type }, position) => (type.isUnicode ? String(position) : []));
-  return positions.length > 0 && action.kind !== 'function' && action.kind !== 'set'
-    ? listLiteral(positions)
-    : undefined;
-}
-
 class CppJsWriter {
   readonly #plan: Plan;
   readonly #cpp: CppPlan;
@@ -70,6 +63,7 @@ class CppJsWriter {
     const { unit, result, parameters, required, isConst, virtualKey, converts } = callable;
     const contract = contractOf(callable, this.#plan.contracts.get(callable));
     const names = parameters.map(({ name }) => name);
+    const unicode = unicodePositions(this.#cpp, callable);
     const traits = objectLiteral([
       ['required', required < parameters.length ? String(required) : undefined],
       ['const', flag(isConst)],
@@ -77,7 +71,7 @@ class CppJsWriter {
       ['converts', flag(converts)],
       ['fallback', flag(callable.isFallback)],
       ['repliesLater', flag(repliesLater(callable))],
-      ['unicode', unicodePositions(callable)],
+      ['unicode', unicode.length > 0 ? listLiteral(unicode.map(String)) : undefined],
       ['utf8', flag(callable.saysUtf8)],
       ['throws', contract.throws && this.#types.rules.failure(contract.throws, names)],
     ]);
@@ -198,6 +192,13 @@ class CppJsWriter {
     const accessors = [get, set ?? []].flat().map((each) => this.overload(each));
     return `${head}variable($gateway, ${quote(name)}, () => [${accessors.join(', ')}]);`;
   }
+}
+
+/** `record` is the expression for a plain struct, which in C++ has `new`, and may be a range. */
+export function cppRecord(plan: Plan, cpp: CppPlan, id: string, record: string): string {
+  const steps = cpp.recordSteps.get(id);
+  const range = steps ? `, $gateway, ${new CppJsWriter(plan, cpp).overloads(steps, '')}` : '';
+  return `${PURE} $cpp.constructible(${record}${range})`;
 }
 
 /** The class of a variable that is exported as the object itself, and not as something with a `value`. */

@@ -22,6 +22,8 @@ export type CppType = {
       readonly template: string;
       readonly args: readonly TemplateArgument[];
       readonly isSmartPointer?: boolean;
+      /** Of a view or another range that a function returns: the type of `*begin()`. */
+      readonly element?: CppType;
     }
   /** The argument of a `std::function`. */
   | { readonly kind: 'function'; readonly result: CppType; readonly parameters: readonly CppType[] }
@@ -122,8 +124,19 @@ export interface CppClass extends Declared, ClassTraits {
   readonly isFinal: boolean;
   /** An instantiation of a template. */
   readonly isInstance: boolean;
-  /** The type of `*begin()`, for an object that is not const and for one that is. */
-  readonly elements: { readonly mutable?: CppType | undefined; readonly const?: CppType | undefined };
+  readonly elements: Elements;
+}
+
+/** The type of `*begin()`, for an object that is not const and for one that is. */
+export interface Elements {
+  readonly mutable?: CppType | undefined;
+  readonly const?: CppType | undefined;
+}
+
+/** A plain struct for which there are a `begin` and an `end`. */
+export interface RecordRange extends Declared {
+  readonly type: Extract<CppType, { kind: 'c' }>;
+  readonly elements: Elements;
 }
 
 /** A variable, or another name for a type. */
@@ -156,6 +169,7 @@ export interface CppModel {
   readonly templates: readonly CppTemplate[];
   readonly trials: readonly CppTrial[];
   readonly symbols: readonly ExternalSymbol[];
+  readonly recordRanges: readonly RecordRange[];
   /** From each key of the recipe's `classes` that names something to the spelling of that. */
   readonly recipeTypes: ReadonlyMap<string, string>;
   readonly warnings: readonly string[];

@@ -8,6 +8,7 @@ import type {
 } from '../../model/declarations.js';
 import type { FunctionType, Type } from '../../model/types.js';
 import type { Cursor } from '../libclang/abi.js';
+import { guarded } from '../libclang/crashes.js';
 import { CursorKind, Linkage, StorageClass } from '../libclang/kinds.js';
 import type { Unit } from '../libclang/unit.js';
 import type { SourceFiles } from '../source/files.js';
@@ -65,6 +66,10 @@ export class DeclarationReader {
   }
 
   add(cursor: Cursor): void {
+    guarded(this.#unit, cursor, () => this.#add(cursor));
+  }
+
+  #add(cursor: Cursor): void {
     const kind = cursor.kind === CursorKind.TypeAlias ? CursorKind.Typedef : cursor.kind;
     if (isTag(cursor)) this.#tags.noteWithNested(cursor);
     if (kind !== CursorKind.Function && kind !== CursorKind.Variable && kind !== CursorKind.Typedef) return;
@@ -93,7 +98,10 @@ export class DeclarationReader {
     };
     const list: Declaration[] = [];
     this.#settleTentative();
-    for (const entry of this.#order) list.push('kind' in entry ? entry : readTag(readers, entry));
+    const read = (tag: Tag): Declaration =>
+      guarded(this.#unit, tag.cursor, () => readTag(readers, tag)) ??
+      readTag(readers, { ...tag, defined: false });
+    for (const entry of this.#order) list.push('kind' in entry ? entry : read(entry));
     return { list, tags: this.#tags.types, typedefs: this.#typedefs };
   }
 

@@ -1,7 +1,9 @@
 import type { CppClass, CppField, CppFunction, CppType } from '../../model/cpp/declarations.js';
 import type { Declared } from '../../model/declarations.js';
 import type { ClangType, Cursor } from '../libclang/abi.js';
+import { guarded } from '../libclang/crashes.js';
 import { CursorKind } from '../libclang/kinds.js';
+import { withImplicitEquality } from './equality.js';
 import { isMethod, memberNames, readFunction, readMethod } from './functions.js';
 import { instantiatedMembers } from './instantiation/members.js';
 import { type ClassReaders, isPolymorphic, readBases, readFields, readUsed } from './members.js';
@@ -80,9 +82,10 @@ function readElements(
       (method) => method.name === wanted && method.access === 'public' && method.parameters.length === 0,
     );
   const elementOf = (isConst: boolean): CppType | undefined => {
-    const hasBoth = ['begin', 'end'].every((each) =>
-      named(each).some((method) => method.isConst === isConst),
-    );
+    // A sentinel often comes from a const or a static `end`, beside a `begin` that is neither.
+    const hasBoth =
+      named('begin').some((method) => method.isConst === isConst) &&
+      named('end').some((method) => method.isConst || method.isStatic || !isConst);
     const type =
       hasBoth || isContainer
         ? probes.type(`decltype(*((${isConst ? 'const ' : ''}${name} *)0)->begin())`)
@@ -114,9 +117,11 @@ export function readClass(readers: ClassReaders, name: string, definition: Curso
   if (isInstantiated) addNestedMembers(readers, written, (member) => readers.addWritten(member, type));
 
   const usable = members.filter((member) => !cursors.isDeleted(member));
-  const methods = usable
-    .filter((member) => isMethod(member) && (isPublic(member) || clang.isVirtual(member)))
-    .flatMap((member) => readMethod(readers, member));
+  const methods = withImplicitEquality(
+    usable
+      .filter((member) => isMethod(member) && (isPublic(member) || clang.isVirtual(member)))
+      .flatMap((member) => readMethod(readers, member)),
+  );
   // A using-declaration also brings the constructors that the compiler declared, and those that are inherited.
   const isWritten = (member: Cursor): boolean =>
     !isInstantiated ||
@@ -125,7 +130,7 @@ export function readClass(readers: ClassReaders, name: string, definition: Curso
       : !clang.isCopyConstructor(member) && !clang.isMoveConstructor(member));
   const constructors = ofKind(CursorKind.Constructor, usable)
     .filter((member) => cursors.accessOf(member) !== 'private' && isWritten(member))
-    .map((member) => readFunction(readers, member, name));
+    .flatMap((member) => guarded(readers.unit, member, () => readFunction(readers, member, name)) ?? []);
   const usings = ofKind(CursorKind.Using);
   const ownName = clang.name(definition);
   const [destructor] = ofKind(CursorKind.Destructor);

@@ -28,16 +28,16 @@ export const isLinkageBlock = ({ kind }: Cursor): boolean =>
 
 export class Cursors {
   readonly clang: Libclang;
-  readonly #unit: Unit;
+  readonly unit: Unit;
 
   constructor(unit: Unit) {
     this.clang = unit.clang;
-    this.#unit = unit;
+    this.unit = unit;
   }
 
   /** The name by which a function or variable is looked up. */
   symbolOf(cursor: Cursor): string {
-    return this.#unit.undecorated(this.clang.mangling(cursor));
+    return this.unit.undecorated(this.clang.mangling(cursor));
   }
 
   /** Without its own qualifiers. */

@@ -8,6 +8,7 @@ import type { CppRequest } from '../c/compile.js';
 import { DeclarationReader, type Declarations } from '../c/declarations.js';
 import { Describer } from '../c/describe.js';
 import type { ClangType, Cursor } from '../libclang/abi.js';
+import { guarded } from '../libclang/crashes.js';
 import { CursorKind } from '../libclang/kinds.js';
 import type { Unit } from '../libclang/unit.js';
 import type { SourceFiles } from '../source/files.js';
@@ -35,6 +36,7 @@ import type { Uses } from './instantiation/use-files.js';
 import { UsedReader } from './instantiation/used.js';
 import type { ClassReaders } from './members.js';
 import { Probes, type Questions } from './probes.js';
+import { FreeRanges } from './ranges.js';
 import { RecipeTypes } from './recipe-types.js';
 import { otherInstanceNames } from './spellings.js';
 import { SynonymReader } from './synonyms.js';
@@ -84,6 +86,7 @@ class CppReader {
   readonly #collector: Collector;
   readonly #budget: Budget;
   readonly #topLevel: readonly Cursor[];
+  readonly #ranges: FreeRanges;
   readonly #read = new Set<string>();
 
   constructor(
@@ -149,6 +152,7 @@ class CppReader {
       collector: this.#collector,
     });
     this.#used = new UsedReader(this.#readers, this.#found, this.#collector, this.#instances, uses);
+    this.#ranges = new FreeRanges(this.#readers, this.#found);
     this.#synonyms = new SynonymReader(this.#readers, this.#found, (cursor) =>
       surroundings.request.isOfALibrary(describer.placeOf(cursor)?.file ?? ''),
     );
@@ -166,7 +170,7 @@ class CppReader {
     collector.as({ demand: OF_RECIPE, isFirstCome: false }, () => this.#used.read());
     collector.asker = { demand: OF_SIGNATURE, isFirstCome: false };
     do this.#readPending(false);
-    while (this.#uninstantiated.read());
+    while (this.#ranges.read() || this.#uninstantiated.read());
     for (const name of this.#budget.spend()) this.#readers.probes.instantiate(name);
     const cpp = { ...this.#found.toModel(this.#named.found), warnings: this.#used.warnings };
     return { c: this.#c.finish(), cpp, unanswered };
@@ -210,6 +214,10 @@ class CppReader {
   }
 
   #add(cursor: Cursor): void {
+    guarded(this.#readers.unit, cursor, () => this.#addByKind(cursor));
+  }
+
+  #addByKind(cursor: Cursor): void {
     const { cursors, types, traits, describe } = this.#readers;
     const { clang } = cursors;
     const declared = (): Declared => describe(cursor, cursors.qualifiedName(cursor));
@@ -232,6 +240,7 @@ class CppReader {
       case CursorKind.ClassTemplate:
       case CursorKind.FunctionTemplate:
       case CursorKind.AliasTemplate:
+        this.#ranges.noteTemplate(cursor);
         if (!cursors.isDeleted(cursor)) this.#instances.addTemplate(cursor, declared());
         break;
       case CursorKind.Unexposed:

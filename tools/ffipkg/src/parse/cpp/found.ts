@@ -6,8 +6,10 @@ import type {
   CppTemplate,
   CppTrial,
   CppTyped,
+  RecordRange,
 } from '../../model/cpp/declarations.js';
 import type { ExternalSymbol } from '../../model/declared.js';
+import { withImplicitEquality } from './equality.js';
 import { withInherited } from './members.js';
 
 /** What has been read so far. Functions go by their canonical cursor, and all else by its qualified name. */
@@ -21,6 +23,7 @@ export class Found {
   /** The names of the function templates that the recipe instantiates. */
   readonly instantiated: Set<string> = new Set();
   readonly trials: CppTrial[] = [];
+  readonly recordRanges: RecordRange[] = [];
   /** Those of variables. */
   readonly symbols: ExternalSymbol[] = [];
 
@@ -30,7 +33,7 @@ export class Found {
   }
 
   toModel(recipeTypes: CppModel['recipeTypes']): CppModel {
-    const functions = [...this.functions.values()];
+    const functions = withImplicitEquality([...this.functions.values()]);
     const members = [...this.classes.values()].flatMap(({ constructors, methods }) => [
       ...constructors,
       ...methods,
@@ -47,6 +50,7 @@ export class Found {
       templates: [...this.templates.values()].filter(({ name }) => !this.instantiated.has(name)),
       trials: this.trials,
       symbols: [...symbols, ...this.symbols],
+      recordRanges: this.recordRanges,
       recipeTypes,
       warnings: [],
     };

@@ -3,9 +3,13 @@ import type { Declared } from '../../model/declarations.js';
 import type { Signature } from '../../model/types.js';
 import { attributesOf, isNonnull, withAttributesOf, withNonnull, writtenNonnull } from '../c/attributes.js';
 import type { Cursor } from '../libclang/abi.js';
+import { guarded } from '../libclang/crashes.js';
 import { CursorKind, NEVER_THROWS, TypeKind } from '../libclang/kinds.js';
 import type { Unit } from '../libclang/unit.js';
 import { type Cursors, isValid } from './cursors.js';
+import { isDefaulted } from './equality.js';
+import type { Probes } from './probes.js';
+import { withElement } from './ranges.js';
 import { conversionNames } from './spellings.js';
 import type { CppTypeReader } from './types.js';
 
@@ -13,6 +17,7 @@ export interface Readers {
   readonly unit: Unit;
   readonly cursors: Cursors;
   readonly types: CppTypeReader;
+  readonly probes: Probes;
   describe(cursor: Cursor, name: string): Declared;
 }
 
@@ -28,6 +33,10 @@ export function memberNames({ unit, cursors }: Readers, cursor: Cursor): string[
 
 /** A method under each of its names. A virtual one has a single entry in its class's table, which the first stands for. */
 export function readMethod(readers: Readers, cursor: Cursor): CppFunction[] {
+  return guarded(readers.unit, cursor, () => underEachName(readers, cursor)) ?? [];
+}
+
+function underEachName(readers: Readers, cursor: Cursor): CppFunction[] {
   const [name = '', ...otherNames] = memberNames(readers, cursor);
   const method = readFunction(readers, cursor, name);
   if (otherNames.length === 0) return [method];
@@ -45,7 +54,8 @@ function virtualOf({ cursors: { clang } }: Readers, cursor: Cursor): CppFunction
 }
 
 /** What one declaration of a function says of its parameters and its result. */
-function readSignature({ unit, cursors, types }: Readers, cursor: Cursor): Signature<CppType> {
+function readSignature(readers: Readers, cursor: Cursor): Signature<CppType> {
+  const { unit, cursors, types } = readers;
   const { clang } = cursors;
   const canonical = clang.canonicalType(clang.type(cursor));
   const pattern = cursors.patternOf(cursor);
@@ -80,7 +90,7 @@ function readSignature({ unit, cursors, types }: Readers, cursor: Cursor): Signa
   return withNonnull(
     {
       parameters,
-      result: types.read(result),
+      result: withElement(readers, cursor, parameters, types.read(result)),
       ...(isNonnull(unit, result) && { resultNonnull: true as const }),
     },
     new Map([
@@ -99,18 +109,23 @@ export function readFunction(readers: Readers, cursor: Cursor, name: string): Cp
   const definition = clang.definition(cursor);
   const isDefinedElsewhere = isValid(definition) && definition.a !== cursor.a;
   const signature = readSignature(readers, cursor);
+  const prototype = unit
+    .print(cursor)
+    .replace(/ ?__attribute__\(\(.*?\)\)+/g, '')
+    .trim();
+  // libclang answers only for a member, and a friend may be defaulted too.
   const hasBody =
-    cursors.patternOf(cursor) !== undefined || isValid(definition) || clang.isDefaulted(cursor) !== 0;
+    cursors.patternOf(cursor) !== undefined ||
+    isValid(definition) ||
+    clang.isDefaulted(cursor) !== 0 ||
+    isDefaulted(prototype);
   const virtual = virtualOf(readers, cursor);
   const isConstructor = cursor.kind === CursorKind.Constructor;
   const copiesOrMoves = isConstructor && (clang.isCopyConstructor(cursor) || clang.isMoveConstructor(cursor));
   return {
     ...readers.describe(cursor, name),
     isConversion: cursor.kind === CursorKind.Conversion,
-    prototype: unit
-      .print(cursor)
-      .replace(/ ?__attribute__\(\(.*?\)\)+/g, '')
-      .trim(),
+    prototype,
     ...(isDefinedElsewhere ? withAttributesOf(signature, readSignature(readers, definition)) : signature),
     variadic: clang.isVariadic(canonical) !== 0,
     ...(!hasBody && virtual !== 'pure' && { symbol: cursors.symbolOf(cursor) }),

@@ -14,6 +14,17 @@ import { Questions } from './probes.js';
 const MOST_RUNS = 64;
 const QUICK_RUNS = 4;
 
+const isCrash = (error: unknown): boolean => error instanceof FfipkgError && error.code === 'libclang';
+
+function crashes(compileWith: Compile, probes: string): boolean {
+  try {
+    return compileWith(probes, () => false);
+  } catch (error) {
+    if (isCrash(error)) return true;
+    throw error;
+  }
+}
+
 /** Reads one unit for as long as that teaches something, and until there is a new question for the compiler. */
 function readUntilSettled(
   read: () => CppDeclarations,
@@ -69,9 +80,20 @@ export function readCppHeaders(
 
   let read = readFrom(unit, files, topLevel);
   let asked = '';
+  const crashed: string[] = [];
   while (learnt.questions.text !== asked && ++learnt.runs < MOST_RUNS) {
     asked = learnt.questions.text;
-    read = compileWith(asked, (probed) => readFrom(probed, new SourceFiles(probed), probed.topLevel()));
+    try {
+      read = compileWith(asked, (probed) => readFrom(probed, new SourceFiles(probed), probed.topLevel()));
+    } catch (error) {
+      const culprit = isCrash(error)
+        ? learnt.questions.withdraw((text) => crashes(compileWith, text))
+        : undefined;
+      if (culprit === undefined) throw error;
+      crashed.push(
+        `libclang crashes on ${culprit}, so that is left out. Try another version of it with --with-libclang.`,
+      );
+    }
   }
   const [unknown] = read.unanswered;
   if (unknown !== undefined) {
@@ -83,6 +105,7 @@ export function readCppHeaders(
   }
   const unfinished = `Templates still led to others after ${MOST_RUNS} runs of the parser, which is the limit, so some classes lack members or bases.`;
   const warnings = [
+    ...crashed,
     ...read.cpp.warnings,
     ...learnt.budget.warnings,
     ...learnt.guesses.warnings,

@@ -2,16 +2,15 @@
 import type { Access, CppClass, CppField, CppFunction, CppType } from '../../model/cpp/declarations.js';
 import type { Declared } from '../../model/declarations.js';
 import type { ClangType, Cursor } from '../libclang/abi.js';
+import { guarded } from '../libclang/crashes.js';
 import { CursorKind, TypeKind } from '../libclang/kinds.js';
 import { isValid } from './cursors.js';
 import { isMethod, type Readers, readMethod } from './functions.js';
-import type { Probes } from './probes.js';
 import { type TypeTraits, withBases } from './traits.js';
 import type { ClassCollector } from './types.js';
 
 export interface ClassReaders extends Readers, Pick<ClassCollector, 'promote'> {
   readonly traits: TypeTraits;
-  readonly probes: Probes;
   /** As `types`, but it asks for no class and promotes no struct, so it changes nothing of what else is bound. */
   readonly passiveTypes: Readers['types'];
   /** Takes a member that stands in the class as it would in a namespace: a type, a variable, a friend. */
@@ -45,13 +44,13 @@ export function readFields(
     // The field that holds an anonymous union is always public. It is the union that has the access.
     if (cursors.accessOf(inner ? clang.typeDeclaration(inner) : field) !== access) return [];
     if (inner) return readFields(readers, inner, bitOffset);
-    const declared = readers.describe(field, name);
-    return {
-      ...declared,
+    const read = (): CppField => ({
+      ...readers.describe(field, name),
       type: readers.types.read(clang.type(field)),
       bitOffset,
       ...(bitWidth >= 0 && { bitWidth }),
-    };
+    });
+    return guarded(readers.unit, field, read) ?? [];
   });
 }
 

@@ -30,14 +30,35 @@ export interface Call {
   readonly conversions: readonly Cursor[];
 }
 
+function textOf(questions: readonly string[]): string {
+  const text = questions.join('\n');
+  return text && `typedef int ${START};\n${includesFor(text)}${text}`;
+}
+
 /** The questions so far. Each keeps its number from one run of the compiler to the next. */
 export class Questions {
   readonly #numbers = new Map<string, number>();
   readonly #texts = new Map<string, string>();
+  readonly #withdrawn = new Set<string>();
 
   get text(): string {
-    const text = [...this.#texts.values()].join('\n');
-    return text && `typedef int ${START};\n${includesFor(text)}${text}`;
+    return textOf([...this.#texts.values()]);
+  }
+
+  /** Finds the first question with which the compiler crashes, never puts it again, and gives what it was about. */
+  withdraw(crashes: (text: string) => boolean): string | undefined {
+    const texts = [...this.#texts.values()];
+    if (crashes('')) return undefined;
+    let [good, bad] = [0, texts.length];
+    while (bad - good > 1) {
+      const middle = (good + bad) >> 1;
+      if (crashes(textOf(texts.slice(0, middle)))) bad = middle;
+      else good = middle;
+    }
+    const key = [...this.#texts.keys()][good] as string;
+    this.#texts.delete(key);
+    this.#withdrawn.add(key);
+    return key.replace(/^\w+ /, '').replace(/^decltype\(sizeof\((.*)\)\)$/, '$1');
   }
 
   has(key: string): boolean {
@@ -48,7 +69,7 @@ export class Questions {
   ask(key: string, write: (identifier: string) => string): string {
     const number = this.#numbers.get(key) ?? this.#numbers.size;
     this.#numbers.set(key, number);
-    this.#texts.set(key, write(`${PREFIX}${number}`));
+    if (!this.#withdrawn.has(key)) this.#texts.set(key, write(`${PREFIX}${number}`));
     return `${PREFIX}${number}`;
   }
 }

@@ -2,6 +2,7 @@ import type { CppType, TemplateArgument } from '../../model/cpp/declarations.js'
 import { isSpellable } from '../../model/cpp/names.js';
 import type { TypeReader } from '../c/types.js';
 import type { ClangType, Cursor } from '../libclang/abi.js';
+import { isAvoided } from '../libclang/crashes.js';
 import { CursorKind, TypeKind } from '../libclang/kinds.js';
 import { type Cursors, isStandardName } from './cursors.js';
 import type { RecipeTypes } from './recipe-types.js';
@@ -111,6 +112,7 @@ export class CppTypeReader {
   #record(written: ClangType, type: ClangType, common: { spelling: string; const: boolean }): CppType {
     const { clang } = this.#cursors;
     const declaration = clang.typeDeclaration(type);
+    if (isAvoided(this.#cursors.unit, declaration)) return { ...common, kind: 'unsupported' };
     const smartPointer = this.#classes.named.smartPointerOf(declaration);
     if (smartPointer !== undefined) {
       const args = this.#cursors

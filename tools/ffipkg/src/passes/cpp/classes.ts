@@ -2,6 +2,7 @@
 
 import { partsOf } from '../../marshal/index.js';
 import { isObject, UnsupportedType } from '../../marshal/marshaller.js';
+import { asElement } from '../../marshal/range.js';
 import { scalarOf } from '../../marshal/scalar.js';
 import { readable } from '../../marshal/spelling.js';
 import { isRepresentable } from '../../model/calling.js';
@@ -116,13 +117,10 @@ function bindMethods(
   return { methods, statics };
 }
 
-/** A loop wants a number, and not a pointer to it. */
-function asElement(catalog: Catalog, type: CppType): CppType {
-  if (type.kind !== 'reference' || type.target.kind !== 'c') return type;
-  return catalog.resolve(type.target.type).kind === 'record' ? type : type.target;
-}
-
-function bindSteps({ binder, catalog, classes }: ClassContext, declaration: CppClass): Callable[] {
+export function bindSteps(
+  { binder, catalog, classes }: ClassContext,
+  declaration: Pick<CppClass, 'name' | 'place' | 'elements'>,
+): Callable[] {
   const declared = { name: `${declaration.name}::begin`, place: declaration.place, isImplicit: true };
   const iterators = scalarOf({ kind: 'scalar', name: 'longlong' }, '');
   return [declaration.elements.mutable, declaration.elements.const].flatMap((element, index) => {

@@ -1,23 +1,28 @@
-// A string class may take the encoding of its bytes as a second argument, with a default such as Latin-1.
-import type { CppClass } from '../../model/cpp/declarations.js';
+// A class may read `char` as something else than UTF-8. This finds the ways in which it gets text whole.
+import type { CppClass, CppType } from '../../model/cpp/declarations.js';
 import type { Binder } from './binder.js';
-import type { Callable } from './plan.js';
+import type { Callable, CppDraft } from './plan.js';
 
-const NARROW_TEXT =
-  /^const (?:char \*|std::(?:\w+::)?basic_string(?:_view)?<char[,>].*&)$|^std::(?:\w+::)?basic_string(?:_view)?<char[,>].*(?<![&*])$/;
 const ONE_BYTE = /latin|8859|ansi|ascii|local|8_?bit/i;
 const UTF_8 = /utf_?8$/i;
 
+function isNarrowText(type: CppType): boolean {
+  if (type.kind === 'reference') return type.target.const === true && isNarrowText(type.target);
+  if (type.kind !== 'standard') return type.spelling === 'const char *';
+  const [character] = type.args;
+  return type.template.startsWith('basic_string') && character?.kind === 'c' && character.spelling === 'char';
+}
+
 /**
- * For such a constructor, a twin that says UTF-8, which is what a JavaScript string arrives as. It must convert, and its
- * class must be copyable, or the text might be a file's name and the encoding that of the file.
+ * For a constructor whose second parameter is an encoding that defaults to Latin-1 or the like: a twin that says UTF-8.
+ * It must convert, and its class must be copyable, or the text might be a file's name and the encoding the file's.
  */
 export function utf8Twin(binder: Binder, { isCopyable }: CppClass, original: Callable): Callable[] {
   const { source, parameters, converts, required, declared } = original;
   const [text, encoding] = source?.parameters ?? [];
   const [first] = parameters;
   if (!source || !first || !converts || !isCopyable || required !== 1) return [];
-  if (!NARROW_TEXT.test(text?.type.spelling ?? '') || encoding?.type.kind !== 'c') return [];
+  if (!text || !isNarrowText(text.type) || encoding?.type.kind !== 'c') return [];
   const { catalog } = binder.marshalling;
   const resolved = catalog.resolve(encoding.type.type);
   const members = resolved.kind === 'enum' ? catalog.enum(resolved.id).members : [];
@@ -36,4 +41,17 @@ export function utf8Twin(binder: Binder, { isCopyable }: CppClass, original: Cal
       saysUtf8: true,
     },
   ];
+}
+
+/** Of a class's function: its parameters of Unicode characters, and of the class itself if that has such a twin. */
+export function unicodePositions(
+  { classes }: CppDraft,
+  { action, owner = '', parameters }: Callable,
+): number[] {
+  if (action.kind === 'function' || action.kind === 'set') return [];
+  const isMethod = action.kind === 'method' || action.kind === 'operator';
+  const hasTwin = isMethod && classes.get(owner)?.constructors.some(({ saysUtf8 }) => saysUtf8);
+  return parameters.flatMap(({ type: { isUnicode, operand } }, position) =>
+    isUnicode || (hasTwin && operand?.kind === 'object' && operand.class === owner) ? position : [],
+  );
 }

@@ -79,6 +79,7 @@ export function dropUncompiledCpp(
     ...draft,
     classes: new Map([...draft.classes].map(([name, bound]) => [name, trim(bound)])),
     functions: keepAll(draft.functions, keep('function')),
+    recordSteps: keepAll(draft.recordSteps, keep('function')),
     variables: draft.variables
       .filter(({ get }) => keep('variable')(get))
       .map((variable) => (works(variable.set?.unit) ? variable : { ...variable, set: undefined })),

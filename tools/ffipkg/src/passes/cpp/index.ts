@@ -19,6 +19,7 @@ import {
   type CppModel,
   type CppTyped,
   RECIPE_LOCATION,
+  type RecordRange,
 } from '../../model/cpp/declarations.js';
 import { isOperator, lastName, scopeOf } from '../../model/cpp/names.js';
 import type { Declared } from '../../model/declarations.js';
@@ -30,7 +31,7 @@ import type { Skip } from '../plan.js';
 import type { Reach } from '../reach.js';
 import type { Selection } from '../select.js';
 import { addOverload, Binder } from './binder.js';
-import { bindClass, type ClassContext } from './classes.js';
+import { bindClass, bindSteps, type ClassContext } from './classes.js';
 import { withOwners } from './owners.js';
 import type { BoundClass, BoundVariable, Callable, CppDraft } from './plan.js';
 import { addProtected } from './protected.js';
@@ -117,6 +118,17 @@ function bindBorrowed(binder: Binder, recipe: Recipe, functions: readonly CppFun
   return bound;
 }
 
+function bindRecordSteps(context: ClassContext, ranges: readonly RecordRange[]): Map<string, Callable[]> {
+  return new Map(
+    ranges.flatMap(({ type, place, elements }) => {
+      const record = context.catalog.resolve(type.type);
+      return record.kind === 'record'
+        ? [[record.id, bindSteps(context, { name: type.spelling, place, elements })]]
+        : [];
+    }),
+  );
+}
+
 function bindAliases(binder: Binder, aliases: readonly CppTyped[]): Map<string, string> {
   const bound = new Map<string, string>();
   for (const alias of aliases) {
@@ -143,6 +155,7 @@ function withoutGateway({ cpp }: CppPassInput, isSelected: IsSelected): CppOutco
       functions: none,
       variables: [],
       borrowed: [],
+      recordSteps: none,
       aliases: none,
       synonyms: cpp.synonyms.filter(isSelected),
       conversions: none,
@@ -201,6 +214,7 @@ export function draftCpp(input: CppPassInput): CppOutcome {
     wantsMember: (name) =>
       !selection.excludes(name) && (!partial.has(scopeOf(name)) || selectedMembers.has(name)),
   };
+  const recordSteps = bindRecordSteps(context, cpp.recordRanges.filter(isSelected));
   const classes = bindClasses(context, new Set([...whole, ...partial]), [...aliases.values()]);
   reportTemplates(binder, cpp, isSelected);
   for (const [type, from] of binder.reachedTypes) reach.addType(type, from.name, from);
@@ -210,6 +224,7 @@ export function draftCpp(input: CppPassInput): CppOutcome {
       functions,
       variables,
       borrowed,
+      recordSteps,
       aliases,
       synonyms: cpp.synonyms.filter(isSelected),
       ...named,

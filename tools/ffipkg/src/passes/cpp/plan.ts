@@ -119,6 +119,8 @@ export interface CppDraft {
   readonly variables: readonly BoundVariable[];
   /** Functions that are not selected, and that the recipe's annotations may call. */
   readonly borrowed: readonly Callable[];
+  /** For each plain struct that is a range, by its id. */
+  readonly recordSteps: Functions;
   /** From another name for a class to the class's own. */
   readonly aliases: ReadonlyMap<string, string>;
   readonly synonyms: readonly CppSynonym[];
