@@ -1,5 +1,5 @@
 // `merge` and `pack`, as far as that takes no registry and no compiler for another platform.
-import { cpSync, existsSync, mkdirSync, readdirSync, renameSync, rmSync, rmSync, symlinkSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readdirSync, renameSync, rmSync, symlinkSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { merge, pack } from '../../tools/ffipkg/dist/index.js';
