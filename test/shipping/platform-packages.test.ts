@@ -124,7 +124,8 @@ describe('merge', () => {
     });
     // An artifact of CI is the build's dist/ alone, and lies where the recipe's paths lead nowhere.
     const artifacts = ['glibc', 'others'].map((name) => copyOf(name));
-    for (const artifact of artifacts) for (const file of ['package.json', 'ffipkg.json']) rmSync(join(artifact, file));
+    for (const artifact of artifacts)
+      for (const file of ['package.json', 'ffipkg.json']) rmSync(join(artifact, file));
     expect(await merge(artifacts, { out: checkout })).toMatchObject({ version: '2.0.0' });
     expect(readJson(checkout, 'ffipkg.json')).toEqual(readJson(at('glibc/ffipkg.json')));
     must(folder, FFIPKG, ['verify', 'checkout']);
