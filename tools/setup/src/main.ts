@@ -1,5 +1,6 @@
 // The root's scripts: what each needs of the system, what it builds, and what it then runs.
 import { spawnSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { type Purpose, requirementsFor } from './requirements.js';
 import { stageCore, unstageCore } from './stage.js';
@@ -8,9 +9,18 @@ import { installMissing, thisMachine } from './system.js';
 interface Job {
   readonly system?: Purpose;
   /** The task for turbo, and its filters. */
-  readonly turbo?: readonly string[];
+  readonly turbo?: readonly string[] | ((root: string) => readonly string[]);
   /** A command, which gets the script's arguments, or a function of the workspace's root. */
   readonly finally?: readonly string[] | ((root: string) => void);
+}
+
+/** The names of the packages that a release publishes. */
+function publicPackages(root: string): string[] {
+  return ['packages', 'tools']
+    .flatMap((group) => readdirSync(join(root, group)).map((name) => join(root, group, name, 'package.json')))
+    .filter((path) => existsSync(path))
+    .map((path): { name: string; private?: boolean } => JSON.parse(readFileSync(path, 'utf8')))
+    .flatMap((manifest) => (manifest.private ? [] : [manifest.name]));
 }
 
 const PACK: Job = { turbo: ['build', '--filter=ffipkg...'], finally: stageCore };
@@ -49,7 +59,7 @@ const JOBS: Readonly<Record<string, Job>> = {
   // pnpm publishes one package after another, so the tool's `prepack` builds nothing that is being packed.
   release: {
     system: 'test',
-    turbo: ['build'],
+    turbo: (root) => ['build', ...publicPackages(root).map((name) => `--filter=${name}...`)],
     finally: ['pnpm', 'publish', '--recursive', '--access=public'],
   },
   prepack: PACK,
@@ -80,8 +90,9 @@ export function main(root: string, name: string, args: readonly string[]): numbe
   if (job.system && !installMissing(requirementsFor(job.system), thisMachine)) return 1;
   if (job.turbo) {
     unstageCore(root);
+    const task = typeof job.turbo === 'function' ? job.turbo(root) : job.turbo;
     // Standard output is kept for the job's own results.
-    const status = run(['turbo', 'run', ...job.turbo, '--output-logs=errors-only'], 2);
+    const status = run(['turbo', 'run', ...task, '--output-logs=errors-only'], 2);
     if (status !== 0) return status;
   }
   if (typeof job.finally === 'function') job.finally(root);
