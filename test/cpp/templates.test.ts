@@ -6,9 +6,13 @@ import { collect, project } from '../support/packages.js';
 
 const fixture = (name) => readFileSync(new URL(`fixtures/${name}`, import.meta.url), 'utf8');
 const app = project({ 'templates.hpp': fixture('templates.hpp'), 'use.cpp': fixture('templates-use.cpp') });
-const { lib, report, stderr } = await app.generate('tpl', ['templates.hpp', '--use', 'use.cpp']);
+const { lib, core, report, stderr } = await app.generate('tpl', ['templates.hpp', '--use', 'use.cpp']);
 const { tpl } = lib;
 const skipped = (name) => report.skipped.find((each) => each.name === name)?.message;
+
+test("the README imports the library's largest namespace", () => {
+  expect(readFileSync(join(app.folder, 'tpl/README.md'), 'utf8')).toContain("import { tpl } from 'tpl';");
+});
 
 describe('a class template', () => {
   test('has its default constructor, so a plain object passes for it', () => {
@@ -25,6 +29,21 @@ describe('a class template', () => {
     expect(holder['operator pointer']().value).toBe(3);
     expect(tpl.area(holder['operator Extent<int>']())).toBe(9);
     expect(new tpl.PointerHolder()['operator short']()).toBe(8);
+  });
+
+  test('has the default arguments of its method templates', () => {
+    expect([tpl.IntHolder.parse(1), tpl.IntHolder.parse('ab'), tpl.IntHolder.parse('ab', 1)]).toEqual([
+      0, 12, 3,
+    ]);
+  });
+
+  test('gives nothing to a specialisation that is empty', () => {
+    expect([new tpl.Second().below(), 'below' in new tpl.Lowest()]).toEqual([0, false]);
+    expect(
+      Object.keys(tpl)
+        .filter((name) => name.startsWith('Rank<'))
+        .sort(),
+    ).toEqual(['Rank<0>', 'Rank<1>']);
   });
 
   test('has its members although it is final', () => {
@@ -82,6 +101,15 @@ describe('a function template of one type', () => {
     const derived = new tpl.Derived();
     expect([derived.scale(2), derived['scale<int>'](2)]).toEqual([20, 2]);
   });
+
+  test('leaves a whole number to an enum, and says so', () => {
+    expect([1, 0.5].map((each) => new tpl.Cell(each).made)).toEqual(['kind', 'value']);
+    expect(stderr).toContain('where C++ would choose a template, by tpl::Cell. To pass numbers');
+    expect(stderr).toContain('than in C++ for tpl::Cell::put. State');
+    expect(readFileSync(join(app.folder, 'tpl/dist/index.d.ts'), 'utf8')).toMatch(
+      /A whole number .* chooses `Cell\(.*Kind\)`/,
+    );
+  });
 });
 
 describe('a file that uses the library', () => {
@@ -113,6 +141,11 @@ describe('a file that uses the library', () => {
 
   test('may pass a lambda where JavaScript passes a function', () => {
     expect(tpl.apply(2, (n) => n * 21)).toBe(42);
+  });
+
+  test('makes a whole number choose a template before an enum', () => {
+    const cell = new tpl.Cell(0.5);
+    expect([cell.put(1), cell.put(core.arg(tpl.Cell.Kind, 1))]).toEqual(['value', 'kind']);
   });
 
   test('is told of what cannot be bound', () => {

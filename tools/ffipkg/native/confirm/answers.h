@@ -6,10 +6,10 @@
 #ifdef __cplusplus
 /* Without constexpr, a value that is only known at run time would read as zero. */
 #define ffipkg_constant constexpr
-#define ffipkg_known(x) __builtin_constant_p(x)
+#define ffipkg_known(...) __builtin_constant_p((__VA_ARGS__))
 #else
 #define ffipkg_constant const
-#define ffipkg_known(x) 1
+#define ffipkg_known(...) 1
 #endif
 
 __extension__ typedef unsigned long long ffipkg_word;

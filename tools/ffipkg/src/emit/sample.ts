@@ -1,7 +1,10 @@
 import { isText } from '../model/contract.js';
+import type { Member } from '../passes/cpp/plan.js';
 import type { FunctionItem, Item, Plan } from '../passes/plan.js';
 import type { Bindings } from './bindings.js';
 import { itemsOfKind, namingOf } from './exports.js';
+
+const sizeOf = ({ kind, members }: Member): number => (kind === 'namespace' ? members.size : 0);
 
 /** Picks what the README and the closing message show. Only a function that asks for a version is safe to call. */
 export function sampleOf(plan: Plan, absent: ReadonlySet<string>): Bindings['sample'] {
@@ -17,8 +20,11 @@ export function sampleOf(plan: Plan, absent: ReadonlySet<string>): Bindings['sam
   const versions = functions.filter(asksVersion);
   const callable = versions.find(({ type }) => isText(plan.catalog, type.result)) ?? versions[0];
   if (callable) return { name: nameOf(callable) as string, call: `${nameOf(callable)}()` };
-  const [ofCpp] = [...(plan.cpp?.exports.keys() ?? [])].filter((each) => /^[a-z]\w*$/i.test(each));
-  if (ofCpp !== undefined) return { name: ofCpp };
+  // The library's own namespace has the most, though `std` or that of a dependency may come first.
+  const [ofCpp] = [...(plan.cpp?.exports ?? [])]
+    .filter(([name]) => /^[a-z]\w*$/i.test(name))
+    .sort(([, one], [, other]) => sizeOf(other) - sizeOf(one));
+  if (ofCpp) return { name: ofCpp[0] };
   const shown = [...functions, ...itemsOfKind(plan, 'constant'), ...itemsOfKind(plan, 'record')].map(nameOf);
   const name = shown.find((each) => each && !each.startsWith('_'));
   return name === undefined ? undefined : { name };

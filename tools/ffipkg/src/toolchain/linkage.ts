@@ -68,6 +68,8 @@ export interface GatewayUnit {
   readonly code: string;
   /** The symbol of an earlier unit, without which this one cannot compile. */
   readonly needs?: string;
+  /** What the units that call one instantiation of a template have in common. */
+  readonly instance?: number | undefined;
 }
 
 export interface GatewaySource {

@@ -124,7 +124,9 @@ function callableUnit(callable: Callable, subclass?: Subclass): GatewayUnit {
   if (callable.isProtected) return protectedUnit(callable, lines);
   const before = subclass && definitionOf(subclass, callable);
   const unit = unitOf(callable.unit, declared.name, lines, before);
-  return subclass ? { ...unit, needs: unitSymbol(subclass.unit) } : unit;
+  if (subclass) return { ...unit, needs: unitSymbol(subclass.unit) };
+  const isCall = ['function', 'method', 'static'].includes(callable.action.kind);
+  return isCall ? { ...unit, instance: callable.source?.instance } : unit;
 }
 
 function overrideOf({ method, declarer, result, parameters }: Overridable, number: number): string {

@@ -53,6 +53,8 @@ export interface CppFunction extends Declared, Signature<CppType> {
   /** As the header writes it. */
   readonly prototype: string;
   readonly variadic: boolean;
+  /** Of an instantiation: the same number wherever it appears, under any name and in any class. */
+  readonly instance?: number;
   /** Absent where the headers have its body. */
   readonly symbol?: string;
   readonly access: Access;

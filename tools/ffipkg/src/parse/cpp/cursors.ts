@@ -122,9 +122,15 @@ export class Cursors {
     const own = this.clang.children(definition);
     const pattern = this.patternOf(definition);
     const isWritten = own.some(({ kind }) => kind < CursorKind.FirstReference || kind === CursorKind.Base);
-    return !pattern || isWritten
+    return !pattern || isWritten || this.#isExplicitSpecialization(definition, pattern)
       ? { members: own, isInstantiated: false }
       : { members: this.clang.children(pattern), isInstantiated: true };
+  }
+
+  /** An instantiation stands where its template does, unless a line such as `template class Box<int>;` asks for it. */
+  #isExplicitSpecialization(definition: Cursor, pattern: Cursor): boolean {
+    const [own, other] = [definition, pattern].map((each) => this.clang.location(each).position);
+    return own !== other && this.unit.tokens(definition).slice(0, 3).join('') === 'template<>';
   }
 
   /** What a using-declaration brings. */

@@ -135,7 +135,7 @@ class CppReader {
       describe: (cursor, name) => describer.describe(cursor, name) ?? { name, place: { file: '', line: 0 } },
       addNested: (cursor) => this.#add(cursor),
       addWritten: (cursor, instance) => this.#instances.addWritten(cursor, instance),
-      wantsMember: (name, member) => !budget.grantOf(name)?.isPartial || this.#used.needs(name, member),
+      wantsMember: (name, member) => this.#used.needs(name, member, budget.grantOf(name)?.members ?? 'all'),
       readBase: (type) => this.#readBase(type),
       addSynonym: (declared, target) => this.#synonyms.add(declared, target),
     };
@@ -290,7 +290,7 @@ class CppReader {
     const name = cursors.qualifiedName(cursor);
     const isWanted =
       !this.#collector.isLeftToUse && !isInternal(name) && (selects(name) || selects(cursors.spell(type)));
-    const demand = isWanted ? ({ purpose: 'alias', steps: 0 } as const) : undefined;
+    const demand = isWanted ? ({ purpose: 'alias', steps: 0, alias: name } as const) : undefined;
     return this.#collector.as({ ...asker, demand }, () => types.read(type));
   }
 
@@ -312,7 +312,7 @@ class CppReader {
     const { cursors, probes } = this.#readers;
     const asker = this.#collector.askerIn(name, isAtOnce);
     const read = this.#collector.as(asker, () => readClass(this.#readers, name, definition));
-    if (asker.grant?.isPartial) this.#used.notePartial(read);
+    if (asker.grant) this.#used.notePartial(read, asker.grant.members);
     this.#found.classes.set(name, read);
     for (const other of read.isInstance ? otherInstanceNames(cursors, probes, name, definition) : [])
       this.#found.aliases.set(other, {

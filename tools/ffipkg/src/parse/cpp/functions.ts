@@ -59,8 +59,10 @@ function readSignature(readers: Readers, cursor: Cursor): Signature<CppType> {
   const { clang } = cursors;
   const canonical = clang.canonicalType(clang.type(cursor));
   const pattern = cursors.patternOf(cursor);
-  // A default argument is instantiated only when it is used, so it is the template that has it.
-  const written = clang.children(pattern ?? cursor).filter(({ kind }) => kind === CursorKind.Parameter);
+  // A default argument is instantiated only when it is used, so it is the template that has it. Within a class
+  // template, that is itself an instantiation.
+  const source = pattern ? (cursors.patternOf(pattern) ?? pattern) : cursor;
+  const written = clang.children(source).filter(({ kind }) => kind === CursorKind.Parameter);
   const count = clang.parameterCount(canonical);
   const parameters = Array.from({ length: count }, (_, index) => {
     const own = clang.argument(cursor, index);
@@ -129,6 +131,7 @@ export function readFunction(readers: Readers, cursor: Cursor, name: string): Cp
     ...(isDefinedElsewhere ? withAttributesOf(signature, readSignature(readers, definition)) : signature),
     variadic: clang.isVariadic(canonical) !== 0,
     ...(!hasBody && virtual !== 'pure' && { symbol: cursors.symbolOf(cursor) }),
+    ...(cursors.patternOf(cursor) && { instance: cursor.a }),
     access: cursors.accessOf(cursor),
     isStatic: isMethod(cursor) && clang.isStatic(cursor) !== 0,
     isConst: isMethod(cursor) && clang.isConstMethod(cursor) !== 0,

@@ -1,4 +1,5 @@
 // An enumerator is a plain number in JavaScript, so it may choose another overload than it would in C++.
+// A trial of a template is the last choice, so there it is the other way round: a number chooses the enum.
 import type { Marshaller } from '../../marshal/marshaller.js';
 import type { Catalog } from '../../model/catalog.js';
 import type { CppType } from '../../model/cpp/declarations.js';
@@ -68,7 +69,8 @@ export function shadowedEnums(catalog: Catalog, overloads: readonly Callable[]):
         const type = lostTo(catalog, shadowed, rival, at < position);
         return type === undefined ? [] : { shadowed, rival, type };
       });
-      return all.find(takesInt) ?? all[0] ?? [];
+      const usual = all.filter(({ rival }) => !rival.isFallback);
+      return usual.find(takesInt) ?? usual[0] ?? all[0] ?? [];
     });
   known.set(overloads, found);
   return found;
@@ -76,10 +78,24 @@ export function shadowedEnums(catalog: Catalog, overloads: readonly Callable[]):
 
 const cureFor = (type: string): string => `arg(${type.replaceAll('::', '.')}, value)`;
 
-export const shadowNote = ({ rival, type }: Shadow): string =>
+const isReversed = ({ shadowed, rival }: Shadow): boolean => !!rival.isFallback && !shadowed.isFallback;
+
+export const shadowNote = (shadow: Shadow): string =>
+  (isReversed(shadow) ? numberNote : enumeratorNote)(shadow);
+
+const numberNote = ({ shadowed }: Shadow): string =>
+  `A whole number is taken for an enumerator, so it chooses \`${shadowed.source?.prototype}\`. To choose the template, as C++ does, generate the package with such a call in a file for \`--use\`.`;
+
+const enumeratorNote = ({ rival, type }: Shadow): string =>
   `An enumerator of \`${type}\` is a number in JavaScript, so it chooses \`${rival.source?.prototype}\`. To choose as C++ does, pass \`${cureFor(type)}\`.`;
 
-/** One warning for all that is selected, or none. */
+function namesOf(shadows: readonly Shadow[]): string {
+  const names = unique(shadows.map(({ shadowed }) => shadowed.declared.name));
+  const more = names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : '';
+  return `${names.slice(0, MOST_NAMED).join(', ')}${more}`;
+}
+
+/** One warning of each kind for all that is selected, or none. */
 export function shadowWarnings(catalog: Catalog, { functions, classes }: CppDraft): string[] {
   const sets = [...classes.values()]
     .filter(({ isSelected }) => isSelected)
@@ -91,10 +107,11 @@ export function shadowWarnings(catalog: Catalog, { functions, classes }: CppDraf
   const all = [...functions.values(), ...sets]
     .flatMap((overloads) => shadowedEnums(catalog, overloads))
     .filter(({ shadowed, rival }) => !(isAlias(shadowed) && isAlias(rival)));
-  const names = unique(all.map(({ shadowed }) => shadowed.declared.name));
-  if (!all[0]) return [];
-  const more = names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : '';
+  const [enumerators, numbers] = [all.filter((each) => !isReversed(each)), all.filter(isReversed)];
   return [
-    `An enumerator is a number in JavaScript, so it chooses another overload than in C++ for ${names.slice(0, MOST_NAMED).join(', ')}${more}. State its type there, as in ${cureFor(all[0].type)}. The comment of each such function says so.`,
-  ];
+    enumerators[0] &&
+      `An enumerator is a number in JavaScript, so it chooses another overload than in C++ for ${namesOf(enumerators)}. State its type there, as in ${cureFor(enumerators[0].type)}. The comment of each such function says so.`,
+    numbers[0] &&
+      `A whole number is taken for an enumerator, where C++ would choose a template, by ${namesOf(numbers)}. To pass numbers there, make such a call in a file for --use.`,
+  ].filter((warning) => warning !== undefined);
 }

@@ -31,6 +31,8 @@ interface CompilerError {
   readonly reason: string;
   /** The lines of the gateway that it mentions. */
   readonly lines: number[];
+  /** Whether it lies in a header. */
+  readonly isInHeader: boolean;
 }
 
 /** An error inside a macro or an inlined function lies in a header: the lines around it name the gateway's. */
@@ -43,7 +45,8 @@ function parseErrors(messages: string): CompilerError[] {
     const lines = number ? [Number(number)] : [];
     const reason = ERROR.exec(line)?.[1];
     if (reason !== undefined || WARNING.test(line)) {
-      current = reason === undefined ? undefined : { reason, lines: [...lines, ...inlinedFrom] };
+      current =
+        reason === undefined ? undefined : { reason, lines: [...lines, ...inlinedFrom], isInHeader: !number };
       if (current) errors.push(current);
       inlinedFrom = [];
     } else if (LEAD_IN.test(line)) inlinedFrom.push(...lines);
@@ -65,13 +68,21 @@ export function blame(messages: string, { units, unitAtLine }: Assembly): Map<st
   if (errors.some(({ reason }) => /end of input|unterminated|expected '}'|not allowed here/.test(reason)))
     return failures;
   let afterSyntaxError = -1;
-  for (const { reason, lines } of errors) {
+  const instances = new Map<number | undefined, string>();
+  for (const { reason, lines, isInHeader } of errors) {
     const index = lines.map((line) => unitAtLine[line] ?? -1).find((it) => it >= 0) ?? -1;
     const unit = units[index];
     // The parser may still be off course in the next unit, which therefore gets another chance.
     if (!unit || index === afterSyntaxError) continue;
     if (!failures.has(unit.symbol)) failures.set(unit.symbol, reason);
     if (reason.startsWith('expected ')) afterSyntaxError = index + 1;
+    if (isInHeader && unit.instance !== undefined && !instances.has(unit.instance))
+      instances.set(unit.instance, reason);
+  }
+  // An instantiation that fails is blamed on its first caller alone, so each other one would cost a run of the compiler.
+  for (const { symbol, instance } of units) {
+    const reason = instances.get(instance);
+    if (reason !== undefined && !failures.has(symbol)) failures.set(symbol, reason);
   }
   return failures;
 }

@@ -85,7 +85,8 @@ export class Collector {
       return { isFirstCome, demand: isAtOnce && !this.asker.demand ? undefined : { purpose, steps: 0 } };
     }
     const purpose = grant.purpose === 'recipe' && grant.steps === 0 ? 'recipe' : 'member';
-    const isFollowed = !grant.isLarge && (!this.isSparing || purpose === 'recipe');
+    const isFollowed =
+      !grant.isLarge && !this.#budget.isInCrowd(name) && (!this.isSparing || purpose === 'recipe');
     return { grant, isFirstCome, demand: isFollowed ? { purpose, steps: grant.steps + 1 } : undefined };
   }
 
@@ -95,10 +96,11 @@ export class Collector {
     return this.#budget.refusalOf(name);
   }
 
-  /** Binds what a `use` file has. Of a large class that it only passes on, that is the members which it calls. */
+  /** Binds what a `use` file has. */
   grantUsed(name: string, declaration: Cursor, isDeclared: boolean): void {
     const isLarge = this.#isLarge(declaration);
-    const grant = { purpose: 'recipe', steps: 0, isLarge, isPartial: isLarge && !isDeclared } as const;
+    const members = !isLarge ? 'all' : isDeclared ? 'inline' : 'used';
+    const grant = { purpose: 'recipe', steps: 0, isLarge, members } as const;
     this.#budget.grant(name, this.#cursors.qualifiedName(declaration), grant);
   }
 
@@ -140,27 +142,28 @@ export class Collector {
   #grantFirstCome(name: string, declaration: Cursor): void {
     const known = this.#budget.grantOf(name);
     const grant = known ?? { purpose: 'member', steps: Infinity, isLarge: this.#isLarge(declaration) };
-    this.#budget.grant(name, this.#cursors.qualifiedName(declaration), { ...grant, isPartial: false });
+    this.#budget.grant(name, this.#cursors.qualifiedName(declaration), { ...grant, members: 'all' });
   }
 
   #isGranted(name: string, declaration: Cursor, isBase: boolean, isFirstCome: boolean): boolean {
     const cursors = this.#cursors;
     const { demand, grant } = this.asker;
     if (isBase) {
-      const plain = { purpose: 'signature', steps: 0, isLarge: false, isPartial: false } as const;
+      const plain = { purpose: 'signature', steps: 0, isLarge: false, members: 'all' } as const;
       // What is bound only because the first release did gains no hundreds of methods that it lacked then.
       const isBare = grant?.steps === Infinity && !isFirstCome && this.isSparing;
       this.#budget.grant(
         name,
         cursors.qualifiedName(declaration),
-        isBare ? { ...grant, isPartial: true } : (grant ?? plain),
+        isBare ? { ...grant, members: 'used' } : (grant ?? plain),
       );
       return true;
     }
     if (!demand) {
       const isBound = isFirstCome || this.#budget.grantOf(name) !== undefined;
+      const among = this.isSparing ? 'classes with hundreds of methods' : 'the many aliases of one template';
       const why = grant
-        ? 'among classes with hundreds of methods, what a member leads to is not instantiated unasked'
+        ? `among ${among}, what a member leads to is not instantiated unasked`
         : this.isLeftToUse
           ? 'among classes with hundreds of methods, the "use" files take the place of aliases'
           : "only the library's own signatures and its public aliases are instantiated unasked";
@@ -169,7 +172,8 @@ export class Collector {
     }
     const template = cursors.qualifiedName(declaration);
     const isLarge = this.#isLarge(declaration);
-    return this.#budget.request({ ...demand, name, template, isLarge }) || isFirstCome;
+    const functions = this.#sizes.functionsOf(template);
+    return this.#budget.request({ ...demand, name, template, functions, isLarge }) || isFirstCome;
   }
 
   #isLarge(instance: Cursor): boolean {

@@ -12,6 +12,7 @@ const FEWEST_GIANTS = 2;
 /** What is known lasts from one reading to the next. */
 export interface KnownSizes {
   hasLarge?: boolean;
+  functions?: ReadonlyMap<string, number>;
   readonly isLarge: Map<string, boolean>;
 }
 
@@ -20,13 +21,23 @@ export class TemplateSizes {
   readonly hasLarge: boolean;
   readonly #cursors: Cursors;
   readonly #isLarge: Map<string, boolean>;
+  readonly #functions: ReadonlyMap<string, number>;
 
   constructor(cursors: Cursors, topLevel: readonly Cursor[], known: KnownSizes) {
     this.#cursors = cursors;
     this.#isLarge = known.isLarge;
+    const templates = known.functions ? [] : this.#templatesIn(topLevel);
     known.hasLarge ??=
-      this.#giantsIn(topLevel).filter((each) => this.#basesOf(each).length > 0).length >= FEWEST_GIANTS;
+      templates.filter((each) => this.#isGiant(each) && this.#basesOf(each).length > 0).length >=
+      FEWEST_GIANTS;
+    known.functions ??= this.#countFunctions(templates);
     this.hasLarge = known.hasLarge;
+    this.#functions = known.functions;
+  }
+
+  /** The constructors and methods of a template, or of the partial specialisation of it that has the most. */
+  functionsOf(template: string): number {
+    return this.#functions.get(template) ?? 0;
   }
 
   isLarge(template: Cursor): boolean {
@@ -71,13 +82,22 @@ export class TemplateSizes {
     return !isValid(clang.definition(template)) || this.#isGiant(template) || this.isLarge(template);
   }
 
-  #giantsIn(declarations: readonly Cursor[]): Cursor[] {
+  #countFunctions(templates: readonly Cursor[]): Map<string, number> {
+    const counts = new Map<string, number>();
+    for (const template of templates) {
+      const name = this.#cursors.qualifiedName(template);
+      const own = this.#members(template).filter((it) => isMethod(it) || it.kind === CursorKind.Constructor);
+      counts.set(name, Math.max(own.length, counts.get(name) ?? 0));
+    }
+    return counts;
+  }
+
+  #templatesIn(declarations: readonly Cursor[]): Cursor[] {
     const { clang } = this.#cursors;
     return declarations.flatMap((each) => {
-      if (isClassTemplate(each))
-        return clang.definition(each).a === each.a && this.#isGiant(each) ? each : [];
+      if (isClassTemplate(each)) return clang.definition(each).a === each.a ? each : [];
       const isEntered = each.kind === CursorKind.Namespace && !isStandardName(clang.name(each));
-      return isEntered ? this.#giantsIn(clang.children(each)) : [];
+      return isEntered ? this.#templatesIn(clang.children(each)) : [];
     });
   }
 }

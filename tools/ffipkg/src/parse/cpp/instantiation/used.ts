@@ -10,6 +10,7 @@ import type { Found } from '../found.js';
 import type { InstanceReader } from '../instances.js';
 import type { ClassReaders } from '../members.js';
 import type { Call } from '../probes.js';
+import type { Members } from './budget.js';
 import type { Collector } from './collector.js';
 import { withArguments } from './trials.js';
 import type { UsedFunction, Uses } from './use-files.js';
@@ -53,18 +54,27 @@ export class UsedReader {
     return [`Some of what the "use" files instantiate is not bound, and report.json says why: ${list}.`];
   }
 
-  /** Whether a class that is bound only in part has this member of its template. */
-  needs(owner: string, member: Cursor): boolean {
+  /** Whether an instantiation has this member of its template. */
+  needs(owner: string, member: Cursor, members: Members): boolean {
     const { clang } = this.#readers.cursors;
+    if (members === 'all') return true;
     if (member.kind === CursorKind.FunctionTemplate)
       return clang.templateKind(member) === CursorKind.Constructor;
     if (!OPTIONAL_MEMBERS.has(member.kind) || clang.isVirtual(member)) return true;
-    return this.#uses.members.has(`${owner}::${clang.name(member)}`);
+    const isInline =
+      member.kind === CursorKind.Using ||
+      (member.kind === CursorKind.Method && clang.definition(member).a === member.a);
+    return (members === 'inline' && isInline) || this.#uses.members.has(`${owner}::${clang.name(member)}`);
   }
 
-  notePartial({ name, place }: CppClass): void {
-    const problem = 'it has only the members that the "use" files call, since it would have hundreds';
-    const lack = [problem, 'call more of them there, or declare a variable of the class'] as const;
+  notePartial({ name, place }: CppClass, members: Members): void {
+    if (members === 'all') return;
+    const which = members === 'inline' ? 'the methods that are defined within it, and those' : 'the members';
+    const problem = `it would have hundreds of methods, so it has only ${which} that "use" files call`;
+    const lack = [
+      problem,
+      `call more of them in a file for --use, or name the class in the recipe's "instantiate"`,
+    ] as const;
     this.#found.templates.set(name, { name, place, example: undefined, lack });
   }
 
