@@ -106,6 +106,12 @@ importers:
         specifier: workspace:*
         version: link:../../packages/curl
 
+  examples/eigen:
+    dependencies:
+      c-eigen:
+        specifier: workspace:*
+        version: link:../../packages/eigen
+
   examples/gtk:
     dependencies:
       gtk:
@@ -197,6 +203,25 @@ importers:
         version: link:../../tools/ffipkg
 
   packages/curl:
+    dependencies:
+      '@ffipkg/rangemin':
+        specifier: workspace:^
+        version: link:../rangemin
+      '@ffipkg/runtime':
+        specifier: workspace:^
+        version: link:../runtime
+      '@ffipkg/static-array':
+        specifier: workspace:^
+        version: link:../static-array
+      '@ffipkg/storable':
+        specifier: workspace:^
+        version: link:../storable
+    devDependencies:
+      ffipkg:
+        specifier: workspace:^
+        version: link:../../tools/ffipkg
+
+  packages/eigen:
     dependencies:
       '@ffipkg/rangemin':
         specifier: workspace:^
