@@ -34,9 +34,11 @@ const INHERITED = /^(MAKEFLAGS|MFLAGS|MAKELEVEL|GIT_(DIR|WORK_TREE|INDEX_FILE))$
 
 export function chooseCompilers(recipe: Recipe, toolchain: Tools): Compilers {
   const { rest, standards } = splitStandards(recipe.flags);
-  const compiling = ({ command, language }: Compiler): Script => [
+  const compiling = ({ command, language, zig }: Compiler): Script => [
     [
       ...[...command, '-O2'],
+      // Or Zig would spend minutes on a static musl, for the programs by which a project makes its checks.
+      ...(zig && toolchain.target.libc === 'musl' ? ['-dynamic'] : []),
       // The library must see the same headers as the bindings do.
       ...recipe.defines.map((definition) => `-D${definition}`),
       ...recipe.undefines.map((name) => `-U${name}`),

@@ -1,5 +1,4 @@
 // Builds a recipe's project for each target. Later stages see only a recipe that names headers and libraries.
-import { readFileSync } from 'node:fs';
 import { recipeFor } from '../recipe/platforms.js';
 import type { Recipe } from '../recipe/recipe.js';
 import { FfipkgError } from '../support/error.js';
@@ -12,7 +11,7 @@ import type { Tools } from './compilers.js';
 import { chooseHeaders } from './headers.js';
 import type { Installed } from './installed.js';
 import { useLibraries } from './libraries.js';
-import { findLicenses } from './licenses.js';
+import { licenseOf } from './licenses.js';
 import { openProject, type Project } from './project.js';
 import { Turns } from './turns.js';
 
@@ -23,8 +22,6 @@ export interface Acquired<T extends Tools = Toolchain> {
   readonly recipe: Recipe;
   /** The project's own. */
   readonly version?: string | undefined;
-  /** Its licence's texts, by path relative to `dist/`. */
-  readonly files: ReadonlyMap<string, Uint8Array>;
   readonly warnings: readonly string[];
   /** Changes whenever the project is built again. Absent if there is no project. */
   readonly identity?: string;
@@ -38,17 +35,16 @@ function acquired<T extends Tools>(
 ): Acquired<T> {
   const warnings = [...installed.warnings];
   const headers = chooseHeaders(recipe.headers, installed, project);
-  const licenses = [...findLicenses(project, installed)];
-  if (licenses.length === 0)
+  const projectLicense = licenseOf(project, installed);
+  if (projectLicense.texts.length === 0)
     warnings.push(
       `The project has no licence file, so none goes with its code. Add LICENSE to ${project.folder}.`,
     );
   return {
     toolchain,
-    recipe: { ...recipe, headers, ...useLibraries(recipe, installed, toolchain, warnings) },
+    recipe: { ...recipe, headers, projectLicense, ...useLibraries(recipe, installed, toolchain, warnings) },
     version: installed.version,
     identity: installed.identity,
-    files: new Map(licenses.map(([name, path]) => [`licenses/${name}`, readFileSync(path)])),
     warnings,
   };
 }
@@ -78,7 +74,6 @@ export async function acquire<T extends Tools>(
     return toolchains.map((toolchain) => ({
       toolchain,
       recipe: recipeFor(recipe, toolchain.target),
-      files: new Map(),
       warnings: [],
     }));
   onStage?.('Building the project', 'building');

@@ -63,9 +63,9 @@ export async function bind(recipe: Recipe, options: Options): Promise<Bindings> 
 }
 
 async function bindAcquired(acquired: Acquired, options: TargetOptions): Promise<Emitted> {
-  const { recipe, toolchain, files, version } = acquired;
+  const { recipe, toolchain, version } = acquired;
   const emitted = await reusing(acquired, options, (watched) => bindFor(recipe, toolchain, watched));
-  return { ...emitted, files: new Map([...emitted.files, ...files]), version: version ?? emitted.version };
+  return { ...emitted, version: version ?? emitted.version };
 }
 
 function bindFor(given: Recipe, first: Toolchain, options: TargetOptions): Promise<Emitted> {

@@ -4,6 +4,7 @@ import { filesUnder } from '../acquire/files.js';
 import type { Acquired } from '../acquire/index.js';
 import type { Emitted } from '../emit/emitted.js';
 import { TOOL_FOLDER } from '../package/installation.js';
+import { isInside } from '../recipe/paths.js';
 import { type ErrorCode, FfipkgError, rethrow } from '../support/error.js';
 import { fingerprint, isFile } from '../toolchain/files.js';
 import { lookUp, remember } from '../toolchain/gateway/cache.js';
@@ -46,7 +47,7 @@ export async function reusing(
     return known.emitted;
   }
 
-  const read = new Set<string>();
+  const read = new Set(recipe.projectLicense?.texts);
   const unmatched: Entry['unmatched'][number][] = [];
   let isSettled = true;
   const emitted = await bind({
@@ -55,11 +56,15 @@ export async function reusing(
       unmatched.push([error.code, error.problem, error.cure, entry]);
       onUnmatched(error, entry);
     },
-    onRead(headers, { link, searched, inferred, warnings }) {
+    onRead(headers, { link, searched, inferred, warnings, shipped }) {
       for (const path of headers) read.add(path);
       for (const { path } of [...link.whole, ...link.onDemand, ...searched]) read.add(path);
       // A search that guessed, or found nothing, may end differently once a library is installed.
       isSettled &&= warnings.length + inferred.libraries.length + inferred.modules.length === 0;
+      // So may the search for the licence of another's library.
+      isSettled &&= [...shipped.values()].every(({ path }) =>
+        isInside(recipe.projectLicense?.builtIn ?? '', path),
+      );
     },
   });
   if (isSettled) remember(key, { value: { emitted, unmatched }, read: [...read].filter(isFile) });

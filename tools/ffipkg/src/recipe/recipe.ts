@@ -70,6 +70,14 @@ export interface SmartPointer {
 export const isSmartPointer = (entry: ClassConversion | SmartPointer): entry is SmartPointer =>
   entry.as.endsWith('_ptr');
 
+export interface ProjectLicense {
+  /** The folder that has the texts. */
+  readonly root: string;
+  readonly texts: readonly string[];
+  /** The licence covers the libraries under this folder. */
+  readonly builtIn: string;
+}
+
 /** A recipe as the pipeline uses it: defaults filled in, and paths absolute. */
 export interface Recipe {
   readonly formatVersion: number;
@@ -82,6 +90,8 @@ export interface Recipe {
   /** The folder of a CMake, Meson or autotools project, or the build file in it. */
   readonly project?: string;
   readonly projectOptions: readonly string[];
+  /** Present once the project has been built. */
+  readonly projectLicense?: ProjectLicense;
   /** Absent until `inItsLanguage` has settled it. */
   readonly language?: 'c' | 'c++';
   readonly includeDirs: readonly string[];

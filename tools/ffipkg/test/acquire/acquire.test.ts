@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { chmodSync, readdirSync, renameSync, rmSync, statSync, symlinkSync, utimesSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename, join, relative } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
 import { read, scratch, write } from '../../../../test/support/harness.js';
@@ -255,15 +255,14 @@ describe('the source folder', () => {
     const all = 'if [ -f $(src)/../a.c ]; then echo "a.o: $(src)/../a.c" >a.d; fi';
     const texts = { 'COPYING.LESSER': '', 'LICENSES/MIT.txt': '', 'license.c': '' };
     const { root, folder, build } = tinyProject(texts, { all });
-    expect([...(await build()).files.keys()]).toEqual(
-      ['COPYING.LESSER', 'LICENSE', 'LICENSES/MIT.txt'].map((name) => `licenses/tiny/${name}`),
-    );
+    const found = async () => (await build()).recipe.projectLicense.texts.map((path) => relative(root, path));
+    expect(await found()).toEqual(['tiny/COPYING.LESSER', 'tiny/LICENSE', 'tiny/LICENSES/MIT.txt']);
     for (const name of ['COPYING.LESSER', 'LICENSE', 'LICENSES'])
       rmSync(join(folder, name), { recursive: true });
     write(root, { LICENSE: '' });
     expect((await build()).warnings).toEqual([expect.stringContaining('has no licence file')]);
     write(root, { 'a.c': '', 'tiny/new': '' });
-    expect([...(await build()).files.keys()]).toEqual([`licenses/${basename(root)}/LICENSE`]);
+    expect(await found()).toEqual(['LICENSE']);
   });
 
   test.each([

@@ -1,11 +1,9 @@
 // The last step of a build: the binaries get their places in `dist/`, and their floor and licences are read.
 import { basename, isAbsolute } from 'node:path';
-import { isInside } from '../../recipe/paths.js';
 import type { Recipe } from '../../recipe/recipe.js';
 import type { Target } from '../../recipe/targets.js';
 import { loaderFactsOf, type SharedLibrary } from '../binary/binary.js';
 import { realPath } from '../files.js';
-import { cacheFolder } from '../gateway/cache.js';
 import type { Helper } from '../helper.js';
 import type { ResolvedLinkage } from '../libraries/arrange.js';
 import { planLoading, SHIPPED_FOLDER } from '../libraries/load-plan.js';
@@ -89,13 +87,7 @@ export function shipBinaries(
       ? archives.map((code) => ({ name: basename(code.path), file: gateway.name, code }))
       : []),
   ].map(({ code, ...rest }) => ({ ...rest, path: realPath(code.path), isBound: linkage.isBound(code) }));
-  // What `--project` built lies in the cache, and the project's licence is shipped as that of its source.
-  const isOfProject = (path: string) =>
-    recipe.project !== undefined && isInside(realPath(cacheFolder()), path);
-  const licenses = collectLicenses(
-    contents.filter(({ path }) => !isOfProject(path)),
-    recipe.bundle,
-  );
+  const licenses = collectLicenses(contents, recipe.bundle, recipe.projectLicense);
 
   const renamed = (entries: readonly string[]) =>
     entries.map((it) => (it.startsWith(`./${SHIPPED_FOLDER}/`) ? `./${inFolder(basename(it))}` : it));

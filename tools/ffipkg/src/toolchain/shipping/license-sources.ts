@@ -1,6 +1,8 @@
 // Where a library's licence is kept: with the package manager that installed it, or near its file.
 import { readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { isInside } from '../../recipe/paths.js';
+import type { ProjectLicense } from '../../recipe/recipe.js';
 import { peekJson } from '../../support/json.js';
 import { unique } from '../../support/lists.js';
 import { isFile, namesIn, nameWithin } from '../files.js';
@@ -14,7 +16,7 @@ export interface FoundLicense extends Identified {
 }
 
 const TEXT =
-  /^(?!.*\.(c|h|cpp|py|js|sh|cmake|in|o)$)((un)?licen[cs]es?|copying\d?|copyright|notice)([-._].*)?$/i;
+  /^(?!.*\.(c|h|cpp|py|js|sh|cmake|in|o)$)((\w+[-_])?(un)?licen[cs]es?|copying\d?|copyright|notice|patents)([-._].*)?$/i;
 /** A library in such a folder belongs to the folder above. */
 const OUTPUT_FOLDER =
   /^(\.?libs?(32|64)?|bin(32|64)?|_?build([-_].*)?|out|src|release|debug|x64|x86(_64)?|a(arch|rm)64|win(32|64)|\w+-linux-\w+)$/i;
@@ -25,7 +27,7 @@ const SHARED_FOLDER =
 const read = (path: string): string => readFileSync(path, 'utf8');
 const filesIn = (folder: string): string[] => namesIn(folder).map((name) => join(folder, name));
 const below = (path: string): string[] => (isFile(path) ? [path] : filesIn(path).flatMap(below));
-const textsIn = (folder: string): string[] =>
+export const textsIn = (folder: string): string[] =>
   filesIn(folder)
     .filter((it) => TEXT.test(basename(it)))
     .flatMap(below);
@@ -37,9 +39,16 @@ function withTexts(owner: string, texts: readonly string[], declared?: string): 
 }
 
 /** By the libraries' paths, which have no links in them. */
-export function findLicenses(paths: readonly string[]): Map<string, FoundLicense | undefined> {
+export function findLicenses(
+  paths: readonly string[],
+  project?: ProjectLicense,
+): Map<string, FoundLicense | undefined> {
   const owners = debianOwners(paths.filter(isOfTheSystem));
   const sources = [
+    (path: string) =>
+      project && isInside(project.builtIn, path)
+        ? withTexts(basename(project.root), project.texts)
+        : undefined,
     namedAfter,
     (path: string) => fromDebian(owners.get(path)),
     fromRpm,

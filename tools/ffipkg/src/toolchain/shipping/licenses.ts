@@ -1,6 +1,7 @@
 // The licence texts that go into `dist/licenses/`.
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
+import type { ProjectLicense } from '../../recipe/recipe.js';
 import type { ShippedFile } from '../linkage.js';
 import { findLicenses } from './license-sources.js';
 
@@ -15,8 +16,12 @@ interface Contained extends Pick<ShippedFile, 'name' | 'file' | 'isBound'> {
 export function collectLicenses(
   libraries: readonly Contained[],
   warns: boolean,
+  project?: ProjectLicense,
 ): { files: Map<string, Buffer>; shipped: ShippedFile[]; warnings: string[] } {
-  const found = findLicenses(libraries.map(({ path }) => path));
+  const found = findLicenses(
+    libraries.map(({ path }) => path),
+    project,
+  );
   const files = new Map<string, Buffer>();
   /** From each text on this machine to its path in the package. */
   const copies = new Map<string, string>();
@@ -32,6 +37,8 @@ export function collectLicenses(
     const { owner = '', texts = [], license = null, otherLicenses = [] } = found.get(path) ?? {};
     return { name, file, isBound, license, otherLicenses, texts: texts.map((text) => copy(text, owner)) };
   });
+  // A project's code is in the package even where none of it is a library.
+  if (project) for (const text of project.texts) copy(text, basename(project.root));
   const lacking = shipped.filter(({ texts }) => texts.length === 0).map(({ name }) => name);
   const warning =
     `No licence text was found for ${lacking.join(', ')}, which the package ships. Most licences require one: ` +
