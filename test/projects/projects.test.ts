@@ -33,6 +33,7 @@ test.each([
   expect(report.linking).toBe('static');
   expect(readJson(work.folder, name, 'package.json').version).toBe('1.4.2');
   expect(read(work.folder, name, 'dist/licenses/meter/LICENSE')).toBe(sources['meter/LICENSE']);
+  expect(report.shipped).toMatchObject([{ name: 'libmeter.a', texts: ['licenses/meter/LICENSE'] }]);
   expect(readJson(work.folder, name, 'ffipkg.json')).toMatchObject({
     project: `../${VENDOR}/${path}`,
     projectOptions: [option],

@@ -4,11 +4,11 @@ import { filesUnder } from '../acquire/files.js';
 import type { Acquired } from '../acquire/index.js';
 import type { Emitted } from '../emit/emitted.js';
 import { TOOL_FOLDER } from '../package/installation.js';
-import { isInside } from '../recipe/paths.js';
 import { type ErrorCode, FfipkgError, rethrow } from '../support/error.js';
 import { fingerprint, isFile } from '../toolchain/files.js';
 import { lookUp, remember } from '../toolchain/gateway/cache.js';
 import { buildHelper } from '../toolchain/index.js';
+import { isOfProject } from '../toolchain/shipping/license-sources.js';
 import type { TargetOptions } from './reading.js';
 
 interface Entry {
@@ -62,9 +62,7 @@ export async function reusing(
       // A search that guessed, or found nothing, may end differently once a library is installed.
       isSettled &&= warnings.length + inferred.libraries.length + inferred.modules.length === 0;
       // So may the search for the licence of another's library.
-      isSettled &&= [...shipped.values()].every(({ path }) =>
-        isInside(recipe.projectLicense?.builtIn ?? '', path),
-      );
+      isSettled &&= [...shipped.values()].every(({ path }) => isOfProject(path, recipe.projectLicense));
     },
   });
   if (isSettled) remember(key, { value: { emitted, unmatched }, read: [...read].filter(isFile) });

@@ -9,6 +9,7 @@ import type { ResolvedLinkage } from '../libraries/arrange.js';
 import { planLoading, SHIPPED_FOLDER } from '../libraries/load-plan.js';
 import type { Gateway, Shipment } from '../linkage.js';
 import { aboveNode, floorOf, floorWarnings, type Needs, refuseUnloadable } from './floor.js';
+import { isOfProject } from './license-sources.js';
 import { collectLicenses } from './licenses.js';
 import { Relocator } from './relocator.js';
 
@@ -80,12 +81,12 @@ export function shipBinaries(
   const requires = floorOf(needs, target);
   refuseUnloadable(requires, needs, target);
 
-  const archives = [...linkage.link.whole, ...linkage.link.onDemand].filter(({ kind }) => kind === 'archive');
+  const archives = [...linkage.link.whole, ...linkage.link.onDemand].filter(
+    ({ kind, path }) => kind === 'archive' && (recipe.bundle || isOfProject(path, recipe.projectLicense)),
+  );
   const contents = [
     ...libraries.map(({ name, library, file }) => ({ name, file, code: library })),
-    ...(recipe.bundle && gateway
-      ? archives.map((code) => ({ name: basename(code.path), file: gateway.name, code }))
-      : []),
+    ...(gateway ? archives.map((code) => ({ name: basename(code.path), file: gateway.name, code })) : []),
   ].map(({ code, ...rest }) => ({ ...rest, path: realPath(code.path), isBound: linkage.isBound(code) }));
   const licenses = collectLicenses(contents, recipe.bundle, recipe.projectLicense);
 

@@ -38,6 +38,9 @@ function withTexts(owner: string, texts: readonly string[], declared?: string): 
   return { owner, texts, ...(declared ? fromDeclaration(declared) : fromTexts(named)) };
 }
 
+export const isOfProject = (path: string, project: ProjectLicense | undefined): boolean =>
+  project !== undefined && isInside(project.builtIn, path);
+
 /** By the libraries' paths, which have no links in them. */
 export function findLicenses(
   paths: readonly string[],
@@ -46,9 +49,7 @@ export function findLicenses(
   const owners = debianOwners(paths.filter(isOfTheSystem));
   const sources = [
     (path: string) =>
-      project && isInside(project.builtIn, path)
-        ? withTexts(basename(project.root), project.texts)
-        : undefined,
+      project && isOfProject(path, project) ? withTexts(basename(project.root), project.texts) : undefined,
     namedAfter,
     (path: string) => fromDebian(owners.get(path)),
     fromRpm,
