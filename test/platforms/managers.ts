@@ -1,7 +1,7 @@
 // Installs from the loopback registry with each package manager, as a user would.
 import { join } from 'node:path';
 import { MANAGERS } from '../shipping/support.js';
-import { lasting, must } from '../support/harness.js';
+import { lasting, must, write } from '../support/harness.js';
 import { download } from './downloads.js';
 
 const yarn1 = () => [process.execPath, join(download('yarn', '1.22.22'), 'bin/yarn.js')];
@@ -45,6 +45,19 @@ export function manage(registry, manager, cwd, ...args) {
 export function install(registry, manager, ...args) {
   const app = lasting({ 'package.json': { private: true } });
   manage(registry, manager, app, 'add', ...args);
+  return app;
+}
+
+/** The same as on a machine of that platform, which has nothing in its caches. */
+export function installFor(registry, manager, platform, ...names) {
+  const [os, cpu, libc = 'glibc'] = platform.split('-');
+  const [app, folder] = [lasting({ 'package.json': { private: true } }), lasting()];
+  const isOther = platform !== 'linux-x64';
+  if (isOther && manager === 'yarn4')
+    write(app, { '.yarnrc.yml': { supportedArchitectures: { os: [os], cpu: [cpu], libc: [libc] } } });
+  const flags = isOther && manager !== 'yarn4' ? [`--os=${os}`, `--cpu=${cpu}`, `--libc=${libc}`] : [];
+  const env = { ...registry.env, npm_config_cache: folder, XDG_CACHE_HOME: folder };
+  manage({ ...registry, env, folder }, manager, app, 'add', ...flags, ...names);
   return app;
 }
 

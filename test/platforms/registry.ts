@@ -7,7 +7,7 @@ import { createServer } from 'node:net';
 import { basename, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll } from 'vitest';
-import { ENV, must, ROOT, readJson, write } from '../support/harness.js';
+import { ENV, must, ROOT, read, readJson, write } from '../support/harness.js';
 import { download, downloadInstalled } from './downloads.js';
 
 /** The last that runs on Node 20. */
@@ -43,7 +43,7 @@ export async function startRegistry(folder) {
       web: { enable: false },
       uplinks: {},
       packages: { '**': { access: '$all', publish: '$all' } },
-      log: { type: 'stdout', level: 'fatal' },
+      log: { type: 'file', path: join(folder, 'log.txt'), level: 'http', sync: true },
     },
     npmrc: `//${address}/:_authToken=anonymous\n`,
   });
@@ -91,6 +91,12 @@ export async function startRegistry(folder) {
         optionalDependencies: Object.fromEntries(names.map((it) => [it, version])),
       });
     },
+
+    /** The package of each tarball that has been fetched, in order. */
+    downloads: () =>
+      [...read(folder, 'log.txt').matchAll(/GET \/(\S+)\/-\/\S+\.tgz/g)].map(([, it]) =>
+        decodeURIComponent(it),
+      ),
 
     names: () => readJson(folder, 'storage/.verdaccio-db.json').list,
 
