@@ -143,6 +143,12 @@ importers:
         specifier: workspace:*
         version: link:../../packages/lua
 
+  examples/opencv:
+    dependencies:
+      opencv:
+        specifier: workspace:*
+        version: link:../../packages/opencv
+
   examples/poll:
     dependencies:
       libc: {specifier: workspace:*, version: link:../../packages/libc}
@@ -336,6 +342,25 @@ importers:
         version: link:../../tools/ffipkg
 
   packages/lua:
+    dependencies:
+      '@ffipkg/rangemin':
+        specifier: workspace:^
+        version: link:../rangemin
+      '@ffipkg/runtime':
+        specifier: workspace:^
+        version: link:../runtime
+      '@ffipkg/static-array':
+        specifier: workspace:^
+        version: link:../static-array
+      '@ffipkg/storable':
+        specifier: workspace:^
+        version: link:../storable
+    devDependencies:
+      ffipkg:
+        specifier: workspace:^
+        version: link:../../tools/ffipkg
+
+  packages/opencv:
     dependencies:
       '@ffipkg/rangemin':
         specifier: workspace:^

@@ -206,6 +206,14 @@ describe('protected members', () => {
   });
 });
 
+test('a constructor or an operator is reported once if no instantiation of its template links', () => {
+  const lost = report.skipped.filter(({ name }) => name.startsWith('kin::Promised'));
+  expect(lost.map(({ kind, reason }) => [kind, reason])).toEqual([
+    ['constructor', 'does-not-compile'],
+    ['method', 'does-not-compile'],
+  ]);
+});
+
 test('an enumerator that chooses another overload is warned of, with the cure', () => {
   const emitter = new kin.Emitter();
   expect([emitter.put(kin.begin_map), emitter.put(arg(kin.Mark, kin.begin_map))]).toEqual(['int 30', 'mark']);
@@ -233,4 +241,24 @@ test("the types protect members, and allow the names of TypeScript's own types",
     // @ts-expect-error
     const wrong: later.object = size;`;
   expect(app.typeErrors(source)).toBe('');
+});
+
+test('every public declaration is bound or reported, and the census notices those that are not', () => {
+  const added = `namespace kin {
+    struct Purse { int coins; friend int weigh(Purse); };
+    inline int alive(int kind) { return kind; }
+    template <class T> T identity(T value) { return value; }
+    enum { answer = 42 };
+  }`;
+  const header = read(app.folder, 'kin.hpp').replace('  int speak()', '  int mute, speak(int);$&');
+  app.write({ 'kin.hpp': header + added });
+  expect(app.unaccounted('kin').map((line) => line.replace(/ at .*/, ''))).toEqual([
+    'field kin::Stage::mute',
+    'method kin::Stage::speak',
+    'class kin::Purse',
+    'function kin::alive',
+    'template kin::identity',
+    'enumerator kin::answer',
+    'function kin::weigh',
+  ]);
 });

@@ -1,7 +1,8 @@
 // Debian's C++ libraries, with no recipe: how much of each is bound, and that it does its first tutorial.
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { readJson } from '../support/harness.js';
-import { project } from '../support/packages.js';
+import { ROOT, readJson, scratch } from '../support/harness.js';
+import { census, collect, project } from '../support/packages.js';
 
 const app = project();
 
@@ -11,10 +12,29 @@ function coverage({ bound, skipped }) {
   return bound.functions / (bound.functions + lost.length);
 }
 
-test.each(['tinyxml2', 'leveldb'])('95 in 100 of packages/%s are bound', (name) => {
-  expect(coverage(readJson(import.meta.dirname, '../../packages', name, 'dist/report.json'))).toBeGreaterThan(
-    0.95,
-  );
+test.each(['tinyxml2', 'leveldb'])('95 in 100 of packages/%s are bound, and all else is reported', (name) => {
+  const folder = join(ROOT, 'packages', name);
+  expect(coverage(readJson(folder, 'dist/report.json'))).toBeGreaterThan(0.95);
+  expect(census(folder).unaccounted).toEqual([]);
+});
+
+test('a database of leveldb holds none of the batches that it has written', async () => {
+  const { leveldb } = await import('../../packages/leveldb/dist/index.js');
+  const { dispose } = await import('../../packages/leveldb/dist/core.js');
+  const opened = [null];
+  expect(leveldb.DB.Open({ create_if_missing: true }, join(scratch(), 'db'), opened).ok()).toBe(true);
+  const [db] = opened;
+  const batches = Array.from({ length: 200 }, (_, index) => {
+    const batch = new leveldb.WriteBatch();
+    batch.Put('last', String(index));
+    db.Write({}, batch);
+    return new WeakRef(batch);
+  });
+  await collect();
+  const value = [''];
+  db.Get({}, 'last', value);
+  expect([batches.filter((batch) => batch.deref()).length, value[0]]).toEqual([0, '199']);
+  dispose(db);
 });
 
 test('snappy, linked statically, takes binary data through std::string * and back', async () => {
@@ -62,6 +82,7 @@ test('pugixml loads, walks, queries, edits and saves', async () => {
   const writer = new Collector();
   document.save(writer, '', pugi.format_raw | pugi.format_no_declaration);
   expect(writer.text).toBe('<Tools><Tool Name="b" Timeout="0"/><Tool Timeout="1.5"/></Tools>');
+  expect(app.unaccounted('c-pugixml')).toEqual([]);
 });
 
 test('jsoncpp reads, changes and writes', async () => {
@@ -95,4 +116,5 @@ test('jsoncpp reads, changes and writes', async () => {
   Json['operator>>']('7', root);
   Json['operator<<']((chunk) => chunks.push(chunk), root);
   expect(Buffer.concat(chunks).toString()).toBe('["é"]7');
+  expect(app.unaccounted('c-json')).toEqual([]);
 });

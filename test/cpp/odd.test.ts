@@ -322,3 +322,7 @@ test('ffipkg verify passes, and then finds each change to the header', () => {
     'odd::Parts read',
   ]);
 });
+
+test('every public declaration is bound or reported', () => {
+  expect(app.unaccounted('odd')).toEqual([]);
+});

@@ -3,13 +3,8 @@ import { expect, test } from 'vitest';
 import { project } from '../support/packages.js';
 
 test("a string arrives whole in TagLib's own", async () => {
-  const { lib } = await project().generate('c-taglib', [
-    '-x',
-    'c++',
-    '--pkg-config',
-    'taglib',
-    'taglib/tstring.h',
-  ]);
+  const app = project();
+  const { lib } = await app.generate('c-taglib', ['-x', 'c++', '--pkg-config', 'taglib', 'taglib/tstring.h']);
   const { String: Text } = lib.TagLib;
   const text = 'Björk 日本 😀';
   const made = [
@@ -20,4 +15,5 @@ test("a string arrives whole in TagLib's own", async () => {
   ];
   expect(made.map((each) => each.to8Bit(true))).toEqual(made.map(() => text));
   expect([made[0]['operator=='](text), new Text(new Uint8Array([0xe9])).toWString()]).toEqual([true, 'é']);
+  expect(app.unaccounted('c-taglib')).toEqual([]);
 });

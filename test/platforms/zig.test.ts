@@ -28,17 +28,33 @@ test('--with-zig builds for this machine what loads on glibc 2.28', LONG, async 
 
 test('a compiler that is named wins, and a warning says where it cannot', LONG, async () => {
   const targets = ['--target=linux-x64', '--target=linux-x64-musl'];
-  const { lib, stderr } = await app.generate('named', ['which.h', '--with-zig', ZIG, '--with-cc', 'gcc', ...targets]);
+  const { lib, stderr } = await app.generate('named', [
+    'which.h',
+    '--with-zig',
+    ZIG,
+    '--with-cc',
+    'gcc',
+    ...targets,
+  ]);
   expect(lib.is_clang()).toBe(0);
   expect(stderr).toMatch(/gcc, which --with-cc names, does not build for linux-x64-musl, so Zig does/);
 });
 
-test("a distribution's C++ library is wrapped by g++, unless Zig is named as the compiler", LONG, async () => {
-  const args = ['tinyxml2.h', '--only', 'tinyxml2::XMLUtil*', '--with-zig', ZIG];
-  const { lib, stderr } = await app.generate('xml', args);
-  expect(stderr).toMatch(/libtinyxml2.* was built with libstdc\+\+, and Zig has libc\+\+, so .*[gc]\+\+ wraps it/);
-  expect(lib.tinyxml2.XMLUtil.StringEqual('a', 'a')).toBe(true);
+test(
+  "a distribution's C++ library is wrapped by g++, unless Zig is named as the compiler",
+  LONG,
+  async () => {
+    const args = ['tinyxml2.h', '--only', 'tinyxml2::XMLUtil*', '--with-zig', ZIG];
+    const { lib, stderr } = await app.generate('xml', args);
+    expect(stderr).toMatch(
+      /libtinyxml2.* was built with libstdc\+\+, and Zig has libc\+\+, so .*[gc]\+\+ wraps it/,
+    );
+    expect(lib.tinyxml2.XMLUtil.StringEqual('a', 'a')).toBe(true);
 
-  const refused = app.attempt('refused', [...args, '--with-cxx', `${ZIG} c++`]);
-  expect([refused.status, refused.stderr]).toEqual([1, expect.stringContaining('Name g++ with --with-cxx')]);
-});
+    const refused = app.attempt('refused', [...args, '--with-cxx', `${ZIG} c++`]);
+    expect([refused.status, refused.stderr]).toEqual([
+      1,
+      expect.stringContaining('Name g++ with --with-cxx'),
+    ]);
+  },
+);

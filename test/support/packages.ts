@@ -4,6 +4,10 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { FFIPKG, lasting, must, ROOT, readJson, run, tsc, write } from './harness.js';
 
+/** Counts the functions of a C++ package's headers, and lists the public declarations that are neither bound nor reported. */
+export const census = (folder) =>
+  JSON.parse(must(folder, process.execPath, [join(ROOT, 'test/support/census/index.js'), '.']));
+
 /** A folder that lasts for the test file. Programs in it import the generated packages by name. */
 export function project(files = {}) {
   const folder = lasting({ 'package.json': { type: 'module' }, ...files });
@@ -41,6 +45,8 @@ export function project(files = {}) {
       const [lib, core, async] = await Promise.all(['index.js', 'core.js', 'async.js'].map(load));
       return { lib, core, async, stderr, report: readJson(folder, name, 'dist/report.json') };
     },
+
+    unaccounted: (name) => census(join(folder, name)).unaccounted,
 
     /** Gives what strict tsc says of a module, and of the packages' own types: nothing, if all is well. */
     typeErrors(source, options = {}) {

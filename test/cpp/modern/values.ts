@@ -1,10 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { later, m, report } from './package.js';
+import { app, later, m, report } from './package.js';
 
 const holds = (property) => fc.assert(property, { seed: 16, numRuns: 200 });
 
 test('all of the header is bound', () => {
+  expect(app.unaccounted('modern')).toEqual([]);
   expect(
     report.skipped.filter(({ kind, name }) => kind !== 'typedef' && !/::(?:begin|end|Step::.*)$/.test(name)),
   ).toEqual([]);

@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
 import { describe, expect, test } from 'vitest';
-import { own, report, zoo } from './package.js';
+import { app, own, report, zoo } from './package.js';
 
 describe('classes', () => {
   test('constructors, methods and default arguments', () => {
@@ -92,4 +92,8 @@ describe('classes', () => {
       /ostream.*parameter 'out'.*method print.*class zoo::Counter.*zoo\.hpp:\d+; wrap it/,
     );
   });
+});
+
+test('every public declaration is bound or reported', () => {
+  expect(app.unaccounted('zoo')).toEqual([]);
 });

@@ -96,6 +96,13 @@ const REQUIREMENTS: readonly Requirement[] = [
   needs('bench', header('gtk-3.0/gtk/gtk.h'), 'libgtk-3-dev', 'gtk3-devel'),
   needs('bench', header('sdsl/rmq_support.hpp'), 'libsdsl-dev'),
 
+  needs(
+    'platforms',
+    header('opencv4/opencv2/imgproc.hpp'),
+    'libopencv-imgproc-dev',
+    'opencv-devel',
+    'opencv',
+  ),
   needs('platforms', header('gtk-3.0/gtk/gtk.h'), 'libgtk-3-dev', 'gtk3-devel'),
   needs('platforms', header('eigen3/Eigen/Dense'), 'libeigen3-dev', 'eigen3-devel', 'eigen'),
   needs('platforms', header('X11/extensions/XTest.h'), 'libxtst-dev', 'libXtst-devel'),

@@ -1,3 +1,5 @@
+import { isOperator } from '../../model/cpp/names.js';
+import { append } from '../../support/lists.js';
 import type { Refusals } from '../../toolchain/linkage.js';
 import type { Skip } from '../plan.js';
 import { skipOf } from './binder.js';
@@ -27,9 +29,17 @@ export function dropUncompiledCpp(
       skipOf(declared, kind, 'does-not-compile', `the compiler refuses the wrapper (${reason})`, cure),
     );
   };
+  /** By template: the trials of constructors and operators, which have no other name to be reported under. */
+  const namelessTrials = new Map<string, (readonly [Callable, Skip['kind']])[]>();
+  const noteTrial = (callable: Callable, kind: Skip['kind']): void => {
+    const { name, place } = callable.declared;
+    if (kind === 'constructor' || isOperator(name))
+      append(namelessTrials, `${name} ${place.file}:${place.line}`, [callable, kind]);
+  };
   const keep =
     (kind: Skip['kind'], isReported = true) =>
     (callable: Callable | undefined): callable is Callable => {
+      if (isReported && callable?.isFallback) noteTrial(callable, kind);
       if (!callable || works(callable.unit)) return callable !== undefined;
       if (isReported && !callable.declared.isImplicit && !isAlias(callable))
         report(callable.declared, kind, callable.unit);
@@ -75,7 +85,7 @@ export function dropUncompiledCpp(
           : undefined,
     };
   };
-  return {
+  const trimmed = {
     ...draft,
     classes: new Map([...draft.classes].map(([name, bound]) => [name, trim(bound)])),
     functions: keepAll(draft.functions, keep('function')),
@@ -84,4 +94,10 @@ export function dropUncompiledCpp(
       .filter(({ get }) => keep('variable')(get))
       .map((variable) => (works(variable.set?.unit) ? variable : { ...variable, set: undefined })),
   };
+  for (const trials of namelessTrials.values()) {
+    const [first] = trials;
+    if (first && !trials.some(([{ unit }]) => works(unit)))
+      report(first[0].declared, first[1], first[0].unit);
+  }
+  return trimmed;
 }
