@@ -161,7 +161,8 @@ describe('what only C++ has', () => {
   });
 
   test('an attribute counts on any declaration, and on a template', () => {
-    expect(() => store.first(null)).toThrow(/parameter 'values'/);
+    expect(() => store['first<int>'](null)).toThrow(/parameter 'values'/);
+    expect(() => store.first(null)).toThrow(/It takes:\n {2}\(const int \*\)\n(?!.*int)/s);
     expect(() => table.late(null)).toThrow(/parameter 'text'/);
     expect(() => store.early(null)).toThrow(/parameter 'text'/);
   });

@@ -299,6 +299,10 @@ test('virtual methods that are not public have types for a subclass, and none fo
   expect(app.typeErrors(source)).toBe('');
 });
 
+test('every public declaration is bound or reported', () => {
+  expect(app.unaccounted('odd')).toEqual([]);
+});
+
 test('ffipkg verify passes, and then finds each change to the header', () => {
   const verify = () => JSON.parse(run(app.folder, FFIPKG, ['verify', 'odd', '--json']).stdout);
   expect(verify()).toMatchObject({ ok: true, failures: [] });
@@ -321,8 +325,4 @@ test('ffipkg verify passes, and then finds each change to the header', () => {
     'odd::Left size',
     'odd::Parts read',
   ]);
-});
-
-test('every public declaration is bound or reported', () => {
-  expect(app.unaccounted('odd')).toEqual([]);
 });

@@ -188,7 +188,9 @@ describe('pack', () => {
 
   test("a platform's package has its native files and its own licences, and the main one has none of its files", () => {
     const own = Object.keys(snapshot(installed(`-${MUSL}`)));
-    expect(own).toEqual(expect.arrayContaining(['dist/lib/libdial.so', 'LICENSE']));
+    expect(own).toEqual(
+      expect.arrayContaining([expect.stringMatching(/^dist\/lib\/libdial-\w{8}\.so$/), 'LICENSE']),
+    );
     expect([HERE, MUSL].map((it) => read(installed(`-${it}`, 'dist', TERMS)))).toEqual([
       'Terms 1.',
       'Terms 2.',

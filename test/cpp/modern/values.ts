@@ -85,7 +85,7 @@ test('<=> gives -1, 0 or 1, and takes any number', () => {
 test('a defaulted <=> brings ==, as a member and as a friend', () => {
   const [version, weight] = [new m.Version(), new m.Weight()];
   expect([{}, { minor: 1 }].map((other) => version['operator=='](other))).toEqual([true, false]);
-  expect([weight['operator<=>']({ grams: 1 }), weight['operator==']({ grams: 0 })]).toEqual([-1, true]);
+  expect([m['operator<=>'](weight, { grams: 1 }), m['operator=='](weight, { grams: 0 })]).toEqual([-1, true]);
 });
 
 test('each is a field too', () => {

@@ -57,7 +57,7 @@ const own = (object, name) => object != null && Object.hasOwn(object, name);
 const spellingsOf = (name) => [name, `${name}_`, `struct_${name}`];
 
 function exported(path) {
-  const name = path.join('::');
+  const name = `${path.join('::')}::`;
   const prefix = recipe.stripPrefix?.find((each) => name.startsWith(each)) ?? '';
   const steps = prefix.endsWith('::') ? path.slice(prefix.split('::').length - 1) : path;
   const inside = (values, step) =>
@@ -159,7 +159,9 @@ function nameOfClass({ path }) {
 function checkClass(declaration, outer) {
   const { path, members, isUnnamed } = declaration;
   const name = nameOfClass(declaration);
-  const isThis = (value) => squeezed(value[key('type')]?.name ?? '') === squeezed(name);
+  // An explicit instantiation has its arguments as they were written, which may be without their namespace.
+  const bare = (text) => squeezed(text).replace(/(?<=[<,])(?:\w+::)+/g, '');
+  const isThis = (value) => bare(value[key('type')]?.name ?? '') === bare(name);
   const candidates = instancesOf(path).map(([scope, each]) => Reflect.get(scope, each, {}) ?? {});
   const Class = isUnnamed
     ? undefined
@@ -202,7 +204,7 @@ function check(declaration, owner) {
       return account(declaration, owner.Class !== undefined && hasMethod(owner.Class, declaration));
     case 'class template': {
       const instances = instancesOf(path).map(([scope, each]) => scope[each]);
-      account(declaration, instances.length > 0);
+      account(declaration, instances.length > 0 || own(recipe.classes, name));
       if (specialised.has(name)) return;
       for (const Class of new Set(instances)) if (Class?.[key('type')]) checkInstance(declaration, Class);
       return;

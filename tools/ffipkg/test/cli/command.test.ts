@@ -120,6 +120,8 @@ test('the library does the same work', async () => {
     'doctor',
     'generate',
     'licenses',
+    'merge',
+    'pack',
     'verify',
   ]);
   const cwd = scratch(ADDER);

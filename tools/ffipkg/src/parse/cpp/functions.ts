@@ -1,25 +1,14 @@
 import type { CppFunction, CppType } from '../../model/cpp/declarations.js';
-import type { Declared } from '../../model/declarations.js';
 import type { Signature } from '../../model/types.js';
 import { attributesOf, isNonnull, withAttributesOf, withNonnull, writtenNonnull } from '../c/attributes.js';
 import type { Cursor } from '../libclang/abi.js';
 import { guarded } from '../libclang/crashes.js';
 import { CursorKind, NEVER_THROWS, TypeKind } from '../libclang/kinds.js';
-import type { Unit } from '../libclang/unit.js';
-import { type Cursors, isValid } from './cursors.js';
+import { isValid } from './cursors.js';
 import { isDefaulted } from './equality.js';
-import type { Probes } from './probes.js';
-import { withElement } from './ranges.js';
+import type { Readers } from './readers.js';
 import { conversionNames } from './spellings.js';
-import type { CppTypeReader } from './types.js';
-
-export interface Readers {
-  readonly unit: Unit;
-  readonly cursors: Cursors;
-  readonly types: CppTypeReader;
-  readonly probes: Probes;
-  describe(cursor: Cursor, name: string): Declared;
-}
+import { withElement } from './views.js';
 
 export const isMethod = ({ kind }: Cursor): boolean =>
   kind === CursorKind.Method || kind === CursorKind.Conversion;

@@ -5,7 +5,8 @@ import type { ClangType, Cursor } from '../libclang/abi.js';
 import { guarded } from '../libclang/crashes.js';
 import { CursorKind, TypeKind } from '../libclang/kinds.js';
 import { isValid } from './cursors.js';
-import { isMethod, type Readers, readMethod } from './functions.js';
+import { isMethod, readMethod } from './functions.js';
+import type { Readers } from './readers.js';
 import { type TypeTraits, withBases } from './traits.js';
 import type { ClassCollector } from './types.js';
 

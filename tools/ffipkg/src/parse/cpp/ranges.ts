@@ -1,37 +1,10 @@
-// Ranges that have no `begin` and `end` of their own to read: the library's with free ones, and the standard's views.
-import type { CppFunction, CppType, Elements, RecordRange } from '../../model/cpp/declarations.js';
+// The library's ranges whose `begin` and `end` are free functions.
+import type { Elements, RecordRange } from '../../model/cpp/declarations.js';
 import { lastName, scopeOf } from '../../model/cpp/names.js';
 import type { Cursor } from '../libclang/abi.js';
 import { CursorKind } from '../libclang/kinds.js';
-import { isClass } from './cursors.js';
 import type { Found } from './found.js';
-import type { Readers } from './functions.js';
-
-const STANDARD_RANGE = /^(?:(?!basic_string)\w+_view|subrange|generator|forward_list)$/;
-
-function typeOf({ probes, types }: Readers, expression: string): CppType | undefined {
-  const type = probes.type(`decltype(${expression})`);
-  return type && types.read(type);
-}
-
-/** A view's type may have a lambda in it, and so no name. The compiler is asked about a call instead. */
-export function withElement(
-  readers: Readers,
-  cursor: Cursor,
-  parameters: CppFunction['parameters'],
-  result: CppType,
-): CppType {
-  if (result.kind !== 'standard' || !STANDARD_RANGE.test(result.template)) return result;
-  const { cursors } = readers;
-  const { clang } = cursors;
-  const parent = clang.semanticParent(cursor);
-  const callee = isClass(parent)
-    ? `std::declval<${clang.isConstMethod(cursor) ? 'const ' : ''}${cursors.spell(clang.type(parent))} &>().${clang.name(cursor)}`
-    : cursors.qualifiedName(cursor);
-  const args = parameters.map(({ type }) => `std::declval<${type.spelling}>()`);
-  const element = typeOf(readers, `*std::begin(std::declval<decltype(${callee}(${args.join(', ')})) &>())`);
-  return element ? { ...result, element } : result;
-}
+import { type Readers, typeOfExpression } from './readers.js';
 
 /** Finds the types that a free `begin` is for, and asks what it gives. */
 export class FreeRanges {
@@ -83,7 +56,7 @@ export class FreeRanges {
     this.#asked.add(spelling);
     const [mutable, constant] = ['', 'const '].map((qualifier) => {
       const range = `*(${qualifier}${spelling} *)0`;
-      return typeOf(this.#readers, `(void)end(${range}), *begin(${range})`);
+      return typeOfExpression(this.#readers, `(void)end(${range}), *begin(${range})`);
     });
     return { mutable, const: constant };
   }

@@ -36,7 +36,7 @@ function asFallback(binder: Binder, trial: CppFunction, name: string, action: Ac
   return bound && { ...bound, isFallback: true };
 }
 
-/** Binds a trial as `'get<double>'`, unless the recipe has, and as `get` where `joins`. */
+/** Binds a trial as `'get<double>'`, and as `get` where `joins`, unless the recipe has. */
 function bindTrial(
   binder: Binder,
   trial: CppTrial,
@@ -47,9 +47,8 @@ function bindTrial(
   const owner = action.kind === 'method' ? trial.owner : undefined;
   const suffix = `<${trial.argument}>`;
   const ownKey = trial.name + suffix;
-  const isNamed =
-    !isOperator(name) && !functions.get(ownKey)?.some(({ source }) => !source || !('argument' in source));
-  const named = isNamed ? quietly(binder, trial, name + suffix, action, owner) : undefined;
+  if (functions.get(ownKey)?.some(({ source }) => !source || !('argument' in source))) return;
+  const named = isOperator(name) ? undefined : quietly(binder, trial, name + suffix, action, owner);
   const plain = joins && trial.isDeduced ? asFallback(binder, trial, name, action, owner) : undefined;
   if (named) append(functions, ownKey, named);
   if (plain) append(functions, key, plain);
