@@ -1,5 +1,5 @@
 // Other platforms' and runtimes' binaries are large, so they are fetched when a test first needs them.
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { CACHE } from '../../tools/setup/src/conda.js';
 import { must, run, write } from '../support/harness.js';
@@ -40,24 +40,6 @@ export function downloadInstalled(...specs) {
     must(home, 'npm', ['install', '--ignore-scripts', '--no-audit', ...specs]);
   };
   return join(cached(specs.join().replaceAll('/', '+'), install), 'node_modules');
-}
-
-/** Another processor's build of a Debian package, unpacked. It has package lists of its own, and installs nothing. */
-export function downloadFromDebian(name, architecture) {
-  return cached(`${name}-debian-${architecture}`, (draft, home) => {
-    mkdirSync(join(draft, 'partial'));
-    const settings = [
-      `APT::Architecture=${architecture}`,
-      `APT::Architectures=${architecture}`,
-      `Dir::State::Lists=${draft}`,
-      `Dir::Cache=${draft}`,
-    ];
-    const options = settings.flatMap((setting) => ['-o', setting]);
-    // One unreachable source fails the update, though the others may have the package.
-    run(draft, 'apt-get', [...options, '-qq', 'update']);
-    must(draft, 'apt-get', [...options, 'download', name]);
-    must(draft, 'dpkg-deb', ['--extract', readdirSync(draft).find((file) => file.endsWith('.deb')), home]);
-  });
 }
 
 /** Where each platform's Node is to be had, and its path there. */

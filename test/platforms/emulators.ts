@@ -40,11 +40,6 @@ function koffiModules(platform) {
   return join(download(`@koromix/koffi-${platform}`, version), '../..');
 }
 
-function onMusl(arch, cwd, args) {
-  const { command, env } = bunOnMusl(arch);
-  return capture(cwd, [...command, ...args], { ...env, NODE_PATH: koffiModules(`linux-${arch}`) });
-}
-
 let isWineReady = false;
 
 const NODES = {
@@ -56,8 +51,10 @@ const NODES = {
     return capture(cwd, ['qemu-aarch64', '-L', '/usr/aarch64-linux-gnu', node, ...args], env);
   },
 
-  'linux-x64-musl': (cwd, args) => onMusl('x64', cwd, args),
-  'linux-arm64-musl': (cwd, args) => onMusl('arm64', cwd, args),
+  'linux-x64-musl'(cwd, args) {
+    const { command, env } = bunOnMusl();
+    return capture(cwd, [...command, ...args], { ...env, NODE_PATH: koffiModules('linux-x64') });
+  },
 
   'win32-x64'(cwd, args) {
     const node = downloadNode('win32-x64', NODE_VERSION);

@@ -54,8 +54,13 @@ export function installFor(registry, manager, platform, ...names) {
   const [app, folder] = [lasting({ 'package.json': { private: true } }), lasting()];
   const isOther = platform !== 'linux-x64';
   if (isOther && manager === 'yarn4')
-    write(app, { '.yarnrc.yml': { supportedArchitectures: { os: [os], cpu: [cpu], libc: [libc] } } });
-  const flags = isOther && manager !== 'yarn4' ? [`--os=${os}`, `--cpu=${cpu}`, `--libc=${libc}`] : [];
+    write(app, {
+      '.yarnrc.yml': { enableScripts: false, supportedArchitectures: { os: [os], cpu: [cpu], libc: [libc] } },
+    });
+  const flags =
+    isOther && manager !== 'yarn4'
+      ? [`--os=${os}`, `--cpu=${cpu}`, `--libc=${libc}`, '--ignore-scripts']
+      : [];
   const env = { ...registry.env, npm_config_cache: folder, XDG_CACHE_HOME: folder };
   manage({ ...registry, env, folder }, manager, app, 'add', ...flags, ...names);
   return app;

@@ -1,17 +1,14 @@
 // Node's makers publish no build for musl in a registry, and Bun's do. So Bun stands in for Node, on Debian's musl.
 // That shows that a package, its gateway, the helper and koffi's musl build work under musl's loader and C library.
-// It does not show Node itself on musl, nor Alpine's own libraries.
+// It does not show Node itself on musl, nor Alpine's own libraries. Bun for arm64 does not start under qemu.
 import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { must, run } from '../support/harness.js';
-import { cached, download, downloadFromDebian } from './downloads.js';
+import { cached, download } from './downloads.js';
 
 const BUN_VERSION = '1.4.4';
 
-const MACHINES = {
-  x64: { triple: 'x86_64-linux-gnu', bun: 'x64', loader: 'ld-linux-x86-64.so.2' },
-  arm64: { triple: 'aarch64-linux-gnu', bun: 'aarch64', loader: 'ld-linux-aarch64.so.1' },
-};
+const LOADER = 'ld-linux-x86-64.so.2';
 
 /** A stand-in for what only glibc has. Bun and koffi call none of it, and a call would end the process. */
 function standIn(symbol) {
@@ -22,10 +19,9 @@ function standIn(symbol) {
 }
 
 /** Bun and koffi need a libstdc++, and Debian has none for musl. Its own loads, once the missing symbols exist. */
-function runtimeFolder(arch, list) {
-  const { triple, loader } = MACHINES[arch];
-  const compiler = `${triple}-g++`;
-  return cached(`musl-runtime-${arch}@${must('.', compiler, ['-dumpversion']).trim()}`, (draft, home) => {
+function runtimeFolder(list) {
+  const compiler = 'g++';
+  return cached(`musl-runtime-x64@${must('.', compiler, ['-dumpversion']).trim()}`, (draft, home) => {
     mkdirSync(home);
     for (const name of ['libstdc++.so.6', 'libgcc_s.so.1'])
       symlinkSync(must(draft, compiler, [`-print-file-name=${name}`]).trim(), join(home, name));
@@ -40,7 +36,7 @@ function runtimeFolder(arch, list) {
         '-xc',
         'glibc.c',
         '-o',
-        join(home, loader),
+        join(home, LOADER),
       ]);
     };
     build([]);
@@ -49,27 +45,13 @@ function runtimeFolder(arch, list) {
 }
 
 /** The command that runs Bun, and its environment. */
-export function bunOnMusl(arch) {
-  const bun = join(download(`@oven/bun-linux-${MACHINES[arch].bun}-musl`, BUN_VERSION), 'bin/bun');
-  const root = arch === 'x64' ? '/' : downloadFromDebian('musl', arch);
-  const emulator = arch === 'x64' ? [] : ['qemu-aarch64', '-L', root];
-  const loader = join(root, 'lib', `${MACHINES[arch].triple.replace('gnu', 'musl')}/libc.so`);
-  const list = (folder) => {
-    const [program, ...args] = [...emulator, loader, '--library-path', folder, '--list', bun];
-    return run('.', program, args).stderr;
+export function bunOnMusl() {
+  const bun = join(download('@oven/bun-linux-x64-musl', BUN_VERSION), 'bin/bun');
+  const list = (folder) =>
+    run('.', '/lib/x86_64-linux-musl/libc.so', ['--library-path', folder, '--list', bun]).stderr;
+  const folder = runtimeFolder(list);
+  return {
+    command: [bun, '--no-install'],
+    env: { LD_LIBRARY_PATH: folder, LD_PRELOAD: join(folder, LOADER) },
   };
-  const folder = runtimeFolder(arch, list);
-  const env = { LD_LIBRARY_PATH: folder, LD_PRELOAD: join(folder, MACHINES[arch].loader) };
-  // qemu itself must not get these libraries.
-  return arch === 'x64'
-    ? { command: [bun, '--no-install'], env }
-    : {
-        command: [
-          ...emulator,
-          ...Object.entries(env).flatMap((pair) => ['-E', pair.join('=')]),
-          bun,
-          '--no-install',
-        ],
-        env: {},
-      };
 }

@@ -111,12 +111,14 @@ test.each([
   ['yarn4', 'linux-x64'],
   ['npm', 'linux-x64-musl'],
   ['pnpm', 'linux-arm64'],
-  ['yarn4', 'linux-arm64-musl'],
+  ['yarn4', 'linux-arm64'],
   ['npm', 'win32-x64'],
-])('%s downloads only %s, where both run', { timeout: 400_000 }, (manager, platform) => {
+])('%s installs only %s, where both run', { timeout: 400_000 }, (manager, platform) => {
   const { app, downloaded } = installed(manager, platform);
-  // Yarn 1 does not read `libc`.
-  expect(downloaded).toEqual(packagesFor(platform, ...(manager === 'yarn1' ? [`${platform}-musl`] : [])));
+  // Yarn 1 chooses only once it has all of them, and does not read `libc`.
+  const kept = () => readdirSync(join(app, 'node_modules/@acme')).map((name) => `@acme/${name}`);
+  if (manager === 'yarn1') expect(kept()).toEqual(packagesFor(platform, `${platform}-musl`));
+  else expect(downloaded).toEqual(packagesFor(platform));
   const output = platform === 'linux-x64' ? onOldGlibc(app, manager) : nodeOn(platform, app, 'app.mjs');
   expect(JSON.parse(output)).toEqual(expectedOn(platform));
 });
@@ -126,6 +128,7 @@ test.each([
   ['darwin-x64', 'mach-o 64-bit x86-64', /^\/usr\/lib\/libSystem/],
   ['darwin-arm64', 'mach-o arm64', /^\/usr\/lib\/libSystem/],
   ['win32-arm64', 'coff-arm64', /^(api-ms-win-|kernel32|ntdll)/i],
+  ['linux-arm64-musl', 'elf64-littleaarch64', /^libc\.(so|musl)/],
 ])(
   '%s gets binaries of its own, which need only the system, and the licences',
   (platform, format, system) => {
@@ -137,12 +140,13 @@ test.each([
     ]) {
       const folder = join(app, `node_modules/@acme/${name}-${platform}`);
       const files = readdirSync(folder, { recursive: true });
-      const binaries = files.filter((file) => /\.(dylib|dll|node)$/.test(file));
-      expect(binaries).toHaveLength(2);
+      const binaries = files.filter((file) => /\.(so|dylib|dll|node)$/.test(file));
+      // The gateway, and the helper where there is one.
+      expect(binaries).toHaveLength(platform === 'win32-arm64' ? 1 : 2);
       for (const file of binaries) {
         const headers = must(folder, 'llvm-objdump', ['--private-headers', file]);
         expect(headers).toContain(`file format ${format}`);
-        const needed = [...headers.matchAll(/(?:DLL Name:|LC_LOAD_DYLIB\n.*\n +name) (\S+)/g)].map(
+        const needed = [...headers.matchAll(/(?:DLL Name:|NEEDED|LC_LOAD_DYLIB\n.*\n +name) +(\S+)/g)].map(
           ([, it]) => it,
         );
         expect(needed).not.toEqual([]);

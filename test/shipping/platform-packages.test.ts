@@ -62,10 +62,10 @@ const tarballs = must(folder, FFIPKG, ['pack', 'all', '-o', 'out']).trim().split
 function appWith(files, app = scratch()) {
   for (const file of files) {
     must(app, 'tar', ['-xzf', file]);
-    const { name, dependencies } = readJson(app, 'package/package.json');
+    const { name, optionalDependencies } = readJson(app, 'package/package.json');
     mkdirSync(join(app, 'node_modules/@acme'), { recursive: true });
     renameSync(join(app, 'package'), join(app, 'node_modules', name));
-    if (!dependencies.koffi) continue;
+    if (!optionalDependencies?.koffi) continue;
     mkdirSync(join(app, 'node_modules', name, 'node_modules'));
     symlinkSync(join(ROOT, 'node_modules/koffi'), join(app, 'node_modules', name, 'node_modules/koffi'));
   }
@@ -171,9 +171,10 @@ describe('pack', () => {
       [...PLATFORMS.map((it) => `-${it}`), ''].map((it) => at(`out/acme-dial${it}-1.2.3.tgz`)),
     );
     const main = readJson(installed('', 'package.json'));
-    expect(main.optionalDependencies).toEqual(
-      Object.fromEntries(PLATFORMS.map((it) => [`${NAME}-${it}`, '1.2.3'])),
-    );
+    expect(main.optionalDependencies).toEqual({
+      koffi: '~3.3.6',
+      ...Object.fromEntries(PLATFORMS.map((it) => [`${NAME}-${it}`, '1.2.3'])),
+    });
     expect([main.dependencies, main.devDependencies, main.os]).toEqual([{}, undefined, undefined]);
     const manifests = PLATFORMS.map((platform) => readJson(installed(`-${platform}`, 'package.json')));
     expect(manifests.map(({ os, cpu, libc }) => [os, cpu, libc].join())).toEqual([
@@ -258,6 +259,8 @@ describe('pack', () => {
 
   test('a missing or stale platform package gets the advice to install it, whatever is used first', () => {
     const app = appWith([tarballs.at(-1)]);
+    // As with --omit=optional.
+    rmSync(join(app, 'node_modules', NAME, 'node_modules/koffi'));
     const advice =
       /optional dependency @acme\/dial-linux-\w+@1\.2\.3, which is not installed\. .*--omit=optional/;
     expect(node(app, READ)).toMatch(advice);

@@ -4,9 +4,14 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { FFIPKG, lasting, must, ROOT, readJson, run, tsc, write } from './harness.js';
 
+/** Such as `-stdlib=libc++`, which decides what the headers declare. */
+const compilerFlags = () => process.env.CXX?.split(' ').slice(1) ?? [];
+
 /** Counts the functions of a C++ package's headers, and lists the public declarations that are neither bound nor reported. */
 export const census = (folder) =>
-  JSON.parse(must(folder, process.execPath, [join(ROOT, 'test/support/census/index.js'), '.']));
+  JSON.parse(
+    must(folder, process.execPath, [join(ROOT, 'test/support/census/index.js'), '.', ...compilerFlags()]),
+  );
 
 /** A folder that lasts for the test file. Programs in it import the generated packages by name. */
 export function project(files = {}) {

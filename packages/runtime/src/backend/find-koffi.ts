@@ -14,8 +14,8 @@ const isSupported = (version: string): boolean =>
 const TO_CARRIER = '../../../..';
 
 /**
- * The files from which koffi may resolve. All but the first are for a runtime that was bundled, or a package that
- * was split, whose platform's package brings koffi. `onMissing` hears why one of those is of no use.
+ * The files from which koffi may resolve. All but the first are for a runtime that was bundled. A package that was split
+ * lacks koffi where it lacks its platform's package, and `onMissing` hears of that.
  */
 function* origins(file: string, onMissing: (error: unknown) => void): Iterable<string> {
   yield file;
@@ -26,17 +26,15 @@ function* origins(file: string, onMissing: (error: unknown) => void): Iterable<s
   // An app that imports only `/core` has named no package.
   const carrier = join(dirname(file), TO_CARRIER);
   if (isVisible(join(carrier, RECIPE_FILE))) packages.push(carrier);
-  const natives = packages.flatMap((folder) => {
+  for (const folder of packages) {
     try {
-      return platformPackageOf(folder) ?? [];
+      platformPackageOf(folder);
     } catch (error) {
       onMissing(error);
-      return [];
     }
-  });
+  }
   const runtimes = [...packages, dirname(file)].flatMap((folder) => near('@ffipkg/runtime', folder));
-  for (const folder of [...packages, ...natives, ...runtimes, near('koffi')].flat())
-    yield join(folder, 'package.json');
+  for (const folder of [...packages, ...runtimes, near('koffi')].flat()) yield join(folder, 'package.json');
 }
 
 function versionOfKoffi(require: NodeJS.Require): string {

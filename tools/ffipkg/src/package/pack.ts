@@ -57,8 +57,6 @@ function platformManifest(main: JsonObject, platform: string): JsonObject {
     cpu: [arch],
     ...(libc && { libc: [libc] }),
     preferUnplugged: true,
-    // Without its own optional dependency, koffi compiles itself as it is installed. Here it is left out with it.
-    dependencies: pick(main.dependencies, ['koffi']),
   };
 }
 
@@ -83,6 +81,9 @@ function divide(main: JsonObject, platforms: readonly string[], files: readonly 
   const { koffi: _, ...dependencies } = objectAt(main.dependencies);
   const optionalDependencies = {
     ...objectAt(main.optionalDependencies),
+    // Without its own optional dependency, koffi compiles itself as it is installed, so it is left out with that. The
+    // platforms' packages cannot bring it: pnpm skips whatever it first reaches through another platform's.
+    ...pick(main.dependencies, ['koffi']),
     ...Object.fromEntries(natives.map(({ manifest }) => [manifest.name, main.version])),
   };
   // The types quote the library's headers, so its licences are in the main package too.
