@@ -34,6 +34,8 @@ function flagsOf(...command) {
   return terms.flatMap((term) => term.split(', '));
 }
 
+const typesOf = ({ type, anyOf = [] }) => (type ? [type] : [...new Set(['any', ...anyOf.flatMap(typesOf)])]);
+
 /** Each key as a path, `!` if it is required, and each value of an enum. */
 function keysOf(
   { properties = {}, required = [], additionalProperties, anyOf = [], oneOf = [], enum: values = [] },
@@ -41,7 +43,7 @@ function keysOf(
 ) {
   return [
     ...Object.entries(properties).flatMap(([key, schema]) => [
-      `${path}.${key}${required.includes(key) ? '!' : ''}:${schema.type ?? 'any'}`,
+      ...typesOf(schema).map((type) => `${path}.${key}${required.includes(key) ? '!' : ''}:${type}`),
       // That one repeats the others.
       ...(key === 'platforms' ? [] : keysOf(schema, `${path}.${key}`)),
     ]),
@@ -66,6 +68,7 @@ const today = {
   'command verify': flagsOf('verify'),
   'command licenses': flagsOf('licenses'),
   recipe: keysOf(readJson(ROOT, 'tools/ffipkg/ffipkg.schema.json'), ''),
+  'rule file': keysOf(readJson(ROOT, 'tools/ffipkg/ffipkg.api.schema.json'), ''),
 };
 const promised = readJson(ROOT, 'test/promises/surface.json');
 

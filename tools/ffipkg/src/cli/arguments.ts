@@ -50,6 +50,7 @@ const RECIPE_FLAGS: Readonly<Record<Exclude<keyof RecipeOptions, 'headers' | 'so
   all: ['--all', 'also bind the declarations of every included header'],
   use: ['--use <file>...', 'bind the templates that this C++ file instantiates'],
   stripPrefix: ['--strip-prefix <text>...', 'remove a prefix from exported names'],
+  api: ['--api', 'add <name>/api, with rules suggested in ffipkg.api.json'],
   library: ['--no-library', "do not look for a library, as for a plugin's header"],
   gateway: ['--no-gateway', 'compile no wrappers; skip the declarations that need one'],
   init: ['--init <function>', "the library's start-up function"],

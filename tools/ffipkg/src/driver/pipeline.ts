@@ -7,6 +7,7 @@ import { finishPlan } from '../passes/index.js';
 import { inItsLanguage } from '../recipe/language.js';
 import { hasEntry, recipesOfTargets } from '../recipe/platforms.js';
 import type { Recipe } from '../recipe/recipe.js';
+import { withRules } from '../recipe/rule-files.js';
 import { type Target, targetsOf } from '../recipe/targets.js';
 import { FfipkgError, type OnUnmatched } from '../support/error.js';
 import { unique } from '../support/lists.js';
@@ -27,7 +28,8 @@ import {
 import { type Job, type Options, readAndBuild, type TargetOptions } from './reading.js';
 import { reusing } from './reuse.js';
 
-export async function bind(recipe: Recipe, options: Options): Promise<Bindings> {
+export async function bind(given: Recipe, options: Options): Promise<Bindings> {
+  const recipe = withRules(given);
   const targets = targetsOf(recipe.targets);
   const toolchains = targets.map((target) => findToolchain(options.tools, target, recipe.targets));
   const acquired = await acquire(recipe, toolchains, options);

@@ -6,6 +6,7 @@ import type { Rewriting } from '../model/declarations.js';
 import { hidingMacros } from '../model/spell.js';
 import { type FunctionType, type Type, withoutConst } from '../model/types.js';
 import { bridgeSymbol } from '../passes/bridges.js';
+import { isRule } from '../passes/items.js';
 import { unseenParts } from '../passes/needs.js';
 import type { Bridge, Draft, Needs, Wrapper } from '../passes/plan.js';
 import type { GatewaySource, GatewayUnit } from '../toolchain/linkage.js';
@@ -62,6 +63,8 @@ function wrapperCode(catalog: Catalog, wrapper: Wrapper, isCpp: boolean): string
       const call = wrapper.rewriting?.code ?? `${target}(${args.join(', ')})`;
       return expandedOnce(wrapper.rewriting, forwarder(catalog, symbol, wrapper.type, literal + call, isCpp));
     }
+    case 'rule':
+      return forwarder(catalog, symbol, wrapper.type, wrapper.code, isCpp);
     case 'addressOf':
       return `void *${symbol}(void) { return (void *)&(${target}); }`;
     case 'pointer':
@@ -166,6 +169,7 @@ export function emitGateway({ catalog, items, tags, bridges, cpp }: Draft): Gate
   const prelude = [
     nativeSource('gateway', [
       'prelude.h',
+      ...(items.some(isRule) ? ['message.h'] : []),
       ...([...bridges.values()].some(({ hasThunks }) => hasThunks) ? ['thunks.h'] : []),
     ]),
     ...(weak.size > 0

@@ -72,7 +72,7 @@ class JsWriter {
     const { kind, symbol } = source.wrapper;
     const uses = this.#uses(source.needs);
     return [
-      [kind === 'inline' || kind === 'macro' ? 'symbol' : 'getter', quote(symbol)],
+      [kind === 'inline' || kind === 'macro' || kind === 'rule' ? 'symbol' : 'getter', quote(symbol)],
       ['uses', uses === '[]' ? undefined : uses],
     ];
   }

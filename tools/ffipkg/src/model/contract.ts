@@ -4,8 +4,11 @@ import type { Catalog } from './catalog.js';
 import type { Signature, Type } from './types.js';
 
 /** A function that a rule calls. The name of a C++ one is qualified. */
-export type Callee = { readonly name: string } & (
-  | { readonly kind: 'c' }
+export type Callee = {
+  readonly name: string;
+} & /** `standsFor` is the library's function that a destructor's expression calls. */
+(
+  | { readonly kind: 'c'; readonly standsFor?: string }
   /** An `overload` is that one unit of the gateway alone. The others are what the package exports. */
   | { readonly kind: 'function' | 'static' | 'method' | 'overload'; readonly unit: number }
 );
@@ -30,6 +33,19 @@ export interface Rules {
   /** What must outlive the owned object. */
   readonly parent?: Argument;
   readonly string?: boolean;
+  /** The callee takes this argument over, so the caller no longer destroys it. */
+  readonly consumed?: boolean;
+
+  // What only `/api` heeds.
+  /** This parameter is a result. */
+  readonly out?: boolean;
+  /** The argument that is always passed: an integer, null, or the constant of that name. */
+  readonly value?: bigint | null | string;
+  readonly name?: string;
+  /** The position of the callback that gets this `void *`. */
+  readonly userData?: number;
+  /** This integer, or the one that comes out here, is true or false. */
+  readonly boolean?: boolean;
 
   // What `nonnull` and `kept` come to where a glob of format 1 says them of a C++ function.
   /** In the types only. */
@@ -52,6 +68,19 @@ export interface Contract {
   readonly parameters: readonly Rules[];
   readonly throws?: FailureRule;
   readonly pure?: boolean;
+  /** In `/api`. */
+  readonly name?: string;
+}
+
+/** A type that stands for an object of the library's. */
+export interface Handle {
+  /** The typedef or the tag that the rule matched. */
+  readonly name: string;
+  /** What functions take and give: a pointer to the record, or the typedef of a pointer or of an integer. */
+  readonly type: Type;
+  readonly free?: Callee | undefined;
+  /** Its class's name in `/api`, where a rule gives one. */
+  readonly apiName?: string | undefined;
 }
 
 export interface ObjectOperand {

@@ -28,14 +28,14 @@ export function outsideInputs(recipe: Recipe, folder: string, root: string): str
   const outside = (keys: Partial<Recipe>): string[] =>
     pathsIn(keys, folder).filter((path) => isInside(root, path) && !isInside(folder, path));
   const glob = (path: string): string => relativePath(folder, path).replace(/[*?[\]{}()!]/g, '\\$&');
-  const { headers, sources, use, includeDirs, libraryDirs, libraries, objects, flags } = recipe;
+  const { headers, sources, use, includeDirs, libraryDirs, libraries, objects, flags, api } = recipe;
   const projects = outside({ project: recipe.project && projectFolder(recipe.project) });
   const code = outside({ headers, sources, use });
   // A header may include whatever lies beside it.
   const searched = [...code.map((path) => dirname(path)), ...outside({ includeDirs, flags })];
   return [
     ...new Set([
-      ...[...code, ...outside({ libraries, objects, flags })].map(glob),
+      ...[...code, ...outside({ libraries, objects, flags, api })].map(glob),
       ...searched.map((path) => `${glob(path)}/${INCLUDED_FILES}`),
       ...outside({ libraryDirs }).map((path) => `${glob(path)}/${LIBRARY_FILES}`),
       ...projects.map((path) => `${glob(path)}/**`),

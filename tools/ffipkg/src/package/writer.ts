@@ -7,6 +7,7 @@ import { semanticVersion } from '../recipe/names.js';
 import { missingFolders } from '../recipe/paths.js';
 import { recipesOfTargets } from '../recipe/platforms.js';
 import type { Recipe } from '../recipe/recipe.js';
+import { RULES_SCHEMA_FILE } from '../recipe/rule-files.js';
 import type { StoredRecipe } from '../recipe/schema.js';
 import type { PackageResult } from '../support/api.js';
 import { formatJson, type JsonObject, peekJson, readText } from '../support/json.js';
@@ -97,6 +98,7 @@ export class PackageWriter {
       const importsCopy = typeof content === 'string' && isModule(path) && !sharesCore(this.#membership);
       this.#transaction.write(`dist/${path}`, importsCopy ? importingCarriedCore(path, content) : content);
     }
+    if (recipe.api) this.#transaction.copy(`dist/${RULES_SCHEMA_FILE}`, join(TOOL_FOLDER, RULES_SCHEMA_FILE));
     recordBuild(this.#transaction, stored, bindings.platforms);
     const version = this.#writeManifest(contents);
     if (!this.#rebuild) {

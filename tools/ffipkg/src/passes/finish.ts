@@ -1,5 +1,5 @@
 // What is left once the gateway has been compiled: to take out what it refused, and to name the rest.
-import { calleesOf } from '../model/contract.js';
+import { type Callee, calleesOf } from '../model/contract.js';
 import type { Recipe } from '../recipe/recipe.js';
 import { FfipkgError, noMatch } from '../support/error.js';
 import type { Refusals } from '../toolchain/linkage.js';
@@ -48,21 +48,38 @@ function lifecycleCall(
 }
 
 /** The contracts of what has compiled. One without a function that it calls would leak, or fail in silence. */
-function contractsLeft({ contracts, items }: Draft, { failures }: Refusals): Draft['contracts'] {
-  if (failures.size === 0) return contracts;
+function contractsLeft(
+  whole: Draft,
+  { contracts, facts, items }: Draft,
+  { failures }: Refusals,
+): Pick<Draft, 'contracts' | 'facts'> {
+  if (failures.size === 0) return { contracts, facts };
   const [all, functions] = [new Set(items), byName(items, 'function')];
-  const left = [...contracts].filter(([each]) =>
-    'unit' in each ? !failures.has(unitSymbol(each.unit)) : all.has(each),
-  );
-  for (const callee of left.flatMap(([, contract]) => calleesOf(contract))) {
-    if (callee.kind === 'c' ? functions.has(callee.name) : !failures.has(unitSymbol(callee.unit))) continue;
+  const check = (callee: Callee, owner: string): void => {
+    if (callee.kind === 'c' ? functions.has(callee.name) : !failures.has(unitSymbol(callee.unit))) return;
+    const source = byName(whole.items, 'function').get(callee.name)?.source;
+    if (source?.kind === 'wrapper' && source.wrapper.kind === 'rule')
+      throw new FfipkgError(
+        'recipe',
+        `${owner} has the C expression ${source.wrapper.target}, which does not compile or link: ${failures.get(callee.name)}`,
+        'Correct the expression. In the message above, ffipkg_0 is its $.',
+      );
     throw new FfipkgError(
       'recipe',
-      `The recipe's "functions" needs ${callee.name}, whose wrapper does not compile or link.`,
+      `${owner} needs ${callee.name}, whose wrapper does not compile or link.`,
       'Name another function there. Without the entry, report.json says what is wrong with this one.',
     );
-  }
-  return new Map(left);
+  };
+  const left = (some: Draft['contracts'], owner: string): Draft['contracts'] => {
+    const kept = [...some].filter(([each]) =>
+      'unit' in each ? !failures.has(unitSymbol(each.unit)) : all.has(each),
+    );
+    for (const callee of kept.flatMap(([, contract]) => calleesOf(contract))) check(callee, owner);
+    return new Map(kept);
+  };
+  const ofRoot = left(contracts, `The recipe's "functions"`);
+  for (const { free, name } of facts?.handles ?? []) if (free) check(free, `The rule for ${name}`);
+  return { contracts: ofRoot, facts: facts && { ...facts, contracts: left(facts.contracts, 'A rule file') } };
 }
 
 /** Prefixes are stripped once, from C's names and C++'s together. */
@@ -81,7 +98,7 @@ function withNames(draft: Draft, prefixes: readonly string[], refusals: Refusals
 
 export function finishPlan(draft: Draft, recipe: Recipe, refusals: Refusals = NO_REFUSALS): Plan {
   const kept = dropUncompiled(draft, refusals.failures);
-  const plan = withNames({ ...kept, contracts: contractsLeft(kept, refusals) }, recipe.stripPrefix, refusals);
+  const plan = withNames({ ...kept, ...contractsLeft(draft, kept, refusals) }, recipe.stripPrefix, refusals);
   return {
     ...plan,
     formatVersion: recipe.formatVersion,

@@ -6,7 +6,7 @@
 //   items        how each of them is bound, or why it is not
 //   needs        which of the library's symbols each wrapper reaches
 //   cpp          what only C++ has, in passes of its own
-//   annotations  what the recipe adds, to C's functions and C++'s alike
+//   annotations  what the recipe and the rule files add, to C's functions and C++'s alike
 //   reach        the types that all of these need
 //   records      the fields of each record
 //   bridges      the gateway's code for what koffi cannot call
@@ -16,6 +16,7 @@
 import type { Catalog } from '../model/catalog.js';
 import type { Declaration, Declared, MacroDeclaration, Model } from '../model/declarations.js';
 import type { TagId, Type } from '../model/types.js';
+import type { Annotations } from '../recipe/annotations.js';
 import type { Recipe } from '../recipe/recipe.js';
 import { type OnUnmatched, rethrow } from '../support/error.js';
 import type { Linkage } from '../toolchain/linkage.js';
@@ -130,32 +131,56 @@ function surroundingsOf({ model, recipe, facts, linkage }: PassInput, catalog: C
 }
 
 /** `borrowed` collects the functions that only annotations need. */
-function contractsOf(
+function annotationsOf(
   { recipe, onUnmatched = rethrow }: PassInput,
   around: Surroundings,
   items: readonly OrdinaryItem[],
   cpp: CppDraft | undefined,
   borrowed: FunctionItem[],
-): Draft['contracts'] {
+  warnings: string[],
+): Pick<Draft, 'contracts' | 'facts'> {
   // Without the gateway nothing of C++'s is bound, and its annotations are no mistake.
-  const entries = Object.entries(recipe.functions).filter(
-    ([name]) => !cpp || recipe.gateway || !name.includes('::'),
-  );
-  if (entries.length === 0) return new Map();
+  const bound = ({ types, functions }: Annotations): Annotations => ({
+    types,
+    functions: Object.fromEntries(
+      Object.entries(functions).filter(([name]) => !cpp || recipe.gateway || !name.includes('::')),
+    ),
+  });
+  const own = { ...bound(recipe), owner: "The recipe's", isFormat1: recipe.formatVersion === 1, onUnmatched };
+  if (!recipe.api && Object.keys({ ...own.types, ...own.functions }).length === 0)
+    return { contracts: new Map() };
   const subjects = [
     ...items.filter((item) => item.kind === 'function').map(subjectOfC),
     ...(cpp ? callablesOf(cpp) : [])
       .filter(({ isProtected }) => !isProtected)
       .map((callable) => subjectOfCpp(callable)),
   ];
-  const referents = referentsIn(around, items, subjects, cpp, borrowed);
-  return annotate(
-    around.catalog,
+  const scope = {
+    catalog: around.catalog,
     subjects,
-    { ...recipe, functions: Object.fromEntries(entries) },
-    referents,
-    onUnmatched,
-  );
+    referentsFor: referentsIn(around, items, subjects, cpp, borrowed),
+  };
+  const { contracts } = annotate({ ...scope, view: recipe.api ? 'beside' : 'root' }, [own]);
+  if (!recipe.api) return { contracts };
+
+  const { rules = [] } = recipe;
+  // A published file may have been written for another version of the library, and is not the user's to mend.
+  const warn: OnUnmatched = ({ problem, cure }) => warnings.push(`${problem} ${cure}`);
+  const files = rules.map((file) => ({
+    ...bound(file),
+    owner: `${file.path}:`,
+    isFormat1: false,
+    onUnmatched: /[\\/]node_modules[\\/]/.test(file.path) ? warn : onUnmatched,
+  }));
+  const { types, ...all } = annotate({ ...scope, view: 'api' }, [
+    ...files,
+    { ...own, onUnmatched: () => {} },
+  ]);
+  const prefixes = rules.findLast((file) => file.prefixes)?.prefixes;
+  return {
+    contracts,
+    facts: { ...all, prefixes, handles: types.handles, handleOf: (type) => types.handleOf(type) },
+  };
 }
 
 export function draftBindings(input: PassInput): Draft {
@@ -192,7 +217,8 @@ export function draftBindings(input: PassInput): Draft {
   }
 
   const borrowed: FunctionItem[] = [];
-  const contracts = contractsOf(input, around, selected, inCpp?.draft, borrowed);
+  const warnings: string[] = [];
+  const annotations = annotationsOf(input, around, selected, inCpp?.draft, borrowed, warnings);
   for (const item of borrowed) reach.addItem(item);
 
   const items = [...reachedItems(catalog, reach, selected), ...borrowed, ...selected];
@@ -205,14 +231,14 @@ export function draftBindings(input: PassInput): Draft {
     catalog,
     items,
     tags,
-    contracts,
+    ...annotations,
     bridges: planBridges(catalog, items, reach, recipe.gateway, skipped),
     unexported: new Set<Item>([...borrowed, ...excluded]),
     skipped,
     leftOut: recipe.all ? [] : headers.leftOut,
     valueless: unbound.filter(({ meaning }) => meaning.kind !== 'member'),
     cpp: inCpp?.draft,
-    warnings: [...selection.check(onUnmatched), ...(model.cpp?.warnings ?? [])],
+    warnings: [...selection.check(onUnmatched), ...warnings, ...(model.cpp?.warnings ?? [])],
   };
   return withPrecedence(draft, selected, selection);
 }

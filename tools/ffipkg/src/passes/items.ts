@@ -63,6 +63,10 @@ export function kindOf(item: OrdinaryItem): Skip['kind'] {
   return item.isMacro || item.kind === 'formula' ? 'macro' : item.kind;
 }
 
+/** Whether it is the function that a rule's C expression has become. */
+export const isRule = (item: OrdinaryItem): boolean =>
+  'source' in item && item.source.kind === 'wrapper' && item.source.wrapper.kind === 'rule';
+
 /** Later items win, and macros come last. */
 export function byName<Kind extends OrdinaryItem['kind']>(
   items: readonly OrdinaryItem[],

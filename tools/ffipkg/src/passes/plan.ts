@@ -1,6 +1,6 @@
 // What the passes decide, and the emitters write down.
 import type { Catalog } from '../model/catalog.js';
-import type { Callee, Contract } from '../model/contract.js';
+import type { Callee, Contract, Handle } from '../model/contract.js';
 import type {
   Declared,
   EnumDeclaration,
@@ -24,6 +24,8 @@ export type Wrapper = { readonly symbol: string; readonly target: string } & (
       readonly isInitializer?: true;
       readonly rewriting?: Rewriting | undefined;
     }
+  /** Evaluates a rule's C expression, which is the `target`. The argument in `code` is `ffipkg_0`. */
+  | { readonly kind: 'rule'; readonly type: FunctionType; readonly code: string }
   /** Returns `&target`. */
   | { readonly kind: 'addressOf' }
   /** Returns `target`, which is a pointer. */
@@ -171,6 +173,17 @@ export interface LeftOutHeader {
   readonly why: string;
 }
 
+/** What the rule files and the recipe together say, which `/api` presents. */
+export interface Facts {
+  /** Pass an entry to `cContractOf`, which adds the header's word. A function that no rule names has none. */
+  readonly contracts: ReadonlyMap<FunctionItem | Callable, Contract>;
+  readonly handles: readonly Handle[];
+  /** What the library's names start with, where a rule file says. */
+  readonly prefixes?: readonly string[] | undefined;
+  /** The handle that a value of this type is, whatever typedefs and `const` it is written with. */
+  handleOf(type: Type): Handle | undefined;
+}
+
 /** What is bound, before the gateway has been compiled and names have been given. */
 export interface Draft {
   readonly catalog: Catalog;
@@ -180,6 +193,8 @@ export interface Draft {
   readonly bridges: ReadonlyMap<string, Bridge>;
   /** What the recipe adds to the header's word. */
   readonly contracts: ReadonlyMap<FunctionItem | Callable, Contract>;
+  /** Present where the package has `/api`. */
+  readonly facts?: Facts | undefined;
   /** Declared because something needs them, and not exported. */
   readonly unexported: ReadonlySet<Item>;
   /** These get their names after all others. */

@@ -2,10 +2,11 @@ import { join, resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type { RecipeOptions } from '../support/api.js';
 import { FfipkgError, wrongUsage } from '../support/error.js';
-import { parseJsonObject, readText } from '../support/json.js';
 import { defaultName, semanticVersion } from './names.js';
 import { mapPaths, projectFolder, storedPath } from './paths.js';
+import { readValid } from './read.js';
 import type { Recipe } from './recipe.js';
+import { locateRuleFile, RULES_FILE } from './rule-files.js';
 import { FORMAT_VERSION, recipeSchema, type StoredRecipe } from './schema.js';
 import { validateRecipe } from './validate.js';
 
@@ -38,6 +39,7 @@ const DEFAULTS: Omit<Recipe, 'formatVersion' | 'name'> = {
   all: false,
   stripPrefix: [],
   macros: {},
+  types: {},
   functions: {},
   callbacks: {},
   instantiate: [],
@@ -49,24 +51,7 @@ const DEFAULTS: Omit<Recipe, 'formatVersion' | 'name'> = {
 /** The recipe in a package's folder, if there is one. */
 export function readRecipe(folder: string): StoredRecipe | undefined {
   const path = join(folder, RECIPE_FILE);
-  const text = readText(path);
-  if (text === undefined) return undefined;
-  const invalid = (problem: string, cure: string): Error => new FfipkgError('recipe-invalid', problem, cure);
-  if (text.includes('\ufffd')) throw invalid(`${path} is neither UTF-8 nor UTF-16.`, 'Save it as UTF-8.');
-  const value = parseJsonObject(text, (problem) =>
-    invalid(
-      `${path} ${problem}.`,
-      'Fix the file: JSON takes double quotes, no comments and no trailing commas.',
-    ),
-  );
-  if (typeof value.formatVersion === 'number' && value.formatVersion > FORMAT_VERSION) {
-    throw new FfipkgError(
-      'recipe-too-new',
-      `${path}: "formatVersion" is ${value.formatVersion}, and this ffipkg reads only up to ${FORMAT_VERSION}.`,
-      'Upgrade ffipkg: a newer one wrote this recipe.',
-    );
-  }
-  return validateRecipe(value, (problem, cure) => invalid(`${path}: ${problem}`, cure));
+  return readValid(path, 'recipe', FORMAT_VERSION, validateRecipe);
 }
 
 export function requireRecipe(folder: string): StoredRecipe {
@@ -83,8 +68,9 @@ export function requireRecipe(folder: string): StoredRecipe {
 export function checkOptions(options: RecipeOptions): RecipeOptions {
   const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
   if (typeof given.name === 'string') given.name = given.name.toLowerCase();
+  const api = typeof given.api === 'boolean' ? [] : given.api;
   validateRecipe(
-    { formatVersion: FORMAT_VERSION, name: 'any', headers: ['any.h'], project: 'any', ...given },
+    { formatVersion: FORMAT_VERSION, name: 'any', headers: ['any.h'], project: 'any', ...given, api },
     wrongUsage,
   );
   if (given.packageVersion) given.packageVersion = semanticVersion(given.packageVersion);
@@ -105,6 +91,11 @@ export function overrideRecipe(
     ...previous,
     ...mapPaths(options, cwd, (path) => storedPath(folder, path)),
   };
+  if (typeof options.api === 'boolean') {
+    const listed = previous?.api ?? [];
+    const isListed = listed.some((file) => resolve(folder, file) === join(folder, RULES_FILE));
+    merged.api = options.api ? [...(isListed ? [] : [`./${RULES_FILE}`]), ...listed] : undefined;
+  }
   const isDefault = (key: string): boolean =>
     isDeepStrictEqual(merged[key], DEFAULTS[key as keyof typeof DEFAULTS]);
   const keys = Object.keys(recipeSchema.entries).filter(
@@ -117,5 +108,11 @@ export function resolveRecipe(stored: StoredRecipe, folder: string): Recipe {
   const { $schema: _schema, platforms, ...keys } = stored;
   const resolved = <Keys extends RecipeOptions>(some: Keys): Keys => mapPaths(some, folder, (path) => path);
   const differences = Object.entries(platforms ?? {}).map(([pattern, some]) => [pattern, resolved(some)]);
-  return { ...DEFAULTS, ...resolved(keys), ...(platforms && { platforms: Object.fromEntries(differences) }) };
+  const own = resolved(keys);
+  return {
+    ...DEFAULTS,
+    ...own,
+    ...(own.api && { api: own.api.map((file) => locateRuleFile(file, folder)) }),
+    ...(platforms && { platforms: Object.fromEntries(differences) }),
+  };
 }

@@ -48,6 +48,8 @@ export function mapPaths<Keys extends RecipeOptions>(
     isAbsolute(text) || /^\.\.?([\\/]|$)/.test(text) || isFile(text) ? path(text) : text;
   const library = (text: string): string =>
     /[\\/]/.test(text) || (isLibrary(text) && isFile(text)) ? path(text) : text;
+  // Any other name is that of a file in an npm package.
+  const ruleFile = (text: string): string => (/^[^\\/]*\.json$/.test(text) ? path(text) : header(text));
   const operand = (flag: string, text: string): string =>
     flag === '-include' || flag === '-imacros' ? header(text) : path(text);
   const flag = (text: string, index: number, all: readonly string[]): string => {
@@ -68,10 +70,11 @@ export function mapPaths<Keys extends RecipeOptions>(
     frameworkDirs: path,
     objects: path,
     flags: flag,
+    api: ruleFile,
   };
   const mapped = Object.entries(mappers).flatMap(([key, mapper]) => {
     const values = keys[key as keyof typeof mappers];
-    return values === undefined ? [] : [[key, values.map(mapper)]];
+    return typeof values !== 'object' ? [] : [[key, values.map(mapper)]];
   });
   return { ...keys, ...Object.fromEntries(mapped), ...(keys.project && { project: path(keys.project) }) };
 }

@@ -36,6 +36,6 @@ export function recipesOfTargets(recipe: Recipe): Recipe[] {
 }
 
 /** Whether one of the keys that select declarations has this name or glob. */
-export function hasEntry({ only, macros, functions, callbacks }: Recipe, entry: string): boolean {
-  return only.includes(entry) || [macros, functions, callbacks].some((it) => Object.hasOwn(it, entry));
+export function hasEntry({ only, macros, types, functions, callbacks }: Recipe, entry: string): boolean {
+  return only.includes(entry) || [macros, types, functions, callbacks].some((it) => Object.hasOwn(it, entry));
 }

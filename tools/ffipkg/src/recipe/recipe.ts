@@ -1,54 +1,4 @@
-/** What a header cannot say about one parameter. */
-export interface ParameterAnnotation {
-  /** C never accepts null here. */
-  readonly nonnull?: boolean;
-  /** The parameter that holds this pointer's length in elements (bytes for `void *`). */
-  readonly length?: string;
-  /** C holds on to this callback or buffer after the call, so it must come from `keep`. */
-  readonly kept?: boolean;
-  /** The parameter whose function C calls when it no longer holds on to this callback or `void *`. */
-  readonly releasedBy?: string;
-  /** This integer is a member of that enum. */
-  readonly enum?: string;
-  /** The pointer that C stores through this out-parameter is owned, and freed by that function. */
-  readonly free?: string;
-  /** The parameter whose object must outlive the owned one. */
-  readonly parent?: string;
-  /** C++: the object that comes out here is the caller's to delete, and one that goes in is the callee's. */
-  readonly owned?: boolean;
-}
-
-/** What a header cannot say about a result. */
-export interface ResultAnnotation {
-  readonly nonnull?: boolean;
-  readonly enum?: string;
-  /** The result is owned, and freed by that function. */
-  readonly free?: string;
-  readonly parent?: string;
-  /** The result is text: it is returned as a string, and freed at once if `free` is given. */
-  readonly string?: boolean;
-  /** C++: the object is the caller's to delete. */
-  readonly owned?: boolean;
-}
-
-/** Which results mean failure, and so throw. */
-export interface FailureAnnotation {
-  /** `unless` lists the results that mean success, as numbers or names of constants. */
-  readonly when: 'null' | 'negative' | 'zero' | 'nonzero' | { readonly unless: readonly (number | string)[] };
-  /** errno holds the cause. */
-  readonly errno?: boolean;
-  /** A function of one parameter that gives the message, from the result or from an argument of its type. */
-  readonly message?: string;
-}
-
-export interface FunctionAnnotation {
-  /** By name, or by position from 1. */
-  readonly parameters?: Readonly<Record<string, ParameterAnnotation>>;
-  readonly result?: ResultAnnotation;
-  readonly throws?: FailureAnnotation;
-  /** Has no side effect, so a bundler may drop a call whose result is unused. */
-  readonly pure?: boolean;
-}
+import type { Annotations, RuleFile } from './annotations.js';
 
 /** Makes a C++ type travel as a JavaScript value. Each expression is C++, and has `value` to work on. */
 export interface ClassConversion {
@@ -79,7 +29,7 @@ export interface ProjectLicense {
 }
 
 /** A recipe as the pipeline uses it: defaults filled in, and paths absolute. */
-export interface Recipe {
+export interface Recipe extends Annotations {
   readonly formatVersion: number;
   readonly name: string;
   /** Absent: pkg-config's version, else 0.0.0. */
@@ -128,8 +78,10 @@ export interface Recipe {
   readonly license?: string;
   /** From a macro's name or a glob to its C type: `"int (mode_t mode)"`, or a record for an initialiser. */
   readonly macros: Readonly<Record<string, string>>;
-  /** From a function's name or a glob to what the header cannot say. Later entries add to earlier ones. */
-  readonly functions: Readonly<Record<string, FunctionAnnotation>>;
+  /** The rule files of `/api`, each a path, or the name of a package's file that was not found. Absent: no `/api`. */
+  readonly api?: readonly string[];
+  /** What those files hold. Absent until `withRules` has read them. */
+  readonly rules?: readonly RuleFile[];
   /** From a typedef, a `record.field` or a `function.parameter`, or a glob of them, to what C gets if it throws. */
   readonly callbacks: Readonly<Record<string, { readonly onThrow: number | boolean | null | 'unwind' }>>;
   /** Instantiations of C++ templates, as in `ns::Box<int>`. */

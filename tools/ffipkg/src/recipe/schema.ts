@@ -1,77 +1,15 @@
-// The one description of ffipkg.json: it validates recipes, and ffipkg.schema.json is made from it.
+// The one description of recipes and of rule files. It validates them, and their JSON Schemas are made from it.
 import * as v from 'valibot';
+import { annotationKeys, key, text } from './annotations.js';
 import { PACKAGE_NAME, PACKAGE_VERSION } from './names.js';
 
 /** That of a new recipe. A stored one keeps its own. */
 export const FORMAT_VERSION = 2;
 
-function key<Schema extends v.GenericSchema>(schema: Schema, description: string) {
-  return v.optional(v.pipe(schema, v.description(description)));
-}
-
-const text = v.pipe(v.string(), v.regex(/^[^\0\r\n]+$/, 'text on one line, not empty'));
 const texts = v.array(text);
 const macroNames = v.array(
   v.pipe(v.string(), v.regex(/^[A-Za-z_$][\w$]*([(=].*)?$/, 'a macro name, as in NAME or NAME=value')),
 );
-
-const nonnull = key(v.boolean(), 'This pointer is never null.');
-const enumeration = key(text, 'This integer is a member of that enum.');
-const parent = key(text, 'The parameter whose object must outlive the owned one.');
-
-const parameter = v.strictObject({
-  nonnull,
-  length: key(text, "The parameter that holds this pointer's length in elements (bytes for void *)."),
-  kept: key(v.boolean(), 'C holds on to this callback or buffer after the call, so it must come from keep.'),
-  releasedBy: key(
-    text,
-    'The parameter whose function C calls when it no longer holds on to this callback or void *.',
-  ),
-  enum: enumeration,
-  free: key(
-    text,
-    'The pointer that C stores through this out-parameter is owned, and freed by that function.',
-  ),
-  parent,
-  owned: key(
-    v.boolean(),
-    "C++: the object that comes out here is the caller's to delete, and one that goes in is the callee's.",
-  ),
-});
-
-const result = v.strictObject({
-  nonnull,
-  enum: enumeration,
-  free: key(text, 'The result is owned, and freed by that function.'),
-  parent,
-  string: key(
-    v.boolean(),
-    'The result is text: it is returned as a string, and freed at once if "free" is given.',
-  ),
-  owned: key(v.boolean(), "C++: the object is the caller's to delete."),
-});
-
-const failure = v.strictObject({
-  when: v.pipe(
-    v.union(
-      [
-        v.picklist(['null', 'negative', 'zero', 'nonzero']),
-        v.strictObject({ unless: v.array(v.union([v.number(), text])) }),
-      ],
-      '"null", "negative", "zero", "nonzero" or { "unless": [numbers or names of constants] }',
-    ),
-    v.description('Which results mean failure. "unless" lists the results that mean success.'),
-  ),
-  errno: key(v.boolean(), 'errno holds the cause.'),
-  message: key(text, 'A function of one parameter that gives the message, from the result or an argument.'),
-});
-
-const annotation = v.strictObject({
-  parameters: key(v.record(v.string(), parameter), 'By name, or by position from 1.'),
-  result: key(result, 'What the header cannot say about the result.'),
-  throws: key(failure, 'Which results mean failure, and so throw.'),
-  pure: key(v.boolean(), 'Has no side effect, so a bundler may drop a call whose result is unused.'),
-});
 
 const callback = v.strictObject({
   onThrow: v.pipe(
@@ -199,10 +137,11 @@ const commonKeys = v.strictObject({
     v.record(v.string(), text),
     'From a macro\'s name or a glob to its C type: "int (mode_t mode)", or a record for an initialiser.',
   ),
-  functions: key(
-    v.record(v.string(), annotation),
-    "From a function's name or a glob to what the header cannot say. Later entries add to earlier ones.",
+  api: key(
+    texts,
+    'The rule files of /api, as paths or as files of an npm package. A later one overrides an earlier one.',
   ),
+  ...annotationKeys,
   callbacks: key(
     v.record(v.string(), callback),
     'From a typedef, a record.field or a function.parameter, or a glob of them, to how such a callback fails.',
@@ -224,7 +163,16 @@ const commonKeys = v.strictObject({
 
 /** These are the whole package's. */
 const platformKeys = v.partial(
-  v.omit(commonKeys, ['$schema', 'formatVersion', 'name', 'packageVersion', 'targets', 'project', 'license']),
+  v.omit(commonKeys, [
+    '$schema',
+    'formatVersion',
+    'name',
+    'packageVersion',
+    'targets',
+    'project',
+    'license',
+    'api',
+  ]),
 );
 
 export const recipeSchema = v.strictObject({
@@ -237,3 +185,21 @@ export const recipeSchema = v.strictObject({
 
 /** A recipe as its file holds it: without defaults, and with relative paths. */
 export type StoredRecipe = v.InferOutput<typeof recipeSchema>;
+
+export const RULES_VERSION = 1;
+
+export const rulesSchema = v.strictObject({
+  $schema: commonKeys.entries.$schema,
+  formatVersion: key(v.literal(RULES_VERSION), "The version of the rule file's format. Default: 1."),
+  prefixes: key(
+    texts,
+    "What the library's names start with, which /api drops. A later file's list replaces it.",
+  ),
+  ...annotationKeys,
+  undecided: key(
+    texts,
+    'Functions whose results may be owned, and have no rule yet. It is only for readers.',
+  ),
+});
+
+export type StoredRules = v.InferOutput<typeof rulesSchema>;

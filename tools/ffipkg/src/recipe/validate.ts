@@ -5,7 +5,7 @@ import { nearest } from '../support/nearest.js';
 import { normalizeLicense } from './license.js';
 import { nameFrom, nameProblem } from './names.js';
 import { validatePlatforms } from './platforms.js';
-import { FORMAT_VERSION, recipeSchema, type StoredRecipe } from './schema.js';
+import { FORMAT_VERSION, recipeSchema, rulesSchema, type StoredRecipe, type StoredRules } from './schema.js';
 import { validateTargets } from './targets.js';
 
 type Step = string | number;
@@ -55,29 +55,53 @@ function validateInputs({ headers, project, projectOptions = [] }: StoredRecipe,
 
 export function validateRecipe(value: Readonly<Record<string, unknown>>, fail: Fail): StoredRecipe {
   if (typeof value.name === 'string') validateName(value.name, fail);
-  const parsed = v.safeParse(recipeSchema, value);
-  if (parsed.success) {
-    const { platforms = {} } = parsed.output;
-    refuseLists(value, [], fail);
-    for (const keys of [{}, ...Object.values(platforms)]) {
-      const recipe = { ...parsed.output, ...keys } as StoredRecipe;
-      validateInputs(recipe, fail);
-      validateFlags(recipe.flags ?? [], fail);
-    }
-    validatePlatforms(Object.keys(platforms), fail);
-    validateTargets(parsed.output.targets ?? [], fail);
-    const { license } = parsed.output;
-    // Not the parser's copy, which drops keys such as "constructor" that C is free to use as names.
-    return { ...value, ...(license && { license: normalizeLicense(license, fail) }) } as StoredRecipe;
+  const parsed = parse(recipeSchema, value, fail);
+  const { platforms = {}, license } = parsed;
+  for (const keys of [{}, ...Object.values(platforms)]) {
+    const recipe = { ...parsed, ...keys } as StoredRecipe;
+    validateInputs(recipe, fail);
+    validateFlags(recipe.flags ?? [], fail);
   }
+  validatePlatforms(Object.keys(platforms), fail);
+  validateTargets(parsed.targets ?? [], fail);
+  return { ...parsed, ...(license && { license: normalizeLicense(license, fail) }) };
+}
+
+export const validateRules = (value: Readonly<Record<string, unknown>>, fail: Fail): StoredRules =>
+  parse(rulesSchema, value, fail);
+
+/** Of a choice between an object and a word, the complaints about the object, where one was given. */
+function innermost(issue: v.BaseIssue<unknown>): v.BaseIssue<unknown>[] {
+  const inner = isJsonObject(issue.input) ? (issue.issues ?? []).filter(({ path }) => path) : [];
+  if (inner.length === 0 || issue.path?.at(-1)?.key === 'when') return [issue];
+  return inner.flatMap((each) =>
+    innermost({ ...each, path: [...(issue.path ?? []), ...(each.path ?? [])] as typeof each.path }),
+  );
+}
+
+function parse<Schema extends typeof recipeSchema | typeof rulesSchema>(
+  schema: Schema,
+  value: Readonly<Record<string, unknown>>,
+  fail: Fail,
+): v.InferOutput<Schema> {
+  const parsed = v.safeParse(schema, value);
+  if (parsed.success) {
+    refuseLists(value, [], fail);
+    // Not the parser's copy, which drops keys such as "constructor" that C is free to use as names.
+    return value as v.InferOutput<Schema>;
+  }
+  const issues = parsed.issues.flatMap(innermost);
   // A misspelt key is also a missing one, and the misspelling is the better thing to report.
-  const issue = parsed.issues.find(isUnknownKey) ?? parsed.issues[0];
+  const issue = issues.find(isUnknownKey) ?? (issues[0] as v.BaseIssue<unknown>);
   const path = (issue.path ?? []).map((item) => item.key as Step);
   const place = describe(path);
   if (isUnknownKey(issue)) {
-    if (path[0] === 'platforms' && path.length === 3 && Object.hasOwn(recipeSchema.entries, String(path[2])))
+    const isOfRecipe = Object.hasOwn(recipeSchema.entries, String(path.at(-1)));
+    if (path[0] === 'platforms' && path.length === 3 && isOfRecipe)
       throw fail(`${place} cannot differ between platforms.`, 'Move it to the top of the recipe.');
-    const known = keysAt(path.slice(0, -1));
+    if (path.length === 1 && isOfRecipe)
+      throw fail(`${place} is not a key of a rule file.`, 'Move it to the recipe, ffipkg.json.');
+    const known = keysAt(schema as unknown as SchemaNode, path.slice(0, -1));
     const guess = nearest(
       String(path.at(-1)),
       known.filter((each) => each !== path.at(-1)),
@@ -106,7 +130,8 @@ function refuseLists(recipe: Readonly<Record<string, unknown>>, above: readonly 
     }
     if (isJsonObject(value)) for (const [key, item] of Object.entries(value)) visit(item, [...path, key]);
   };
-  for (const key of ['macros', 'functions', 'callbacks', 'classes']) visit(recipe[key], [...above, key]);
+  for (const key of ['macros', 'types', 'functions', 'callbacks', 'classes'])
+    visit(recipe[key], [...above, key]);
   const { platforms = {} } = recipe;
   if (!isJsonObject(platforms)) visit(platforms, ['platforms']);
   for (const [pattern, keys] of Object.entries(platforms as object)) {
@@ -131,8 +156,8 @@ interface SchemaNode {
   readonly options?: readonly SchemaNode[];
 }
 
-function keysAt(path: readonly Step[]): string[] {
-  let node = recipeSchema as unknown as SchemaNode | undefined;
+function keysAt(schema: SchemaNode, path: readonly Step[]): string[] {
+  let node: SchemaNode | undefined = schema;
   for (const step of path) {
     node = node?.entries?.[step] ?? node?.value;
     node = node?.wrapped ?? node;

@@ -48,6 +48,8 @@ export interface RecipeOptions {
   readonly all?: boolean;
   readonly stripPrefix?: readonly string[];
   readonly use?: readonly string[];
+  /** `true` adds `/api`, with suggested rules in `ffipkg.api.json` unless that exists. A list names the rule files. */
+  readonly api?: boolean | readonly string[];
   readonly init?: string;
   readonly shutdown?: string;
   readonly license?: string;

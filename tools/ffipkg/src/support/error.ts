@@ -77,12 +77,18 @@ export const rethrow: OnUnmatched = (error) => {
   throw error;
 };
 
-/** `key` is the recipe's, and `what` is the sort of thing that it should have named. */
-export function noMatch(key: string, name: string, what: string, candidates: Iterable<string>): FfipkgError {
+/** `key` is the recipe's or that of the `owner`, and `what` is the sort of thing that it should have named. */
+export function noMatch(
+  key: string,
+  name: string,
+  what: string,
+  candidates: Iterable<string>,
+  owner = "The recipe's",
+): FfipkgError {
   const near = nearest(name, [...candidates]);
   return new FfipkgError(
     'recipe',
-    `The recipe's ${key} names '${name}', which matches no ${what}.`,
+    `${owner} ${key} names '${name}', which matches no ${what}.`,
     near ? `Did you mean ${near}?` : 'Correct the name, or remove the entry.',
   );
 }

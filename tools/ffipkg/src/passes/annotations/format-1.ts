@@ -2,7 +2,7 @@
 // A stored recipe keeps its meaning, so there a glob still gives a C++ function just that.
 import type { Catalog } from '../../model/catalog.js';
 import { isManaged, type Operand, type Rules } from '../../model/contract.js';
-import type { ParameterAnnotation } from '../../recipe/recipe.js';
+import type { ParameterAnnotation } from '../../recipe/annotations.js';
 import type { Subject } from './subjects.js';
 
 const KEYS: readonly string[] = ['owned', 'parent', 'nonnull', 'kept'];
@@ -16,7 +16,7 @@ export function suitsInFormat1(
   before: Rules,
 ): boolean {
   const { owned, parent } = annotation;
-  if (!Object.keys(annotation).every((key) => KEYS.includes(key))) return false;
+  if (!Object.keys(annotation).every((key) => KEYS.includes(key) || key === 'because')) return false;
   if (type.kind === 'c') return catalog.pointee(type.type) !== undefined && !owned && parent === undefined;
   if (type.kind !== 'object' && type.kind !== 'objects') return false;
   if (owned && (before.free || before.nonnull || before.nonnullUnchecked || before.nonnullElements))

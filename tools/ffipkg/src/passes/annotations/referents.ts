@@ -1,4 +1,5 @@
 // Resolves the names that a recipe's annotations refer to, as C++ would from where the function stands.
+import type { Callee } from '../../model/contract.js';
 import { lastName, namesInScope } from '../../model/cpp/names.js';
 import type { EnumDeclaration, FunctionDeclaration } from '../../model/declarations.js';
 import { noMatch } from '../../support/error.js';
@@ -7,14 +8,19 @@ import { groupBy, unique } from '../../support/lists.js';
 import type { CppDraft } from '../cpp/plan.js';
 import { byName, functionItem, isSkip, type Surroundings } from '../items.js';
 import type { FunctionItem, OrdinaryItem } from '../plan.js';
+import { compileExpression, type Expression } from './expressions.js';
 import { type Subject, subjectOfC, subjectOfCpp } from './subjects.js';
 
-/** Each but the last throws where there is no such thing. */
+/** Each but the last two throws where there is no such thing. */
 export interface Referents {
   /** All the overloads of that name. */
   functions(name: string, from: Subject): readonly Subject[];
   members(nameOrGlob: string, from: Subject): readonly bigint[];
   constant(name: string, from: Subject): bigint;
+  valueKind(constant: string): 'integer' | 'pointer';
+  expression(expression: Expression): Callee;
+  /** Of a name in the global scope. */
+  kindOf(name: string): 'function' | 'variable' | undefined;
   /** Whether an object of one class converts to another. */
   isA(derived: string, base: string): boolean;
 }
@@ -40,7 +46,7 @@ export function referentsIn(
   subjects: readonly Subject[],
   cpp: CppDraft | undefined,
   borrowed: FunctionItem[],
-): (key: string) => Referents {
+): (owner: string, key: string) => Referents {
   const { catalog } = around;
   const unexported = cpp?.borrowed.map((callable) => subjectOfCpp(callable, false)) ?? [];
   const callees = [...subjects, ...unexported].filter(({ callee }) => callee !== undefined);
@@ -51,7 +57,8 @@ export function referentsIn(
   const namesOf = (tag: EnumDeclaration): string[] =>
     [tag, ...catalog.typedefsOf(tag.id)].map(({ name }) => name).filter(Boolean);
   const integers = new Map(enums.flatMap(({ members }) => members.map(({ name, value }) => [name, value])));
-  for (const { name, value } of byName(items, 'constant').values())
+  const [constants, variables] = [byName(items, 'constant'), byName(items, 'variable')];
+  for (const { name, value } of constants.values())
     if (value.kind === 'integer') integers.set(name, value.value);
   const enumerators = new Map<string, bigint>(
     (cpp ? enums : []).flatMap((tag) =>
@@ -79,13 +86,14 @@ export function referentsIn(
     return (plain.length > 0 ? plain : qualified).map(([, value]) => value);
   };
 
-  return (key) => ({
+  return (owner, key) => ({
     functions(name, { scope }) {
       // Every scope counts, since a method named `free` is no reason to lose C's.
       const found = namesInScope(name, scope).flatMap((each) => functions.get(each) ?? borrow(each) ?? []);
       // Under a glob, each class may have a function of that name, and some may lack it.
       const isElsewhere = () => scope !== '' && [...functions.keys()].some((each) => lastName(each) === name);
-      if (found.length === 0 && !isElsewhere()) throw noMatch(key, name, 'bound function', functions.keys());
+      if (found.length === 0 && !isElsewhere())
+        throw noMatch(key, name, 'bound function', functions.keys(), owner);
       return found;
     },
     members(pattern, { scope }) {
@@ -93,7 +101,7 @@ export function referentsIn(
         const values = valuesOf(each);
         if (values.length > 0) return unique(values);
       }
-      throw noMatch(key, pattern, 'enum and no integer constant', enums.flatMap(namesOf));
+      throw noMatch(key, pattern, 'enum and no integer constant', enums.flatMap(namesOf), owner);
     },
     constant(name, { scope, result, kind }) {
       // Two C++ enums may each have a member of that name, and the result's is the one that is meant.
@@ -103,8 +111,19 @@ export function referentsIn(
       const values = namesInScope(name, scope).map((each) => integers.get(each) ?? enumerators.get(each));
       const value = own?.value ?? values.find((each) => each !== undefined);
       if (value === undefined)
-        throw noMatch(key, name, 'integer constant', [...integers.keys(), ...enumerators.keys()]);
+        throw noMatch(key, name, 'integer constant', [...integers.keys(), ...enumerators.keys()], owner);
       return value;
+    },
+    valueKind(name) {
+      const kind = constants.get(name)?.value.kind;
+      if (kind === 'address' || kind === 'string') return 'pointer';
+      if (kind === 'integer' || kind === 'boolean') return 'integer';
+      throw noMatch(key, name, 'bound constant', constants.keys(), owner);
+    },
+    expression: (expression) => compileExpression(around, borrowed, `${owner} ${key}`, expression),
+    kindOf(name) {
+      if (functions.has(name)) return 'function';
+      return variables.has(name) ? 'variable' : catalog.symbols.get(name)?.kind;
     },
     isA: (derived, base) =>
       derived === base || cpp?.classes.get(derived)?.ancestors.some(({ name }) => name === base) === true,

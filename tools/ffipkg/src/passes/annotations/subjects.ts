@@ -1,9 +1,11 @@
 // The functions of C and of C++ in the one form that annotations apply to.
 import type { Callee, Operand } from '../../model/contract.js';
 import { lastName, scopeOf } from '../../model/cpp/names.js';
-import type { Signature } from '../../model/types.js';
+import type { Signature, Type } from '../../model/types.js';
+import { nearest } from '../../support/nearest.js';
 import type { Callable } from '../cpp/plan.js';
 import type { FunctionItem } from '../plan.js';
+import { Unsuited } from './unsuited.js';
 
 export interface Subject extends Signature<Operand> {
   readonly target: FunctionItem | Callable;
@@ -23,6 +25,17 @@ export interface Subject extends Signature<Operand> {
   readonly required: number;
   /** How a rule calls it, where one can. */
   readonly callee: Callee | undefined;
+}
+
+export function positionIn({ parameters, selfName }: Subject, nameOrNumber: string): number {
+  const first = selfName === undefined ? 1 : 2;
+  const names = parameters.map(({ name }, index) => name || String(index + 1));
+  const position = /^\d+$/.test(nameOrNumber) ? Number(nameOrNumber) - first : names.indexOf(nameOrNumber);
+  if (parameters[position]) return position;
+  const near = nearest(nameOrNumber, names);
+  throw new Unsuited(
+    `it has no parameter '${nameOrNumber}'${near ? `; did you mean ${near}?` : '.'} It has: ${names.join(', ') || 'none'}`,
+  );
 }
 
 export function subjectOfC(target: FunctionItem): Subject {
@@ -66,4 +79,15 @@ export function subjectOfCpp(target: Callable, isExported = true): Subject {
     required: target.required,
     callee: isCallee ? { kind: isExported ? kind : 'overload', name, unit } : undefined,
   };
+}
+
+/** A stand-in for a function that returns such a value, by which a rule for its type is tried. */
+export function subjectGiving({ name, type }: { readonly name: string; readonly type: Type }): Subject {
+  return subjectOfC({
+    kind: 'function',
+    name,
+    place: { file: '', line: 0 },
+    type: { kind: 'function', result: type, parameters: [], variadic: false },
+    source: { kind: 'symbol', symbol: name },
+  });
 }

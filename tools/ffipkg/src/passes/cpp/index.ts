@@ -104,11 +104,14 @@ function bindVariables(binder: Binder, variables: readonly CppTyped[]): BoundVar
 
 /** Those of the functions that an annotation may mean by its `free` or its `message`. */
 function bindBorrowed(binder: Binder, recipe: Recipe, functions: readonly CppFunction[]): Callable[] {
-  const names = Object.values(recipe.functions).flatMap(({ parameters = {}, result, throws }) =>
-    [throws?.message, ...[result, ...Object.values(parameters)].map((each) => each?.free)].flatMap(
-      (name) => name ?? [],
-    ),
-  );
+  const names = [recipe, ...(recipe.rules ?? [])]
+    .flatMap(({ functions }) => Object.values(functions))
+    .flatMap(({ parameters = {}, result, throws }) =>
+      [
+        throws ? throws.message : undefined,
+        ...[result, ...Object.values(parameters)].map((each) => each?.free),
+      ].flatMap((name) => name ?? []),
+    );
   const wanted = new Set(names.map(lastName));
   binder.isReporting = false;
   const bound = functions
