@@ -131,6 +131,7 @@ const LAYERS = [
   'calls',
   'api',
   'declare',
+  'wrappers',
   'cpp',
   TOP_LEVEL,
 ];

@@ -22,6 +22,8 @@ export interface Rules {
    * a position among the objects that the call is given, with `this` first.
    */
   readonly parent?: string | number;
+  /** The function takes this argument over, so nothing else destroys it. */
+  readonly consumed?: boolean;
   /** The result is text. */
   readonly string?: boolean;
 }
@@ -39,6 +41,8 @@ export interface FailureRule {
   readonly errno?: boolean;
   /** Gives the message, from the named parameter or `this`, from nothing if that is null, or else from the result. */
   readonly message?: readonly [describe: (subject: never) => unknown, parameter?: string | null];
+  /** The program never sees what a failed call leaves in its out-parameters, so what is owned there is destroyed. */
+  readonly discards?: boolean;
 }
 
 export type Convention = 'stdcall' | 'fastcall' | 'thiscall';

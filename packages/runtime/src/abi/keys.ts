@@ -14,6 +14,8 @@ export const TYPE: unique symbol = Symbol.for('ffipkg.type');
 export const BINDING: unique symbol = Symbol.for('ffipkg.binding');
 /** On the result of `arg`: the `Parameter` that converts it. */
 export const VARIADIC: unique symbol = Symbol.for('ffipkg.variadic');
+/** On the object that stands for an integer handle: gives the integer, or throws if it was destroyed. */
+export const INTEGER: unique symbol = Symbol.for('ffipkg.integer');
 /** On a C++ function: gives its `raw` or `async` variant, bound to an object if one is given. */
 export const VARIANTS: unique symbol = Symbol.for('ffipkg.variants');
 /** On a C++ function or class: the `Gateway` that it calls. */

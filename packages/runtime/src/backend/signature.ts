@@ -21,13 +21,15 @@ export interface NativeSignature {
 export interface AsyncCall {
   /** The helper's handle for a thread of the program's own, or 0 for any thread. */
   readonly thread: number;
+  /** The address of the helper's `FailureQuery`, or 0. */
+  readonly failureQuery: number;
   /** What C finds in errno. */
   readonly errno: number;
   /** Gets what a callback throws during this call. */
   readonly frame: { failure: { readonly error: unknown } | undefined };
   /** The caller's asynchronous context, in which the callbacks of this call run. */
   readonly context: { runInAsyncScope(work: () => void): void } | undefined;
-  done(error: unknown, result: unknown, errno: number): void;
+  done(error: unknown, result: unknown, errno: number, failure?: unknown): void;
 }
 
 export interface NativeFunction {

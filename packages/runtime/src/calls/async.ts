@@ -46,20 +46,23 @@ function runOnNodePool(
   startWaiting();
 }
 
-/** Runs a native function on another thread, as soon as one is free. Gives its result, and the errno that it left. */
+type Outcome = [result: unknown, errno: number, failure: unknown];
+
+/** Runs a native function on another thread, as soon as one is free. Gives its result, and the errno and the message that it left. */
 export function runOffThread(
   native: NativeFunction,
   raw: readonly unknown[],
   frame: Frame,
   turn?: Turn,
-): Promise<[unknown, number]> {
+  failureQuery = 0,
+): Promise<Outcome> {
   return new Promise((resolve, reject) => {
-    const done: AsyncCall['done'] = (error, result, errno) => {
+    const done: AsyncCall['done'] = (error, result, errno, failure) => {
       runningCalls.delete(frame);
       if (waiting.size > 0) startWaiting();
       if (error) reject(frame.failure ? frame.failure.error : error);
-      else if (COMPLETES_IN_BATCHES) setImmediate(resolve, [result, errno]);
-      else resolve([result, errno]);
+      else if (COMPLETES_IN_BATCHES) setImmediate(resolve, [result, errno, failure]);
+      else resolve([result, errno, failure]);
     };
     const { submit } = native;
     if (!submit && turn)
@@ -67,6 +70,7 @@ export function runOffThread(
     if (!submit) return runOnNodePool(native, raw, frame, done);
     const call = {
       thread: turn?.thread ?? 0,
+      failureQuery,
       errno: savedErrno(),
       frame,
       context: contextForCallbacks(),

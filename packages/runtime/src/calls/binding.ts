@@ -29,6 +29,8 @@ export interface Declaration {
   locate(): Address;
 }
 
+type Revision = (declared: Signature) => Signature;
+
 /** Two packages that bind one C function must agree that it is the same destructor. */
 const identities = shared('functionIdentities', () => new Map<Address, object>());
 
@@ -40,16 +42,18 @@ export class Binding implements CFunction, BindingAbi {
   readonly name: string;
   readonly #declaration: Declaration;
   readonly #isRaw: boolean;
+  readonly #revise: Revision | undefined;
   #signature: Signature | undefined;
   #address: Address | undefined;
   #natives: Map<string | boolean, NativeFunction> | undefined;
   #identity: object | undefined;
   #raw: Binding | undefined;
 
-  constructor(name: string, declaration: Declaration, isRaw = false) {
+  constructor(name: string, declaration: Declaration, isRaw = false, revise?: Revision) {
     this.name = name;
     this.#declaration = declaration;
     this.#isRaw = isRaw;
+    this.#revise = revise;
   }
 
   /** Tells the `thread()` of any copy of the runtime that it can run this. */
@@ -59,7 +63,8 @@ export class Binding implements CFunction, BindingAbi {
 
   get signature(): Signature {
     if (this.#signature) return this.#signature;
-    const { signature } = this.#declaration.type();
+    const declared = this.#declaration.type().signature;
+    const signature = this.#revise?.(declared) ?? declared;
     this.#signature = this.#isRaw ? signature.withoutString() : signature;
     return this.#signature;
   }
@@ -82,8 +87,13 @@ export class Binding implements CFunction, BindingAbi {
 
   /** The same function, with a pointer for a result where this has a string. */
   get raw(): Binding {
-    this.#raw ??= this.#isRaw ? this : new Binding(this.name, this.#declaration, true);
+    this.#raw ??= this.#isRaw ? this : new Binding(this.name, this.#declaration, true, this.#revise);
     return this.#raw;
+  }
+
+  /** The same C function under other rules. */
+  revised(revise: Revision): Binding {
+    return new Binding(this.name, this.#declaration, false, revise);
   }
 
   /** The function's address, as a value. */

@@ -6,9 +6,11 @@ import { afterCall, settle } from '../base/after-call.js';
 import { at } from '../base/errors.js';
 import { errnoHandover, saveErrno } from '../errno/errno.js';
 import type { Place } from '../memory/region.js';
+import { refuseNul } from '../memory/text.js';
 import { roomAt } from '../memory/windows.js';
 import { runOffThread } from './async.js';
 import { type Callee, type Operand, positionOf } from './callee.js';
+import { consumes, handOver } from './consumed.js';
 import { withCrashNote } from './debug.js';
 import type { Frame } from './frame.js';
 import { hasReleasers, releasing } from './released.js';
@@ -25,6 +27,8 @@ export interface Transport {
   readonly count: number;
   /** A result that is text stays a pointer. */
   readonly isRaw?: boolean;
+  /** Lets the helper read a failure's message on the thread that failed. */
+  readonly failureQuery?: number;
   /** Before the arguments. */
   open?(): void;
   pass(index: number, value: unknown): Passed;
@@ -72,6 +76,7 @@ class Invocation {
         passed.push(transport.pass(index, held ? held(index) : args[index]));
       for (index = 0; index < transport.count; index++) this.#checkLength(index, passed);
       index = -1;
+      if (consumes(this.#callee)) handOver(this.#callee, args, transport.frame);
       let entry = transport.close();
       if (DEBUG)
         entry = [withCrashNote(entry[0], this.#callee, transport.frame, this.#self, this.#args), entry[1]];
@@ -105,6 +110,8 @@ class Invocation {
     const isPointer = typeof given === 'object' && given !== null;
     const count = isPointer ? parameters[position]?.pointee?.load(given[REGION], given[OFFSET]) : given;
     requireLength(place, parameter, Number(count));
+    // A negative length usually tells C to look for the NUL.
+    if (Number(count) < 0 && typeof this.#args[index] === 'string') refuseNul(this.#args[index]);
   }
 }
 
@@ -146,9 +153,11 @@ export async function invokeOffThread(
   const invocation = new Invocation(callee, transport, self, args);
   let value: unknown;
   let errno: number | undefined;
+  let message: unknown;
   try {
     let raw: unknown;
-    [raw, errno] = await runOffThread(...invocation.prepare(), frame, turn);
+    const query = turn ? 0 : transport.failureQuery;
+    [raw, errno, message] = await runOffThread(...invocation.prepare(), frame, turn, query);
     saveErrno(errno);
     value = invocation.finish(raw);
   } finally {
@@ -158,6 +167,6 @@ export async function invokeOffThread(
   }
   if (frame.failure) throw frame.failure.error;
   if (resultTest(callee)?.(value) === false)
-    throw await resultErrorOffThread(callee, value, self, args, turn);
+    throw await resultErrorOffThread(callee, value, self, args, turn, message);
   return value;
 }

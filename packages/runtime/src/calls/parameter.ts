@@ -1,17 +1,19 @@
 import type { Rules } from '../abi/descriptors.js';
-import { OFFSET, REGION, TARGET } from '../abi/keys.js';
+import { INTEGER, OFFSET, REGION, TARGET } from '../abi/keys.js';
 import type { ParameterAbi } from '../abi/members.js';
 import { normalizeInteger } from '../backend/functions.js';
 import { mismatch } from '../base/errors.js';
 import type { OwnedRegion } from '../lifetimes/ownership.js';
 import type { Address } from '../memory/address.js';
-import { addressAt, type Place, type Region } from '../memory/region.js';
+import { addressAt, type Place, placeAt, type Region } from '../memory/region.js';
+import { copyWholeText } from '../memory/text.js';
 import { asPointer, copyValue, isPlainObject, locate, type Wanted, WantedPointer } from '../types/locate.js';
 import { exposeAs, type PointerType } from '../types/pointer.js';
 import type { RecordType } from '../types/record.js';
 import type { ScalarType } from '../types/scalar.js';
 import type { Type } from '../types/type.js';
 import type { Operand } from './callee.js';
+import { destroyedBy } from './consumed.js';
 import { Frame } from './frame.js';
 import type { Passed } from './invocation.js';
 import { elementsToPass, readBackLater } from './out-arrays.js';
@@ -54,7 +56,13 @@ export class Parameter implements Operand, ParameterAbi {
     if (type.kind === 'vaList') return (type as VaListLike).toNative(value, frame);
     if (this.wanted) return this.#placeOf(value, frame, callee);
     if (!type.native) return this.copyOf(value, frame);
-    if (typeof value === 'object' && value !== null) throw mismatch(type.name, value, cureForObject(value));
+    if (typeof value === 'object' && value !== null) {
+      if (!(INTEGER in value)) throw mismatch(type.name, value, cureForObject(value));
+      const handle = value as typeof value & Place;
+      noticeDestructor(handle, callee, frame);
+      frame.borrow(handle[REGION]);
+      return this.marshal(handle[INTEGER], frame);
+    }
     return requireMember(this.rules, (type as ScalarType).checked(value) as number | bigint);
   }
 
@@ -85,7 +93,7 @@ export class Parameter implements Operand, ParameterAbi {
     }
     const isOutArray = wanted.writable && wanted.target.complete && Array.isArray(value);
     const passed = isOutArray ? elementsToPass(value, wanted.target) : value;
-    const place = this.#convert(frame, () => locateArgument(wanted, passed)) as Place;
+    const place = this.#countedText(value) ?? (this.#convert(frame, () => locateArgument(wanted, passed)) as Place);
     const region = place[REGION];
     addressAt(place);
     if (this.rules.kept && region.mortal && !region.kept) {
@@ -94,12 +102,23 @@ export class Parameter implements Operand, ParameterAbi {
       );
     }
     noticeDestructor(place, callee, frame);
+    if (wanted.target.kind === 'pointer') noticeDestructorBehind(place, callee, frame);
     exposeAs(place, wanted.target);
     frame.borrow(region);
     if (wanted.target.kind === 'function') {
       frame.hasCallbacks ||= asPointer(value)?.[REGION].canBeDisposed ?? true;
     } else if (isOutArray) readBackLater(value, wanted.target, place, frame);
     return place;
+  }
+
+  /** A copy of a string that has a NUL in it, where C is told its length. */
+  #countedText(value: unknown): Place | undefined {
+    const { target, writable } = this.wanted as Wanted;
+    const size = target.kind === 'void' ? 1 : target.characterSize;
+    if (this.rules.length === undefined || writable || !size) return undefined;
+    if (typeof value !== 'string' || !value.includes('\0')) return undefined;
+    const region = copyWholeText(value, size);
+    return placeAt(region, region.start);
   }
 
   // The fast path asks these about the values that it does not know in line. They need no frame, and give nothing
@@ -203,17 +222,16 @@ export function requireMember({ members }: Rules, value: number | bigint): numbe
 /** If the program calls an owned object's destructor itself, we must not call it again. */
 export function noticeDestructor(place: Place, callee: object | undefined, frame: Frame): void {
   const region = place[REGION] as OwnedRegion;
-  if (callee === undefined || region.destroyer !== callee || place[OFFSET] !== region.ownership.offset)
-    return;
-  frame.beforeCall(() => {
-    region.busy--;
-    try {
-      region.beginDestruction();
-    } finally {
-      region.busy++;
-    }
-    region.bar();
-  });
+  if (callee !== undefined && region.destroyer === callee && place[OFFSET] === region.ownership.offset)
+    destroyedBy(frame, region);
+}
+
+/** The same for a destructor that takes the pointer's address, as `av_frame_free` does. */
+function noticeDestructorBehind(place: Place, callee: object | undefined, frame: Frame): void {
+  const region = place[REGION].heldAt(place[OFFSET]) as OwnedRegion | undefined;
+  if (callee === undefined || region?.destroyer !== callee) return;
+  frame.borrow(region);
+  destroyedBy(frame, region);
 }
 
 /** A transparent union takes the value of any of its members. */

@@ -5,7 +5,8 @@ import { afterCall, setFailure } from '../base/after-call.js';
 import { mismatch, withCallers } from '../base/errors.js';
 import { preservingErrno, savedErrno } from '../errno/errno.js';
 import { errnoError } from '../errno/system-error.js';
-import { isSentinel, ownPointer } from '../lifetimes/kept.js';
+import { ownInteger } from '../lifetimes/integer-handle.js';
+import { disposeValue, isSentinel, ownPointer } from '../lifetimes/kept.js';
 import { readCString } from '../memory/text.js';
 import { asPointer } from '../types/locate.js';
 import type { TypedPlace } from '../types/ptr.js';
@@ -19,22 +20,32 @@ const NOTHING: Arguments = [];
 
 const receivesOwned = ({ rules }: Operand): boolean => rules.free !== undefined;
 
+const isInteger = (value: unknown): value is number | bigint => typeof value === 'number' || typeof value === 'bigint';
+
+/** An integer from such a call is no handle. */
+function hasFailed({ signature: { options } }: Callee, value: unknown): boolean {
+  return options.throws !== undefined && isFailure(options.throws, value);
+}
+
+/** Gives what the program gets: the pointer itself, or an object for an integer. */
 function takeOwnership(
   callee: Callee,
   { rules }: Operand,
   value: unknown,
   self: unknown,
   args: Arguments,
-): void {
+): unknown {
   const pointer = value as TypedPlace<Type> | null;
-  if (!rules.free || pointer === null || isSentinel(pointer)) return;
+  if (!rules.free || pointer === null || (!isInteger(value) && isSentinel(pointer))) return value;
   const named =
     typeof rules.parent === 'string' ? argumentNamed(callee, rules.parent, self, args) : undefined;
   const region = asPointer(named)?.[REGION];
   const parent = region?.owner ?? region;
+  if (isInteger(value)) return ownInteger(value, rules.free, parent);
   const { behaviour } = pointer[TARGET];
   if (behaviour) behaviour.own(pointer, rules.free, parent);
   else ownPointer(pointer, rules.free, parent);
+  return pointer;
 }
 
 /** What each out-parameter that yields an owned object held before the call. */
@@ -69,13 +80,13 @@ export function adopt(
   for (let index = 0; index < before.length; index++) {
     const parameter = parameters[index] as Operand;
     const received = receivesOwned(parameter) && (args[index] as Arguments | null)?.[0];
-    if (received && received !== before[index]) takeOwnership(callee, parameter, received, self, args);
+    if (!received || received === before[index] || (isInteger(received) && hasFailed(callee, value))) continue;
+    const owned = takeOwnership(callee, parameter, received, self, args);
+    if (owned !== received) (args[index] as unknown[])[0] = owned;
   }
+  if (isInteger(value)) return !result.rules.free || hasFailed(callee, value) ? value : takeOwnership(callee, result, value, self, args);
   if (typeof value !== 'object' || value === null) return value;
-  if (!result.rules.string || isRaw) {
-    takeOwnership(callee, result, value, self, args);
-    return value;
-  }
+  if (!result.rules.string || isRaw) return takeOwnership(callee, result, value, self, args);
   const pointer = value as TypedPlace;
   try {
     return readCString(pointer, pointer[TARGET].characterSize ?? 1);
@@ -133,15 +144,22 @@ function messageCall(
   return subject == null ? undefined : [describe, subject];
 }
 
-function withMessage(error: Error, text: unknown): Error {
+/** It comes after the message has been read, which may need what is destroyed here. */
+function concluded({ signature }: Callee, args: Arguments, error: Error, text: unknown): Error {
   if (text != null) error.message += `: ${text}`;
+  if (!signature.options.throws?.discards) return error;
+  for (const [index, parameter] of signature.parameters.entries()) {
+    const received = receivesOwned(parameter) && (args[index] as Arguments | null)?.[0];
+    if (typeof received === 'object' && received !== null) preservingErrno(() => disposeValue(received));
+  }
   return error;
 }
 
 /** For a result that has failed that test. */
 export function resultError(callee: Callee, value: unknown, self: unknown, args: Arguments): Error {
   const call = messageCall(callee, value, self, args);
-  return withMessage(
+  return concluded(
+    callee, args,
     withCallers(() => bareError(callee, value)),
     call?.[0](call[1] as never),
   );
@@ -154,11 +172,11 @@ export async function resultErrorOffThread(
   self: unknown,
   args: Arguments,
   turn: Turn | undefined,
+  message: unknown,
 ): Promise<Error> {
   const call = messageCall(callee, value, self, args);
   const error = bareError(callee, value);
-  if (!call) return error;
-  if (turn) return withMessage(error, await turn.call(...call));
-  // A function that takes nothing would describe this thread's last failure.
-  return call[1] === undefined ? error : withMessage(error, call[0](call[1] as never));
+  if (call && turn) return concluded(callee, args, error, await turn.call(...call));
+  // A function that takes nothing would describe this thread's last failure, so the helper has asked it already.
+  return concluded(callee, args, error, call?.[1] === undefined ? message : call[0](call[1] as never));
 }

@@ -137,9 +137,9 @@ export function supplying(
     }
     return fn(...args);
   };
-  return declared(fn.name, filled, (kind) =>
-    supplying((kind === 'raw' ? raw(fn as never) : offThread(fn)) as AnyFunction, supplied),
-  );
+  const around = (change: (inner: AnyFunction) => unknown): AnyFunction => supplying(change(fn) as AnyFunction, supplied);
+  const variant = (kind: 'raw' | 'async'): AnyFunction => around((inner) => (kind === 'raw' ? raw(inner as never) : offThread(inner)));
+  return Object.assign(declared(fn.name, filled, variant), { '@around': around });
 }
 
 /** Memory for a macro's compound literals. A result that points into it keeps it alive, as with any argument. */

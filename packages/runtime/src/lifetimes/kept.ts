@@ -31,6 +31,15 @@ export function keepUntilDisposed(value: object, undo: () => void): void {
   makeDisposable(value);
 }
 
+/** Has more be done when a value that is kept is disposed. */
+export function alsoOnDispose(value: object, more: () => void): void {
+  const undo = kept.get(value);
+  kept.set(value, () => {
+    undo?.();
+    more();
+  });
+}
+
 export function keepRegion(value: object, region: Region): void {
   if (!kept.has(value)) keepUntilDisposed(value, holdRegion(region));
 }

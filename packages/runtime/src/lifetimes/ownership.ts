@@ -48,6 +48,8 @@ class Ownership implements OwnershipAbi {
   region: OwnedRegion | WeakRef<OwnedRegion> | undefined;
   ended = false;
   isRegistered = false;
+  /** What C may use until the object has been destroyed is let go of by these. */
+  declare releases?: (() => void)[];
 
   constructor(pointer: TypedPlace<Type>, destroy: Destroy, parent: Region | undefined) {
     const region = pointer[REGION];
@@ -86,6 +88,8 @@ class Ownership implements OwnershipAbi {
     if (this.region) young.delete(this);
     this.region = undefined;
     unregister(this);
+    // The destructor is about to run, and may still call back.
+    for (const release of this.releases?.splice(0) ?? []) queueMicrotask(release);
   }
 
   /** The youngest first, as the ends of nested blocks would. */
@@ -212,6 +216,7 @@ export class OwnedRegion extends Region implements OwnedRegionAbi {
     this.#disowned = true;
     this.anchor = undefined;
     this.destroyer = undefined;
+    this.ownership.releases?.splice(0);
     this.ownership.end();
   }
 

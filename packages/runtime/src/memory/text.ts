@@ -13,7 +13,7 @@ export type CharacterSize = 1 | 2 | 4;
 /** Up to this length, a loop beats a call into Node's encoder. */
 const SHORT_TEXT = 64;
 
-function refuseNul(text: string): void {
+export function refuseNul(text: string): void {
   if (text.includes('\0')) {
     throw new TypeError('C would cut this string off at its NUL character; pass its bytes as a Uint8Array');
   }
@@ -22,6 +22,11 @@ function refuseNul(text: string): void {
 /** The number of C characters in a text, without the final NUL. */
 export function encodedLength(text: string, size: CharacterSize): number {
   refuseNul(text);
+  return countCharacters(text, size);
+}
+
+/** The same of a text that may have NULs in it. */
+export function countCharacters(text: string, size: CharacterSize): number {
   if (size === 1) return Buffer.byteLength(text);
   return size === 2 ? text.length : Array.from(text).length;
 }
@@ -60,7 +65,13 @@ function copyShortAscii(text: string): Region | undefined {
 export function copyText(text: string, size: CharacterSize): Region {
   const short = size === 1 && text.length <= SHORT_TEXT ? copyShortAscii(text) : undefined;
   if (short) return short;
-  const region = allocateText((encodedLength(text, size) + 1) * size, size);
+  refuseNul(text);
+  return copyWholeText(text, size);
+}
+
+/** The same where C is told the length, so that a NUL is a character like any other. */
+export function copyWholeText(text: string, size: CharacterSize): Region {
+  const region = allocateText((countCharacters(text, size) + 1) * size, size);
   writeText(region.view, region.start, text, size);
   return region;
 }

@@ -245,6 +245,11 @@ export interface VaList extends Pointer<'va_list'> {
 /** A value that `dispose` and `using` accept. */
 export type Owned<T> = T & Disposable;
 
+/** Holds an integer that stands for an object of C's, and passes for it. `valueOf` gives the integer. */
+export interface IntegerHandle<T = number> extends Pointer<'handle'> {
+  valueOf(): T;
+}
+
 /** A value from `keep`. */
 export type Kept<T> = T & Disposable & { readonly '@kept': true };
 

@@ -14,9 +14,24 @@
 #define FIRST_PATIENCE 25
 #define MOST_PATIENCE 500
 
+/* How to ask a library about this thread's last failure. The runtime's calls/failure-query.ts writes it. */
+typedef struct {
+  int64_t describe;
+  /* The bits of the result's register that are no part of the result. */
+  int64_t unused_bits;
+  /* The ranges of results that mean success. */
+  int64_t count;
+  struct {
+    int64_t first, last;
+  } successes[];
+} FailureQuery;
+
 typedef struct {
   Message message;
   Context *context;
+  const FailureQuery *query;
+  /* A copy of its answer, since this thread's next call may replace that. */
+  char *failure;
   SystemError error;
   const char *note;
   Frame frame;
@@ -117,6 +132,16 @@ static bool wait_for_jobs(Pool *pool) {
   }
 }
 
+static char *describe_failure(const FailureQuery *query, uint64_t word) {
+  int64_t result = (int64_t)(word << query->unused_bits) >> query->unused_bits;
+  for (int64_t index = 0; index < query->count; index++)
+    if (result >= query->successes[index].first && result <= query->successes[index].last) return NULL;
+  const char *text = ((const char *(*)(void))(uintptr_t)query->describe)();
+  size_t size = text ? strlen(text) + 1 : 0;
+  char *copy = text ? malloc(size) : NULL;
+  return copy ? memcpy(copy, text, size) : NULL;
+}
+
 static void run_job(Thread *thread, Job *job) {
   Context *context = job->context;
   thread->frame = &job->frame;
@@ -126,6 +151,7 @@ static void run_job(Thread *thread, Job *job) {
     system_error_set(job->error);
     make_call(thread);
     job->error = system_error_get();
+    if (job->query && !job->frame.status) job->failure = describe_failure(job->query, job->frame.result_word);
   }
   lock(&contexts_lock);
   post(context, &job->message);
@@ -167,12 +193,18 @@ static void *work(void *data) {
   return NULL;
 }
 
-static void discard_job(Message *job) { free(job); }
+static void discard_job(Message *job) {
+  free(((Job *)job)->failure);
+  free(job);
+}
 
 static void complete_job(Context *context, Message *message) {
   Job *job = (Job *)message;
   Frame *frame = context->thread.frame;
-  napi_value text = job->frame.returns_text ? text_value(context->env, (const char *)(uintptr_t)job->frame.result_word) : NULL;
+  const char *result = job->frame.returns_text ? (const char *)(uintptr_t)job->frame.result_word : NULL;
+  size_t count = job->failure ? 2 : job->frame.returns_text ? 1 : 0;
+  napi_value texts[2] = {0};
+  for (size_t index = 0; index < count; index++) texts[index] = text_value(context->env, index ? job->failure : result);
   frame->id = job->frame.id;
   frame->status = job->frame.status;
   frame->result_word = job->frame.result_word;
@@ -180,12 +212,12 @@ static void complete_job(Context *context, Message *message) {
   frame->error_number = job->error.number;
   system_error_set(job->error);
   take_last_error();
-  free(job);
+  discard_job(message);
   release_event_loop(context);
-  napi.call_function(context->env, context->on_completion, context->on_completion, text ? 1 : 0, &text, &(napi_value){NULL});
+  napi.call_function(context->env, context->on_completion, context->on_completion, count, texts, &(napi_value){NULL});
 }
 
-/* Makes the call that the frame describes. Takes a thread of the program's own, or 0. */
+/* Makes the call that the frame describes. Takes a thread of the program's own and a `FailureQuery`, each or 0. */
 static napi_value js_submit(napi_env env, napi_info info) {
   Arguments arguments = arguments_of(env, info);
   Context *context = arguments.context;
@@ -194,6 +226,8 @@ static napi_value js_submit(napi_env env, napi_info info) {
   if (!job) return throw_error(env, "there is no memory left for another asynchronous call");
   job->message = (Message){NULL, complete_job, discard_job};
   job->context = context;
+  job->query = address_from(arguments.numbers[1]);
+  job->failure = NULL;
   job->note = context->thread.note;
   job->frame = *context->thread.frame;
   give_last_error();

@@ -18,7 +18,7 @@ export interface Addon {
   attach(
     isMainThread: number,
     onCallback: () => void,
-    onCompletion: (text?: string | null) => void,
+    onCompletion: (text?: string | null, failure?: string | null) => void,
   ): ArrayBuffer;
   mainStackSize(): number;
   prepareDirectCalls(): void;
@@ -36,7 +36,7 @@ export interface Addon {
   copyBytes(to: ArrayBufferView, from: number, size: number): void;
   textAt(address: number): string;
 
-  submit(thread: number): void;
+  submit(thread: number, failureQuery: number): void;
   openThread(): number;
   closeThread(thread: number): void;
   closeInbox(): void;
@@ -86,7 +86,7 @@ export interface Helper {
   readonly onCallback: () => void;
   hasRelay: boolean;
   /** The asynchronous calls that have not ended, by their numbers. */
-  readonly jobs: Map<number, { readonly call: AsyncCall; complete(text: unknown): void }>;
+  readonly jobs: Map<number, { readonly call: AsyncCall; complete(text: unknown, failure: unknown): void }>;
   lastJob: number;
   /** The innermost last. */
   readonly landings: Landing[];

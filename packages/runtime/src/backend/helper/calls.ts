@@ -154,10 +154,10 @@ function submit(
   fill(found, address, placement, raw);
   views.int32[Field.id] = id;
   views.int32[Field.errno] = call.errno;
-  addon.submit(call.thread);
+  addon.submit(call.thread, call.failureQuery);
   jobs.set(id, {
     call,
-    complete(text) {
+    complete(text, failure) {
       jobs.delete(id);
       const isNoText = result.type === 'str' && text === null;
       const error =
@@ -166,6 +166,7 @@ function submit(
         error,
         result.type === 'str' ? text : load(views, result),
         views.int32[Field.errno] as number,
+        failure,
       );
     },
   });

@@ -12,6 +12,7 @@ import { allocate } from '../../memory/heap.js';
 import { enter } from '../../memory/keep-alive/group.js';
 import { relink } from '../../memory/keep-alive/holds.js';
 import { type Callee, positionOf } from '../callee.js';
+import { consumes } from '../consumed.js';
 import { hasReleasers } from '../released.js';
 import { adopt, ownedBefore, resultError, resultTest } from '../results.js';
 import { FastPath } from './source.js';
@@ -74,7 +75,7 @@ function assemble(source: FastPath, callee: Callee, call: FastCall, self: string
   const adoption = `value = adopt(callee, value, ${self}, [${args}], ${hasOwnedOut ? 'before' : 'none'});`;
   const finish = `${source.after.map((statement) => statement()).join('\n')}
     value = ${call.value};
-    ${hasOwnedOut ? adoption : string || free ? `if (typeof value === 'object' && value !== null) ${adoption}` : ''}`;
+    ${hasOwnedOut || free ? adoption : string ? `if (typeof value === 'object' && value !== null) ${adoption}` : ''}`;
   const { mayLink, rewired, results } = source;
   const linked = `[${[...regions, ...source.sources, ...results]}]`;
   const relinked =
@@ -117,7 +118,7 @@ export function compileFastPath(
 ): AnyFunction | undefined {
   // Only the general path notes a call for the report of a crash.
   if (DEBUG) return undefined;
-  if (hasReleasers(callee)) return undefined;
+  if (hasReleasers(callee) || consumes(callee)) return undefined;
   const args = Array.from({ length: count }, (_, index) => `a${index}`).join(', ');
   const self = takesSelf ? 'self' : 'undefined';
   const takesPointers = callee.signature.parameters.some(({ pointee }) => pointee?.pointerSlots.length);

@@ -67,7 +67,7 @@ export class PointerArgument {
     return `const place = ${isPlainFunction} ? undefined : ${source.constant(this.#parameter)}.tryPlace(${a});
       if (place === undefined) ${source.giveUp}
       ${r} = place[REGION]; ${x} = ${r}.view.origin + place[OFFSET];
-      if (${x} !== ${x} || ${r}.destroyer === identity) ${source.giveUp}
+      if (${x} !== ${x} || ${r}.destroyer === identity${this.#wanted.target.kind === 'pointer' ? ` || ${r}.heldAt(place[OFFSET])?.destroyer === identity` : ''}) ${source.giveUp}
       isLinked ||= ${source.constant(needsGroup)}(${r}, ${this.#wanted.writable});`;
   }
 
@@ -109,6 +109,7 @@ export class PointerArgument {
     const isOuter = target.kind === 'record' && `${this.#source.constant(beginsWith)}(${a}[TARGET], ${t})`;
     if (target.kind !== 'void')
       doubts.push(`${a}[TARGET] !== ${t} && !${t}.matches(${a}[TARGET]) && !${isOuter}`);
+    if (target.kind === 'pointer') doubts.push(`${r}.heldAt(${a}[OFFSET])?.destroyer === identity`);
     if (target.kind === 'record' && target.alignment > 1)
       doubts.push(`(${x} & ${target.alignment - 1}) !== 0`);
     return [
@@ -214,7 +215,7 @@ export class PointerArgument {
       isPointer
         ? `if (${given} !== null && !${given}[REGION].disposed) {
             ${home} = ${given}[REGION]; ${address} = ${home}.view.origin + ${given}[OFFSET];
-            if (${address} !== ${address} || (${home}.kind === 'collected' && (${home}.whole !== undefined || ${source.constant(isHolder)}(${home})))) ${source.giveUp}
+            if (${address} !== ${address} || ${home}.destroyer === identity || (${home}.kind === 'collected' && (${home}.whole !== undefined || ${source.constant(isHolder)}(${home})))) ${source.giveUp}
             writeAddress(${view}, ${position}, ${address});
           }`
         : `${shortcuts?.write?.(view, position, given)};`,

@@ -10,6 +10,7 @@ import { VARIADIC_IS_PLAIN } from '../../base/platform.js';
 import type { Address } from '../../memory/address.js';
 import type { PointerType } from '../../types/pointer.js';
 import type { Callee } from '../callee.js';
+import { failureQueryOf } from '../failure-query.js';
 import { addArgument } from '../fast-path/arguments.js';
 import type { FastTransport } from '../fast-path/compile.js';
 import { Frame } from '../frame.js';
@@ -41,6 +42,10 @@ export class DirectTransport implements Transport {
     this.count = callee.signature.parameters.length;
     this.callee = callee;
     this.#args = args;
+  }
+
+  get failureQuery(): number {
+    return failureQueryOf(this.callee.signature);
   }
 
   pass(index: number, value: unknown): Passed {

@@ -1,0 +1,32 @@
+// `/api` calls the root's own C functions, under the rules that the rule files add.
+import type { FailureRule, Rules } from '../abi/descriptors.js';
+import { bindingOf } from '../api/functions.js';
+import { type AnyFunction, syncFunction } from '../calls/binding.js';
+import { Parameter } from '../calls/parameter.js';
+import { Signature } from '../calls/signature.js';
+
+interface Contract {
+  readonly result?: Rules;
+  readonly parameters?: Readonly<Record<string, Rules>>;
+  readonly throws?: FailureRule;
+}
+
+/** A macro that fills in some arguments of the function within it. */
+interface Supplying {
+  '@around'?(change: (inner: AnyFunction) => AnyFunction): AnyFunction;
+}
+
+/** The same C function, with these rules in place of its own. They are asked for at the first call. */
+export function ruled(fn: AnyFunction, define: () => Contract): AnyFunction {
+  const supplying = (fn as Supplying)['@around']?.((inner) => ruled(inner, define));
+  if (supplying) return supplying;
+  const revise = (declared: Signature): Signature => {
+    const { result, parameters = {}, throws } = define();
+    return new Signature(
+      new Parameter('result', declared.result.type, result),
+      declared.parameters.map(({ name, type }) => new Parameter(name, type, Object.hasOwn(parameters, name) ? parameters[name] : {})),
+      { ...declared.options, throws: throws && { ...throws, discards: true } },
+    );
+  };
+  return syncFunction(bindingOf(fn, 'ruled()').revised(revise));
+}
