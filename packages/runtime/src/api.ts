@@ -5,4 +5,5 @@ export { offThread } from './api/functions.js';
 export * from './wrappers/closures.js';
 export * from './wrappers/handles.js';
 export * from './wrappers/rules.js';
+export type * from './wrappers/types.js';
 export * from './wrappers/values.js';

@@ -1,4 +1,5 @@
 // A closure of `/api` reaches C through an adapter, which drops the `void *` and converts the other arguments.
+import { userData } from '../api/user-data.js';
 import { mismatch } from '../base/errors.js';
 import type { AnyFunction } from '../calls/binding.js';
 import { alsoOnDispose, disposeValue, keepFunction, keptFunctions } from '../lifetimes/kept.js';
@@ -26,6 +27,14 @@ export function closure(fn: unknown, type: string, adapter: AnyFunction): unknow
   if (typeof fn !== 'function') return fn;
   if (asPointer(fn)) throw mismatch(`a JavaScript function for ${type}`, fn, "pass C's own to the package's root");
   return keptFunctions.has(fn) ? keptWith(fn, type, adapter) : adapter;
+}
+
+let data: unknown;
+
+/** A closure's `void *`, where null will not do. Nothing reads it. */
+export function anyData(): unknown {
+  data ??= userData(undefined);
+  return data;
 }
 
 /** Keeps a function that C holds on to, until `owner` is destroyed. With no owner, that is for good. */

@@ -6,7 +6,8 @@ import { at, mismatch } from '../base/errors.js';
 import { IntegerHandle } from '../lifetimes/integer-handle.js';
 import { disposeValue } from '../lifetimes/kept.js';
 import { ownedRegionOf } from '../lifetimes/ownership.js';
-import { placeAt } from '../memory/region.js';
+import { addressAt, placeAt } from '../memory/region.js';
+import { tiedTo } from '../memory/windows.js';
 import { asPointer, beginsWith } from '../types/locate.js';
 import { Ptr, showAddress, type TypedPlace } from '../types/ptr.js';
 import type { RecordType } from '../types/record.js';
@@ -83,12 +84,24 @@ export function integerHandle(): unknown {
   };
 }
 
-/** The base of a class of methods that return promises. */
-export class Twins {
+class HasHandle {
   /** The object whose `async` this is. */
   readonly $handle: object;
 
   constructor(handle: object) {
     this.$handle = handle;
   }
+}
+
+/** The base of a class of methods that return promises. */
+export const twins = (): unknown => HasHandle;
+
+/** A pointer that is borrowed from `parent`. If that is owned, using the pointer after its end throws. */
+export function within(pointer: TypedPlace | null, parent: unknown): unknown {
+  const region = pointer?.[REGION];
+  const home = asPointer(parent)?.[REGION];
+  const isSentinel = pointer && (pointer[TARGET] as Type).markers?.has(addressAt(pointer));
+  if (!pointer || !home || isSentinel || region?.kind !== 'open' || region.canBeDisposed) return pointer;
+  pointer[REGION] = tiedTo(home, region);
+  return pointer;
 }

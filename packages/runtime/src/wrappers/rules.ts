@@ -4,6 +4,9 @@ import { bindingOf } from '../api/functions.js';
 import { type AnyFunction, syncFunction } from '../calls/binding.js';
 import { Parameter } from '../calls/parameter.js';
 import { Signature } from '../calls/signature.js';
+import { pointerTo } from '../types/derived.js';
+import type { PointerType } from '../types/pointer.js';
+import type { Type } from '../types/type.js';
 
 interface Contract {
   readonly result?: Rules;
@@ -16,6 +19,12 @@ interface Supplying {
   '@around'?(change: (inner: AnyFunction) => AnyFunction): AnyFunction;
 }
 
+/** `string` says that C only reads the text, although the header does not say `const`. */
+function parameterOf(name: string, type: Type, rules: Rules = {}): Parameter {
+  const isText = rules.string && type.kind === 'pointer';
+  return new Parameter(name, isText ? pointerTo((type as PointerType).target, false) : type, rules);
+}
+
 /** The same C function, with these rules in place of its own. They are asked for at the first call. */
 export function ruled(fn: AnyFunction, define: () => Contract): AnyFunction {
   const supplying = (fn as Supplying)['@around']?.((inner) => ruled(inner, define));
@@ -24,7 +33,7 @@ export function ruled(fn: AnyFunction, define: () => Contract): AnyFunction {
     const { result, parameters = {}, throws } = define();
     return new Signature(
       new Parameter('result', declared.result.type, result),
-      declared.parameters.map(({ name, type }) => new Parameter(name, type, Object.hasOwn(parameters, name) ? parameters[name] : {})),
+      declared.parameters.map(({ name, type }) => parameterOf(name, type, Object.hasOwn(parameters, name) ? parameters[name] : {})),
       { ...declared.options, throws: throws && { ...throws, discards: true } },
     );
   };

@@ -4,8 +4,8 @@ import { OFFSET, REGION, TARGET } from '../abi/keys.js';
 import { alloc } from '../api/pointers.js';
 import { arrayAt, copyBytes, text } from '../api/views.js';
 import { mismatch } from '../base/errors.js';
-import { disposeValue } from '../lifetimes/kept.js';
-import { ownedRegionOf } from '../lifetimes/ownership.js';
+import { disposeValue, ownPointer } from '../lifetimes/kept.js';
+import { type Destroy, ownedRegionOf } from '../lifetimes/ownership.js';
 import { type CharacterSize, countCharacters } from '../memory/text.js';
 import { asPointer, isPlainObject, typedArrayNameOf } from '../types/locate.js';
 import type { TypedPlace } from '../types/ptr.js';
@@ -14,8 +14,18 @@ import { typeOf } from '../types/type-of.js';
 
 type Count = number | bigint;
 
-/** The value of a new record for C to fill. */
-export const record = (type: unknown): unknown => alloc(type as never);
+/** A new record for C to fill. `free` releases what C puts in it. */
+export function record(type: unknown, free?: Destroy): unknown {
+  const instance: unknown = alloc(type as never);
+  if (free) ownPointer(instance as TypedPlace<Type>, free, undefined);
+  return instance;
+}
+
+/** Room for an array that C fills. */
+export const filled = (length: number, zero: unknown): unknown[] => Array(length).fill(zero);
+
+/** A boolean as C's integer. Anything else is left for the call to refuse. */
+export const integer = (value: unknown): unknown => (typeof value === 'boolean' ? Number(value) : value);
 
 /** How many elements of `size` bytes an argument has. One that is wrong gives 0, so that the call says what it wants. */
 export function lengthOf(value: unknown, size = 1): number {

@@ -30,14 +30,14 @@ import {
   type ValueForm,
 } from './typings.js';
 
-export function functionDoc(plan: Plan, item: FunctionItem): string {
+export function functionDoc(plan: Plan, item: FunctionItem, notes = contractNotes(item.type, plan.contracts.get(item))): string {
   const prototype = plan.catalog.spellPrototype(item.name, {
     ...item.type,
     parameters: withoutSupplied(item, item.type.parameters),
   });
   // First, since the header's comment may end in a tag that would swallow what follows.
   const comment = paragraphs([prototype && `\`${prototype}\``, item.comment]);
-  return docOf({ comment, deprecated: item.deprecated }, contractNotes(item.type, plan.contracts.get(item)));
+  return docOf({ comment, deprecated: item.deprecated }, notes);
 }
 
 class DtsWriter {

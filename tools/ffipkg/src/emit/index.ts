@@ -3,6 +3,7 @@ import type { Plan } from '../passes/plan.js';
 import type { Target } from '../recipe/targets.js';
 import { unique } from '../support/lists.js';
 import type { Gateway, Shipment } from '../toolchain/linkage.js';
+import { emitApi, withAllTypes } from './api/index.js';
 import { asyncTypings, emitAsyncJs } from './async.js';
 import { declarePlatforms, emitCore } from './core.js';
 import { indexTypings } from './dts.js';
@@ -45,11 +46,14 @@ export function emitPackage({
 }: EmitInput): Emitted {
   const platforms = [target.platform];
   const { linkage } = shipment;
-  const index = indexTypings(plan);
+  const ofRoot = indexTypings(plan);
+  const api = plan.facts && emitApi(plan, plan.facts, ofRoot);
+  const index = api ? withAllTypes(ofRoot) : ofRoot;
   const core = emitCore();
   const files = new Map<string, string | Uint8Array>([
-    ['index.js', emitJs(plan, { name, platforms, ...linkage.load, gateway: gateway?.library, helper })],
+    ['index.js', emitJs(plan, { name, platforms, ...linkage.load, gateway: gateway?.library, helper }, api?.hidden)],
     ['async.js', emitAsyncJs(plan)],
+    ...(api ? [['api.js', api.js] as const] : []),
     ['core.js', core.js],
     ['core.d.ts', `${core.dts}${declarePlatforms(platforms)}\n`],
     [INVENTORY_FILE, emitInventory(plan, isBuiltin)],
@@ -60,7 +64,9 @@ export function emitPackage({
     typings: {
       index: { ...index, opening: [...index.opening, declarePlatforms(platforms)] },
       async: asyncTypings(plan),
+      ...(api && { api: api.typings }),
     },
+    ...(api && { api: api.summary }),
     report: reportOf(plan, shipment, target, unconfirmed, includeName),
     platforms,
     systemLibraries: unique([

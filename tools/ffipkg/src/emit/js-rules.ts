@@ -3,7 +3,7 @@ import type { Argument, Callee, FailureRule, Rules } from '../model/contract.js'
 import { lastName, scopeOf } from '../model/cpp/names.js';
 import { memberKey } from '../passes/cpp/classes.js';
 import { byName } from '../passes/items.js';
-import type { FunctionItem, Plan } from '../passes/plan.js';
+import type { FunctionItem, Item, Plan } from '../passes/plan.js';
 import { memoised } from '../support/memoised.js';
 import { namingOf } from './exports.js';
 import { type Entries, flag, integerLiteral, objectLiteral, property, quote } from './text.js';
@@ -17,12 +17,17 @@ export const overloadLocal = (unit: number): string => `$overload${unit}`;
 const nameOf = (argument: Argument | undefined, names: readonly string[]): string | undefined =>
   argument === undefined ? undefined : quote(argument === 'this' ? argument : (names[argument] as string));
 
+/** Gives the expression for an item, in the module that is being written. */
+export type ValueOf = (item: Item) => string;
+
 export class JsRules {
   readonly #plan: Plan;
+  readonly #valueOf: ValueOf;
   readonly #functions = memoised((plan: Plan) => byName(plan.items, 'function'));
 
-  constructor(plan: Plan) {
+  constructor(plan: Plan, expressionOf: ValueOf = (item) => namingOf(plan, item).local) {
     this.#plan = plan;
+    this.#valueOf = expressionOf;
   }
 
   entries(rules: Rules, names: readonly string[]): Entries {
@@ -37,6 +42,7 @@ export class JsRules {
       // The runtime has a codec of its own for what `delete` ends.
       ['free', typeof rules.free === 'object' ? this.callee(rules.free) : undefined],
       ['parent', nameOf(rules.parent, names)],
+      ['consumed', flag(rules.consumed)],
       ['string', flag(rules.string)],
     ];
   }
@@ -54,7 +60,11 @@ export class JsRules {
   callee(callee: Callee): string {
     const plan = this.#plan;
     const { name } = callee;
-    if (callee.kind === 'c') return namingOf(plan, this.#functions(plan).get(name) as FunctionItem).local;
+    if (callee.kind === 'c') {
+      const own = this.#valueOf(this.#functions(plan).get(name) as FunctionItem);
+      const called = this.#functions(plan).get(callee.standsFor ?? '');
+      return called && namingOf(plan, called).exports.length > 0 ? `$.destructor(${own}, ${this.#valueOf(called)})` : own;
+    }
     if (callee.kind === 'overload') return overloadLocal(callee.unit);
     if (callee.kind === 'function') return plan.cpp?.locals.get(`function ${name}`) as string;
     const [owner, key] = [

@@ -5,9 +5,9 @@ import { type Contract, cContractOf, type Rules } from '../model/contract.js';
 import type { FunctionType, Type } from '../model/types.js';
 import { bridgeFor } from '../passes/bridges.js';
 import { parameterNames } from '../passes/identifiers.js';
-import type { Item, Plan } from '../passes/plan.js';
+import type { Plan } from '../passes/plan.js';
 import { namingOf } from './exports.js';
-import { JsRules } from './js-rules.js';
+import { JsRules, type ValueOf } from './js-rules.js';
 import { type Representation, Representations } from './representations.js';
 import { descriptor, flag, objectLiteral, quote } from './text.js';
 
@@ -15,10 +15,12 @@ export class JsTypes {
   readonly representations: Representations;
   readonly rules: JsRules;
   readonly #plan: Plan;
+  readonly #local: ValueOf;
 
-  constructor(plan: Plan) {
+  constructor(plan: Plan, expressionOf: ValueOf = (item) => namingOf(plan, item).local) {
+    this.#local = expressionOf;
     this.#plan = plan;
-    this.rules = new JsRules(plan);
+    this.rules = new JsRules(plan, expressionOf);
     this.representations = new Representations(plan);
   }
 
@@ -92,10 +94,6 @@ export class JsTypes {
     const { charIsOverridden, charIsSigned } = this.#plan.catalog.platform;
     if (name !== 'char' || !charIsOverridden) return `$.${name}`;
     return charIsSigned ? '$.schar' : '$.uchar';
-  }
-
-  #local(item: Item): string {
-    return namingOf(this.#plan, item).local;
   }
 
   result(type: Type, rules: Rules, names: readonly string[]): string {

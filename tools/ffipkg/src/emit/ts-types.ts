@@ -2,7 +2,7 @@
 
 import { orNull } from '../marshal/marshaller.js';
 import { type Contract, cContractOf, type Rules } from '../model/contract.js';
-import { type FunctionType, isFloating, type Type } from '../model/types.js';
+import { type FunctionType, isFloating, type Type, withoutConst } from '../model/types.js';
 import { parameterNames } from '../passes/identifiers.js';
 import type { Item, Plan, TypedefItem } from '../passes/plan.js';
 import { namingOf } from './exports.js';
@@ -24,9 +24,20 @@ const literals = (values: readonly bigint[]): string => values.map(integerLitera
 export const shownResult = ({ result, throws }: Contract): Rules =>
   result.nonnullUnchecked || throws?.when === 'null' ? { ...result, nonnull: true } : result;
 
+/** The types of all that C's functions make for the caller to own, and of the classes of `/api`. */
+function ownedTypes({ catalog, contracts, facts }: Plan): Type[] {
+  const made = [...contracts, ...(facts?.contracts ?? [])].flatMap(([item, { result, parameters }]) => {
+    if ('unit' in item) return [];
+    const outs = item.type.parameters.filter((_, index) => parameters[index]?.free).map(({ type }) => catalog.resolve(type));
+    return [...(result.free ? [item.type.result] : []), ...outs.flatMap((out) => (out.kind === 'pointer' ? out.target : []))];
+  });
+  return [...made, ...(facts?.handles ?? []).map(({ type }) => type)];
+}
+
 export class TsTypes {
   readonly representations: Representations;
   readonly #plan: Plan;
+  #handles: ReadonlySet<string | undefined> | undefined;
 
   constructor(plan: Plan) {
     this.#plan = plan;
@@ -170,7 +181,25 @@ export class TsTypes {
   result(type: Type, { members, string, free, nonnull }: Rules): string {
     if (members) return literals(members);
     if (string) return orNull('string', nonnull);
-    return free ? orNull(`$.Owned<${this.value(type, true)}>`, nonnull) : this.value(type, nonnull);
+    if (!free) return this.value(type, nonnull);
+    return orNull(this.#owned(type), nonnull || this.#isInteger(type));
+  }
+
+  #isInteger(type: Type): boolean {
+    return ['primitive', 'enum'].includes(this.representations.of(type).kind);
+  }
+
+  #owned(type: Type): string {
+    const value = this.value(type, true);
+    return `$.Owned<${this.#isInteger(type) ? `$.IntegerHandle<${value}>` : value}>`;
+  }
+
+  /** Whether a rule makes handles of some integers of this type. */
+  #takesHandle(type: Type): boolean {
+    const { catalog } = this.#plan;
+    this.#handles ??= new Set(ownedTypes(this.#plan).filter((each) => this.#isInteger(each)).map((each) => catalog.spell(withoutConst(each))));
+    if (this.#handles.size === 0) return false;
+    return this.#handles.has(catalog.spell(withoutConst(type)));
   }
 
   callable(type: FunctionType): string {
@@ -190,8 +219,11 @@ export class TsTypes {
   argument(type: Type, rules: Rules): string {
     if (rules.members) return literals(rules.members);
     const form = this.representations.of(type);
-    if (form.kind !== 'pointer') return this.input(type, 'argument');
-    if (rules.free) return orNull(`$.Out<$.Owned<${this.value(form.target, true)}>>`, rules.nonnull);
+    if (form.kind !== 'pointer') return `${this.input(type, 'argument')}${this.#takesHandle(type) ? ' | $.IntegerHandle<number | bigint>' : ''}`;
+    if (rules.free) {
+      const owned = this.#owned(form.target);
+      return orNull(this.#isInteger(form.target) ? `[${owned} | 0]` : `$.Out<${owned}>`, rules.nonnull);
+    }
     const input = this.input(type, 'argument', true);
     return orNull(rules.kept ? `$.Lasting<${input}>` : input, rules.nonnull);
   }

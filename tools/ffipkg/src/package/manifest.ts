@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { RECIPE_FILE } from '../recipe/file.js';
 import { asSpdx } from '../recipe/license.js';
 import { FfipkgError } from '../support/error.js';
@@ -23,13 +24,31 @@ export function npmLicense(license: string): string {
   return license === 'proprietary' ? 'UNLICENSED' : asSpdx(license);
 }
 
+/** `default` serves `require` as well as `import`, since every supported Node can require an ES module. */
+const exportOf = (file: string): JsonObject => ({ types: `./dist/${file}.d.ts`, default: `./dist/${file}.js` });
+
+/** Adds the entry for `/api`, or takes ours away. A rebuild does this too, since the recipe decides. */
+export function withApiEntry(manifest: JsonObject, hasApi: boolean): JsonObject {
+  const toggled = (object: unknown, key: string, ours: unknown): unknown => {
+    if (!isJsonObject(object)) return object;
+    const { [key]: present, ...others } = object;
+    if (hasApi) return { ...object, [key]: present ?? ours };
+    return isDeepStrictEqual(present, ours) ? others : object;
+  };
+  const { exports, typesVersions } = manifest;
+  const hasSubpaths = isJsonObject(exports) && '.' in exports;
+  return {
+    ...manifest,
+    ...(hasSubpaths && { exports: toggled(exports, './api', exportOf('api')) }),
+    ...(isJsonObject(typesVersions) && '*' in typesVersions && {
+      typesVersions: { ...typesVersions, '*': toggled(typesVersions['*'], 'api', ['./dist/api.d.ts']) },
+    }),
+  };
+}
+
 /** Adds what a generated package needs to a manifest. Whatever the user has set stays as it is. */
 export function completeManifest(manifest: JsonObject, description: string): JsonObject {
-  // `default` serves `require` as well as `import`, since every supported Node can require an ES module.
-  const exports = Object.entries(ENTRIES).map(([entry, file]) => [
-    entry,
-    { types: `./dist/${file}.d.ts`, default: `./dist/${file}.js` },
-  ]);
+  const exports = Object.entries(ENTRIES).map(([entry, file]) => [entry, exportOf(file)]);
   const defaults: JsonObject = {
     description,
     type: 'module',

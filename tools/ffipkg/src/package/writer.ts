@@ -16,7 +16,7 @@ import { recordBuild } from './build-record.js';
 import { importingCarriedCore, isModule } from './carried-core.js';
 import { type Membership, provideDependencies, sharesCore } from './dependencies.js';
 import { TOOL_FOLDER } from './installation.js';
-import { completeManifest, npmLicense, readManifest } from './manifest.js';
+import { completeManifest, npmLicense, readManifest, withApiEntry } from './manifest.js';
 import { headerNames, importLine, isUnedited, renderReadme } from './readme.js';
 import type { Transaction } from './transaction.js';
 import { completeTurbo, outsideInputs } from './turbo.js';
@@ -138,7 +138,7 @@ export class PackageWriter {
     const named = { ...present, name: recipe.name, version, ...license };
     const description = `Typed bindings for ${headerNames(recipe).join(', ')}`;
     const manifest = this.#rebuild ? named : completeManifest(named, description);
-    this.#writeJson('package.json', { ...manifest, ...this.#dependencies });
+    this.#writeJson('package.json', { ...withApiEntry(manifest, bindings.api !== undefined), ...this.#dependencies });
     return version;
   }
 

@@ -4,8 +4,8 @@ import type { Bindings } from '../bindings.js';
 /** The folder of `dist/` that only `merge` reads. */
 export const MERGE_FOLDER = 'merge';
 export const PARTS_FILE = `${MERGE_FOLDER}/parts.json`;
-/** Each platform has these modules, and several platforms share one of each. */
-export const MODULES = ['index.js', 'async.js'] as const;
+/** Each platform has these modules, the last only with `/api`, and several platforms share one of each. */
+export const MODULES = ['index.js', 'async.js', 'api.js'] as const;
 
 /** The same for every platform. */
 export const isCommon = (path: string): boolean => path.startsWith('core.');
