@@ -5,7 +5,8 @@ import { asPointer } from '../types/locate.js';
 import type { Callee } from './callee.js';
 import type { Frame } from './frame.js';
 
-export const consumes = ({ signature }: Callee): boolean => signature.parameters.some(({ rules }) => rules.consumed);
+export const consumes = ({ signature }: Callee): boolean =>
+  signature.parameters.some(({ rules }) => rules.consumed);
 
 /** The call is the object's end: its children go first, and no later use passes. */
 export function destroyedBy(frame: Frame, region: OwnedRegion): void {

@@ -13,21 +13,29 @@ const [LEAST, GREATEST] = [-(2n ** 63n), 2n ** 63n - 1n];
 function successes({ when }: FailureRule, bits: number): Range[] {
   if (when === 'negative') return [[0n, GREATEST]];
   if (when === 'nonzero') return [[0n, 0n]];
-  if (typeof when === 'string') return [[LEAST, -1n], [1n, GREATEST]];
+  if (typeof when === 'string')
+    return [
+      [LEAST, -1n],
+      [1n, GREATEST],
+    ];
   return when.unless.map((value) => BigInt.asIntN(bits, BigInt(value))).map((value) => [value, value]);
 }
 
 function writeQuery({ result, options: { throws, bridge } }: Signature): Region | undefined {
   const [describe, subject] = throws?.message ?? [];
-  const binding = (describe as { [BINDING]?: { address: number; signature: Signature } } | undefined)?.[BINDING];
-  if (!throws || bridge || subject !== null || binding?.signature.result.pointee?.size !== 1) return undefined;
+  const binding = (describe as { [BINDING]?: { address: number; signature: Signature } } | undefined)?.[
+    BINDING
+  ];
+  if (!throws || bridge || subject !== null || binding?.signature.result.pointee?.size !== 1)
+    return undefined;
   // Text that must be freed is only read where that can be done.
   if (binding.signature.result.rules.free) return undefined;
   const bits = result.type.size * 8;
   const ranges = successes(throws, bits);
   const words = [binding.address, 64 - bits, ranges.length, ...ranges.flat()];
   const query = allocate(words.length * 8, 8);
-  for (const [index, word] of words.entries()) query.view.setBigInt64(query.start + index * 8, BigInt(word), true);
+  for (const [index, word] of words.entries())
+    query.view.setBigInt64(query.start + index * 8, BigInt(word), true);
   return query;
 }
 

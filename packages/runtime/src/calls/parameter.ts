@@ -93,7 +93,8 @@ export class Parameter implements Operand, ParameterAbi {
     }
     const isOutArray = wanted.writable && wanted.target.complete && Array.isArray(value);
     const passed = isOutArray ? elementsToPass(value, wanted.target) : value;
-    const place = this.#countedText(value) ?? (this.#convert(frame, () => locateArgument(wanted, passed)) as Place);
+    const place =
+      this.#countedText(value) ?? (this.#convert(frame, () => locateArgument(wanted, passed)) as Place);
     const region = place[REGION];
     addressAt(place);
     if (this.rules.kept && region.mortal && !region.kept) {

@@ -20,7 +20,8 @@ const NOTHING: Arguments = [];
 
 const receivesOwned = ({ rules }: Operand): boolean => rules.free !== undefined;
 
-const isInteger = (value: unknown): value is number | bigint => typeof value === 'number' || typeof value === 'bigint';
+const isInteger = (value: unknown): value is number | bigint =>
+  typeof value === 'number' || typeof value === 'bigint';
 
 /** An integer from such a call is no handle. */
 function hasFailed({ signature: { options } }: Callee, value: unknown): boolean {
@@ -80,11 +81,15 @@ export function adopt(
   for (let index = 0; index < before.length; index++) {
     const parameter = parameters[index] as Operand;
     const received = receivesOwned(parameter) && (args[index] as Arguments | null)?.[0];
-    if (!received || received === before[index] || (isInteger(received) && hasFailed(callee, value))) continue;
+    if (!received || received === before[index] || (isInteger(received) && hasFailed(callee, value)))
+      continue;
     const owned = takeOwnership(callee, parameter, received, self, args);
     if (owned !== received) (args[index] as unknown[])[0] = owned;
   }
-  if (isInteger(value)) return !result.rules.free || hasFailed(callee, value) ? value : takeOwnership(callee, result, value, self, args);
+  if (isInteger(value))
+    return !result.rules.free || hasFailed(callee, value)
+      ? value
+      : takeOwnership(callee, result, value, self, args);
   if (typeof value !== 'object' || value === null) return value;
   if (!result.rules.string || isRaw) return takeOwnership(callee, result, value, self, args);
   const pointer = value as TypedPlace;
@@ -159,7 +164,8 @@ function concluded({ signature }: Callee, args: Arguments, error: Error, text: u
 export function resultError(callee: Callee, value: unknown, self: unknown, args: Arguments): Error {
   const call = messageCall(callee, value, self, args);
   return concluded(
-    callee, args,
+    callee,
+    args,
     withCallers(() => bareError(callee, value)),
     call?.[0](call[1] as never),
   );

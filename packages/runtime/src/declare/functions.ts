@@ -40,7 +40,9 @@ export function forwarded(fn: AnyFunction, forwarder: AnyFunction): AnyFunction 
 
 /** A C expression that frees, and the function that it calls. If the program calls that, the object is destroyed too. */
 export function destructor(expression: Destroy, called: Destroy): Destroy {
-  return Object.defineProperty((pointer: never) => expression(pointer), IDENTITY, { get: () => identityOf(called) });
+  return Object.defineProperty((pointer: never) => expression(pointer), IDENTITY, {
+    get: () => identityOf(called),
+  });
 }
 
 export function asynchronous(fn: AnyFunction): AnyFunction {

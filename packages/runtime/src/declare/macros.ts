@@ -137,8 +137,10 @@ export function supplying(
     }
     return fn(...args);
   };
-  const around = (change: (inner: AnyFunction) => unknown): AnyFunction => supplying(change(fn) as AnyFunction, supplied);
-  const variant = (kind: 'raw' | 'async'): AnyFunction => around((inner) => (kind === 'raw' ? raw(inner as never) : offThread(inner)));
+  const around = (change: (inner: AnyFunction) => unknown): AnyFunction =>
+    supplying(change(fn) as AnyFunction, supplied);
+  const variant = (kind: 'raw' | 'async'): AnyFunction =>
+    around((inner) => (kind === 'raw' ? raw(inner as never) : offThread(inner)));
   return Object.assign(declared(fn.name, filled, variant), { '@around': around });
 }
 

@@ -25,7 +25,8 @@ function keptWith(fn: object, type: string, adapter: AnyFunction): AnyFunction {
 /** What C gets for `fn`. It lasts for the call, or for as long as `fn` is kept. */
 export function closure(fn: unknown, type: string, adapter: AnyFunction): unknown {
   if (typeof fn !== 'function') return fn;
-  if (asPointer(fn)) throw mismatch(`a JavaScript function for ${type}`, fn, "pass C's own to the package's root");
+  if (asPointer(fn))
+    throw mismatch(`a JavaScript function for ${type}`, fn, "pass C's own to the package's root");
   return keptFunctions.has(fn) ? keptWith(fn, type, adapter) : adapter;
 }
 

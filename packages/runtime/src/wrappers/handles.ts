@@ -63,7 +63,10 @@ export function handle(pointee: unknown): unknown {
       return from(pointer);
     }
   }
-  Object.setPrototypeOf(Handle.prototype, target.kind === 'record' ? (pointee as Class).prototype : Ptr.prototype);
+  Object.setPrototypeOf(
+    Handle.prototype,
+    target.kind === 'record' ? (pointee as Class).prototype : Ptr.prototype,
+  );
   Object.defineProperties(Handle.prototype, {
     [TARGET]: { value: target },
     [DISPOSE]: { value: disposeIfOwned, writable: true, configurable: true },

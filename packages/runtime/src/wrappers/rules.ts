@@ -33,7 +33,9 @@ export function ruled(fn: AnyFunction, define: () => Contract): AnyFunction {
     const { result, parameters = {}, throws } = define();
     return new Signature(
       new Parameter('result', declared.result.type, result),
-      declared.parameters.map(({ name, type }) => parameterOf(name, type, Object.hasOwn(parameters, name) ? parameters[name] : {})),
+      declared.parameters.map(({ name, type }) =>
+        parameterOf(name, type, Object.hasOwn(parameters, name) ? parameters[name] : {}),
+      ),
       { ...declared.options, throws: throws && { ...throws, discards: true } },
     );
   };

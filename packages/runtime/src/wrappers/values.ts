@@ -38,7 +38,8 @@ function lengthOfObject(value: object, size: number): number {
   if (Array.isArray(value)) return value.length;
   const pointer = asPointer(value);
   if (pointer?.[REGION].kind === 'open') {
-    const cure = "the length of C's memory is unknown, so pass bytes(pointer, count) or arrayAt(pointer, count)";
+    const cure =
+      "the length of C's memory is unknown, so pass bytes(pointer, count) or arrayAt(pointer, count)";
     throw mismatch('a string, an array or a buffer', value, cure);
   }
   if (pointer) return Math.floor((pointer[REGION].end - pointer[OFFSET]) / size);
@@ -69,7 +70,9 @@ export function typedArray(pointer: unknown, count: Count, isOwned = false): Arr
   return copied(pointer, isOwned, (from: TypedPlace<Type>) => {
     const target = from[TARGET];
     const bytes = copyBytes(from as never, Number(count) * (target.size || 1));
-    return new globalThis[(typedArrayNameOf(target) ?? 'Uint8Array') as 'Int32Array'](bytes.buffer as ArrayBuffer);
+    return new globalThis[(typedArrayNameOf(target) ?? 'Uint8Array') as 'Int32Array'](
+      bytes.buffer as ArrayBuffer,
+    );
   });
 }
 
@@ -81,5 +84,7 @@ export function array(pointer: unknown, count: Count): unknown {
 /** What the types promise is not null. */
 export function present<T>(value: T | null, callee: string, parameter: string): T {
   if (value !== null) return value;
-  throw new Error(`${callee}() succeeded and left null in '${parameter}'; if it may, give that "nonnull": false`);
+  throw new Error(
+    `${callee}() succeeded and left null in '${parameter}'; if it may, give that "nonnull": false`,
+  );
 }

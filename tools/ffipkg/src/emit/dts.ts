@@ -30,7 +30,11 @@ import {
   type ValueForm,
 } from './typings.js';
 
-export function functionDoc(plan: Plan, item: FunctionItem, notes = contractNotes(item.type, plan.contracts.get(item))): string {
+export function functionDoc(
+  plan: Plan,
+  item: FunctionItem,
+  notes = contractNotes(item.type, plan.contracts.get(item)),
+): string {
   const prototype = plan.catalog.spellPrototype(item.name, {
     ...item.type,
     parameters: withoutSupplied(item, item.type.parameters),

@@ -17,7 +17,8 @@ export function finishBindings(emitted: Emitted): Bindings {
   const files = new Map(rest.files)
     .set('report.json', printReport(report))
     .set(PARTS_FILE, printParts(parts));
-  if (rest.api) files.set('api.json', `[${rest.api.entries.map((it) => `\n  ${JSON.stringify(it)}`).join(',')}\n]\n`);
+  if (rest.api)
+    files.set('api.json', `[${rest.api.entries.map((it) => `\n  ${JSON.stringify(it)}`).join(',')}\n]\n`);
   for (const [entry, declared] of Object.entries(typings)) files.set(`${entry}.d.ts`, printTypings(declared));
   const shipped = (report.lists.shipped ?? []) as Bindings['shipped'];
   return { ...rest, files, bound: report.bound, requires: report.requires, shipped };

@@ -51,7 +51,10 @@ export function emitPackage({
   const index = api ? withAllTypes(ofRoot) : ofRoot;
   const core = emitCore();
   const files = new Map<string, string | Uint8Array>([
-    ['index.js', emitJs(plan, { name, platforms, ...linkage.load, gateway: gateway?.library, helper }, api?.hidden)],
+    [
+      'index.js',
+      emitJs(plan, { name, platforms, ...linkage.load, gateway: gateway?.library, helper }, api?.hidden),
+    ],
     ['async.js', emitAsyncJs(plan)],
     ...(api ? [['api.js', api.js] as const] : []),
     ['core.js', core.js],

@@ -63,7 +63,9 @@ export class JsRules {
     if (callee.kind === 'c') {
       const own = this.#valueOf(this.#functions(plan).get(name) as FunctionItem);
       const called = this.#functions(plan).get(callee.standsFor ?? '');
-      return called && namingOf(plan, called).exports.length > 0 ? `$.destructor(${own}, ${this.#valueOf(called)})` : own;
+      return called && namingOf(plan, called).exports.length > 0
+        ? `$.destructor(${own}, ${this.#valueOf(called)})`
+        : own;
     }
     if (callee.kind === 'overload') return overloadLocal(callee.unit);
     if (callee.kind === 'function') return plan.cpp?.locals.get(`function ${name}`) as string;

@@ -210,12 +210,18 @@ class JsWriter {
 }
 
 /** `hidden` is what api.js needs besides the exports. */
-export function emitJs(plan: Plan, library: LibraryDescription, hidden: ReadonlySet<Item> = new Set()): string {
+export function emitJs(
+  plan: Plan,
+  library: LibraryDescription,
+  hidden: ReadonlySet<Item> = new Set(),
+): string {
   const writer = new JsWriter(plan);
   const callees = new Set([...plan.contracts.values()].flatMap(calleesOf).map(({ name }) => name));
   // What nothing exports is written only where a rule calls it.
   const isNeeded = (item: Item): boolean =>
-    namingOf(plan, item).exports.length > 0 || hidden.has(item) || (item.kind === 'function' && callees.has(item.name));
+    namingOf(plan, item).exports.length > 0 ||
+    hidden.has(item) ||
+    (item.kind === 'function' && callees.has(item.name));
   const needed = <Kind extends Item['kind']>(kind: Kind): Extract<Item, { kind: Kind }>[] =>
     itemsOfKind(plan, kind).filter(isNeeded);
   const { dependencies, allocators, versions, requires, gateway } = library;
@@ -261,7 +267,9 @@ export function emitJs(plan: Plan, library: LibraryDescription, hidden: Readonly
         writer.declare(item, formulaExpression(item)),
       ),
       ...(plan.cpp && cppStatements(plan, plan.cpp)),
-      'For api.js': [...hidden].map((item) => namingOf(plan, item)).map((naming) => `export { ${naming.local} as ${quote(hiddenExport(naming))} };`),
+      'For api.js': [...hidden]
+        .map((item) => namingOf(plan, item))
+        .map((naming) => `export { ${naming.local} as ${quote(hiddenExport(naming))} };`),
       'For initialize() and shutdown()':
         plan.init || plan.shutdown
           ? [`const $lifecycle = ${lifecycle};`, 'export { $lifecycle as "@lifecycle" };']

@@ -28,8 +28,13 @@ export const shownResult = ({ result, throws }: Contract): Rules =>
 function ownedTypes({ catalog, contracts, facts }: Plan): Type[] {
   const made = [...contracts, ...(facts?.contracts ?? [])].flatMap(([item, { result, parameters }]) => {
     if ('unit' in item) return [];
-    const outs = item.type.parameters.filter((_, index) => parameters[index]?.free).map(({ type }) => catalog.resolve(type));
-    return [...(result.free ? [item.type.result] : []), ...outs.flatMap((out) => (out.kind === 'pointer' ? out.target : []))];
+    const outs = item.type.parameters
+      .filter((_, index) => parameters[index]?.free)
+      .map(({ type }) => catalog.resolve(type));
+    return [
+      ...(result.free ? [item.type.result] : []),
+      ...outs.flatMap((out) => (out.kind === 'pointer' ? out.target : [])),
+    ];
   });
   return [...made, ...(facts?.handles ?? []).map(({ type }) => type)];
 }
@@ -197,7 +202,11 @@ export class TsTypes {
   /** Whether a rule makes handles of some integers of this type. */
   #takesHandle(type: Type): boolean {
     const { catalog } = this.#plan;
-    this.#handles ??= new Set(ownedTypes(this.#plan).filter((each) => this.#isInteger(each)).map((each) => catalog.spell(withoutConst(each))));
+    this.#handles ??= new Set(
+      ownedTypes(this.#plan)
+        .filter((each) => this.#isInteger(each))
+        .map((each) => catalog.spell(withoutConst(each))),
+    );
     if (this.#handles.size === 0) return false;
     return this.#handles.has(catalog.spell(withoutConst(type)));
   }
@@ -219,7 +228,8 @@ export class TsTypes {
   argument(type: Type, rules: Rules): string {
     if (rules.members) return literals(rules.members);
     const form = this.representations.of(type);
-    if (form.kind !== 'pointer') return `${this.input(type, 'argument')}${this.#takesHandle(type) ? ' | $.IntegerHandle<number | bigint>' : ''}`;
+    if (form.kind !== 'pointer')
+      return `${this.input(type, 'argument')}${this.#takesHandle(type) ? ' | $.IntegerHandle<number | bigint>' : ''}`;
     if (rules.free) {
       const owned = this.#owned(form.target);
       return orNull(this.#isInteger(form.target) ? `[${owned} | 0]` : `$.Out<${owned}>`, rules.nonnull);

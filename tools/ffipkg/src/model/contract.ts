@@ -6,8 +6,7 @@ import type { Signature, Type } from './types.js';
 /** A function that a rule calls. The name of a C++ one is qualified. */
 export type Callee = {
   readonly name: string;
-} & /** `standsFor` is the library's function that a destructor's expression calls. */
-(
+} /** `standsFor` is the library's function that a destructor's expression calls. */ & (
   | { readonly kind: 'c'; readonly standsFor?: string }
   /** An `overload` is that one unit of the gateway alone. The others are what the package exports. */
   | { readonly kind: 'function' | 'static' | 'method' | 'overload'; readonly unit: number }

@@ -25,7 +25,10 @@ export function npmLicense(license: string): string {
 }
 
 /** `default` serves `require` as well as `import`, since every supported Node can require an ES module. */
-const exportOf = (file: string): JsonObject => ({ types: `./dist/${file}.d.ts`, default: `./dist/${file}.js` });
+const exportOf = (file: string): JsonObject => ({
+  types: `./dist/${file}.d.ts`,
+  default: `./dist/${file}.js`,
+});
 
 /** Adds the entry for `/api`, or takes ours away. A rebuild does this too, since the recipe decides. */
 export function withApiEntry(manifest: JsonObject, hasApi: boolean): JsonObject {
@@ -40,9 +43,10 @@ export function withApiEntry(manifest: JsonObject, hasApi: boolean): JsonObject 
   return {
     ...manifest,
     ...(hasSubpaths && { exports: toggled(exports, './api', exportOf('api')) }),
-    ...(isJsonObject(typesVersions) && '*' in typesVersions && {
-      typesVersions: { ...typesVersions, '*': toggled(typesVersions['*'], 'api', ['./dist/api.d.ts']) },
-    }),
+    ...(isJsonObject(typesVersions) &&
+      '*' in typesVersions && {
+        typesVersions: { ...typesVersions, '*': toggled(typesVersions['*'], 'api', ['./dist/api.d.ts']) },
+      }),
   };
 }
 

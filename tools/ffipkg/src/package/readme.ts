@@ -68,7 +68,10 @@ function classSection(name: string, { api }: Bindings): string {
   const cell = (text: string): string => code(text).replaceAll('|', '\\|');
   const rows = api.classes
     .toSorted((one, other) => (one.name < other.name ? -1 : 1))
-    .map((each) => `| ${cell(each.name)} | ${cell(each.original)} | ${each.members} | ${each.isDisposable ? 'yes' : 'no'} |\n`);
+    .map(
+      (each) =>
+        `| ${cell(each.name)} | ${cell(each.original)} | ${each.members} | ${each.isDisposable ? 'yes' : 'no'} |\n`,
+    );
   return `## Classes
 
 \`${name}/api\` has these. \`dist/api.json\` says where each of the library's functions is.

@@ -138,7 +138,10 @@ export class PackageWriter {
     const named = { ...present, name: recipe.name, version, ...license };
     const description = `Typed bindings for ${headerNames(recipe).join(', ')}`;
     const manifest = this.#rebuild ? named : completeManifest(named, description);
-    this.#writeJson('package.json', { ...withApiEntry(manifest, bindings.api !== undefined), ...this.#dependencies });
+    this.#writeJson('package.json', {
+      ...withApiEntry(manifest, bindings.api !== undefined),
+      ...this.#dependencies,
+    });
     return version;
   }
 

@@ -87,7 +87,8 @@ function start(file: string): Helper {
     if (context) context.runInAsyncScope(callback);
     else callback();
   };
-  const onCompletion = (text: unknown, failure: unknown): void => jobs.get(int32[Field.id] as number)?.complete(text, failure);
+  const onCompletion = (text: unknown, failure: unknown): void =>
+    jobs.get(int32[Field.id] as number)?.complete(text, failure);
   const views = viewsOf(addon.attach(Number(isMainThread), onCallback, onCompletion));
   const { int32 } = views;
   // No event loop runs after this, and what `exit` runs may wait for a thread that waits in a callback.

@@ -56,12 +56,18 @@ class Presenter {
 
   #twins(functions: readonly ApiFunction[], indent: string, separator: string): string {
     const inner = `${indent}  `;
-    return lines(functions.map((fn) => `async ${literalKey(fn.name)}${this.#wrapper(fn).code(inner, true)}${separator}`), indent);
+    return lines(
+      functions.map((fn) => `async ${literalKey(fn.name)}${this.#wrapper(fn).code(inner, true)}${separator}`),
+      indent,
+    );
   }
 
   #methodTypes(functions: readonly ApiFunction[]): Method[] {
     // A plain `new` would declare a constructor.
-    return functions.map((fn) => ({ key: fn.name === 'new' ? '"new"' : memberName(fn.name), signatures: [this.#wrapper(fn).signature] }));
+    return functions.map((fn) => ({
+      key: fn.name === 'new' ? '"new"' : memberName(fn.name),
+      signatures: [this.#wrapper(fn).signature],
+    }));
   }
 
   /** The class that a handle's extends, the type of its instances, and what `from` takes. */
@@ -69,14 +75,17 @@ class Presenter {
     const { plan, root } = this.#context;
     const resolved = plan.catalog.resolve(handle.type);
     const value = root.types.value(handle.type, true);
-    if (resolved.kind !== 'pointer') return ['$api.integerHandle()', `$.IntegerHandle<${value}>`, root.types.input(handle.type, 'argument')];
+    if (resolved.kind !== 'pointer')
+      return ['$api.integerHandle()', `$.IntegerHandle<${value}>`, root.types.input(handle.type, 'argument')];
     const pointee = record ? root.value(record) : this.#pointee(resolved.target);
     return [`$api.handle(${pointee})`, record ? value : `$api.Address<${value}>`, value];
   }
 
   #pointee(target: Type): string {
     const { plan, root } = this.#context;
-    return new JsTypes(plan, (item) => root.value(item)).of(target, 'handle').replaceAll(/\$\.\w+\(/g, (call) => `${PURE} ${call}`);
+    return new JsTypes(plan, (item) => root.value(item))
+      .of(target, 'handle')
+      .replaceAll(/\$\.\w+\(/g, (call) => `${PURE} ${call}`);
   }
 
   class(each: ApiClass): [statements: string[], declarations: Declaration[]] {
@@ -92,19 +101,45 @@ class Presenter {
       ...(statics.length > 0 ? [`static async = ${this.#twins(statics, '  ', ',')};`] : []),
     ];
     const statements = [
-      this.#exported(name, local, `const ${local} = class ${local} extends ${PURE} ${base} ${lines(members)};`),
-      ...(methods.length > 0 ? [`const ${local}$Twins = class extends ${PURE} $api.twins() ${this.#twins(methods, '', '')};`] : []),
+      this.#exported(
+        name,
+        local,
+        `const ${local} = class ${local} extends ${PURE} ${base} ${lines(members)};`,
+      ),
+      ...(methods.length > 0
+        ? [`const ${local}$Twins = class extends ${PURE} $api.twins() ${this.#twins(methods, '', '')};`]
+        : []),
     ];
     const declared = [catalog.typedefs.get(handle.name), record?.declaration].find((it) => it?.comment);
     const doc = docOf(declared ?? {}, `C's \`${catalog.spell(handle.type)}\`.`);
     const twins = (some: readonly ApiFunction[], of: string, inherited: string) =>
-      some.length === 0 ? [] : [{ key: 'async', doc: 'The same functions, run off the main thread.', read: `$api.Twins<${of}, ${inherited}>` }];
+      some.length === 0
+        ? []
+        : [
+            {
+              key: 'async',
+              doc: 'The same functions, run off the main thread.',
+              read: `$api.Twins<${of}, ${inherited}>`,
+            },
+          ];
     const ofClass = `$api.HandleClass<${local}, ${input}>`;
     return [
       statements,
       [
-        { kind: 'interface', local, doc, base: isDisposable ? `$.Owned<${instance}>` : instance, fields: [...this.#methodTypes(methods), ...twins(methods, local, instance)] },
-        { kind: 'class', local, doc, bases: [ofClass], fields: [...this.#methodTypes(statics), ...twins(statics, `typeof ${local}`, ofClass)] },
+        {
+          kind: 'interface',
+          local,
+          doc,
+          base: isDisposable ? `$.Owned<${instance}>` : instance,
+          fields: [...this.#methodTypes(methods), ...twins(methods, local, instance)],
+        },
+        {
+          kind: 'class',
+          local,
+          doc,
+          bases: [ofClass],
+          fields: [...this.#methodTypes(statics), ...twins(statics, `typeof ${local}`, ofClass)],
+        },
       ],
     ];
   }
@@ -119,9 +154,15 @@ class Presenter {
   /** `locals` are the functions' identifiers. */
   twinsOfFunctions(functions: readonly ApiFunction[], locals: readonly string[]): [string, Declaration] {
     const local = '$async';
-    const fields = functions.map(({ name }, index) => ({ key: memberName(name), read: `$.Async<typeof ${locals[index]}>` }));
+    const fields = functions.map(({ name }, index) => ({
+      key: memberName(name),
+      read: `$.Async<typeof ${locals[index]}>`,
+    }));
     const doc = 'The functions that belong to no class, run off the main thread.';
-    return [this.#exported('async', local, `const ${local} = ${this.#twins(functions, '', ',')};`), { kind: 'class', local, doc, bases: [], fields }];
+    return [
+      this.#exported('async', local, `const ${local} = ${this.#twins(functions, '', ',')};`),
+      { kind: 'class', local, doc, bases: [], fields },
+    ];
   }
 
   /** `declared` has the root's declarations of it. */
@@ -139,16 +180,23 @@ class Presenter {
 }
 
 function entriesOf({ skipped }: Plan, { classes, functions }: ApiPlan): ApiEntry[] {
-  const entry = (prefix: string) => ({ item, name, contract, outputs }: ApiFunction): ApiEntry => ({
-    name: item.name,
-    api: prefix + name,
-    owns: outputs.some(({ rules }) => rules.free !== undefined),
-    throws: contract.throws !== undefined,
-  });
+  const entry =
+    (prefix: string) =>
+    ({ item, name, contract, outputs }: ApiFunction): ApiEntry => ({
+      name: item.name,
+      api: prefix + name,
+      owns: outputs.some(({ rules }) => rules.free !== undefined),
+      throws: contract.throws !== undefined,
+    });
   return [
-    ...classes.flatMap(({ name, statics, methods }) => [...statics.map(entry(`${name}.`)), ...methods.map(entry(`${name}#`))]),
+    ...classes.flatMap(({ name, statics, methods }) => [
+      ...statics.map(entry(`${name}.`)),
+      ...methods.map(entry(`${name}#`)),
+    ]),
     ...functions.map(entry('')),
-    ...skipped.flatMap(({ name, kind, message }) => (kind === 'function' ? { name, api: null, reason: message, owns: false, throws: false } : [])),
+    ...skipped.flatMap(({ name, kind, message }) =>
+      kind === 'function' ? { name, api: null, reason: message, owns: false, throws: false } : [],
+    ),
   ];
 }
 
@@ -158,9 +206,19 @@ export function presentC(plan: Plan, facts: Facts, root: Root, index: Typings): 
   const presenter = new Presenter(plan, root, api);
   const classes = api.classes.map((each) => presenter.class(each));
   const functions = api.functions.map((fn) => presenter.function(fn));
-  const twins = functions.length > 0 ? [presenter.twinsOfFunctions(api.functions, functions.map(([, , local]) => local))] : [];
+  const twins =
+    functions.length > 0
+      ? [
+          presenter.twinsOfFunctions(
+            api.functions,
+            functions.map(([, , local]) => local),
+          ),
+        ]
+      : [];
   const declared = groupBy([...index.sections.values()].flat(), ({ local }) => local);
-  const renamed = [...api.renamed].map(([item, name]) => presenter.renamed(item, name, declared.get(namingOf(plan, item).local) ?? []));
+  const renamed = [...api.renamed].map(([item, name]) =>
+    presenter.renamed(item, name, declared.get(namingOf(plan, item).local) ?? []),
+  );
   const sections = new Map([
     ['Classes', classes.flatMap(([, declarations]) => declarations)],
     ['Functions', [...functions, ...twins].map(([, declaration]) => declaration)],

@@ -9,8 +9,15 @@ import type { ApiSummary } from '../bindings.js';
 import { quote } from '../text.js';
 
 /** The best first. */
-const MAKERS = [/^(open|new|create|alloc|init)$/, /^(open|new|create|alloc|init|make|parse|load|read|from)/, /./];
-const QUESTIONS = [/^(get)?(name|path|version|size|count|length)$/i, /^(get|is|has)[A-Z]|(name|path|size|count|length)$/i];
+const MAKERS = [
+  /^(open|new|create|alloc|init)$/,
+  /^(open|new|create|alloc|init|make|parse|load|read|from)/,
+  /./,
+];
+const QUESTIONS = [
+  /^(get)?(name|path|version|size|count|length)$/i,
+  /^(get|is|has)[A-Z]|(name|path|size|count|length)$/i,
+];
 
 const best = (patterns: readonly RegExp[], functions: readonly ApiFunction[]): ApiFunction | undefined =>
   patterns.flatMap((pattern) => functions.filter(({ name }) => pattern.test(name)))[0];
@@ -27,21 +34,31 @@ function argumentsOf(catalog: Catalog, { item, inputs, contract }: ApiFunction):
   return args.every((each) => each !== undefined) ? args : undefined;
 }
 
-function givesPlainValue(catalog: Catalog, { outputs: [output, ...others], inputs, self }: ApiFunction): boolean {
+function givesPlainValue(
+  catalog: Catalog,
+  { outputs: [output, ...others], inputs, self }: ApiFunction,
+): boolean {
   if (!output || others.length > 0 || inputs.some((position) => position !== self)) return false;
   return output.rules.string === true || catalog.resolve(output.type).kind === 'scalar';
 }
 
 function useOf(catalog: Catalog, api: ApiPlan, each: ApiClass): ApiSummary['firstUse'] {
-  const needsObject = ({ item, inputs }: ApiFunction): boolean => inputs.some((position) => api.classOf((item.type.parameters[position] as Parameter).type));
+  const needsObject = ({ item, inputs }: ApiFunction): boolean =>
+    inputs.some((position) => api.classOf((item.type.parameters[position] as Parameter).type));
   const makers = [...each.statics, ...api.functions]
-    .filter(({ outputs: [output, ...others] }) => output?.rules.free && others.length === 0 && api.classOf(output.type) === each)
+    .filter(
+      ({ outputs: [output, ...others] }) =>
+        output?.rules.free && others.length === 0 && api.classOf(output.type) === each,
+    )
     .filter((fn) => argumentsOf(catalog, fn) && !needsObject(fn) && isIdentifier(fn.name));
   const maker = best(MAKERS, makers);
   if (!maker) return undefined;
   const isStatic = each.statics.includes(maker);
   const object = new Scope().claim(camelCase(wordsOf(each.name)));
-  const question = best(QUESTIONS, each.methods.filter((fn) => givesPlainValue(catalog, fn)));
+  const question = best(
+    QUESTIONS,
+    each.methods.filter((fn) => givesPlainValue(catalog, fn)),
+  );
   const access = maker.contract.throws || maker.contract.result.nonnull ? '.' : '?.';
   return {
     names: [isStatic ? each.name : maker.name],
@@ -58,6 +75,9 @@ export function firstUse(catalog: Catalog, api: ApiPlan): ApiSummary['firstUse']
     const use = useOf(catalog, api, each);
     if (use) return use;
   }
-  const version = best([/version/i], api.functions.filter((fn) => givesPlainValue(catalog, fn)));
+  const version = best(
+    [/version/i],
+    api.functions.filter((fn) => givesPlainValue(catalog, fn)),
+  );
   return version && { names: [version.name], lines: [`console.log(${version.name}());`] };
 }

@@ -44,10 +44,15 @@ export function emitApi(plan: Plan, facts: Facts, index: Typings): EmittedApi {
 
 /** Of several languages or platforms. The first that has a name speaks for all. */
 export function joinSummaries(all: readonly ApiSummary[]): ApiSummary {
-  const firsts = <T extends { readonly name: string }>(items: readonly T[]): T[] => [...groupBy(items, ({ name }) => name).values()].map(([first]) => first);
+  const firsts = <T extends { readonly name: string }>(items: readonly T[]): T[] =>
+    [...groupBy(items, ({ name }) => name).values()].map(([first]) => first);
   return {
     // One that has the function comes before one that says why it has not.
-    entries: firsts(all.flatMap(({ entries }) => entries).sort((one, other) => Number(one.api === null) - Number(other.api === null))),
+    entries: firsts(
+      all
+        .flatMap(({ entries }) => entries)
+        .sort((one, other) => Number(one.api === null) - Number(other.api === null)),
+    ),
     classes: firsts(all.flatMap(({ classes }) => classes)),
     firstUse: all.find(({ firstUse }) => firstUse)?.firstUse,
   };

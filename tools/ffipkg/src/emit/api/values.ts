@@ -56,14 +56,25 @@ export class Values {
       return { js: `${local}.from(${pointer})`, type: orNull(local, nonnull || !isPointer) };
     }
     if (this.isBoolean(type, known)) return { js: `${js} !== 0`, type: 'boolean' };
-    return { js, type: this.#types.result(type, { members, nonnull, string: known.string, ...(isOwned && { free: 'delete' }) }) };
+    return {
+      js,
+      type: this.#types.result(type, {
+        members,
+        nonnull,
+        string: known.string,
+        ...(isOwned && { free: 'delete' }),
+      }),
+    };
   }
 
   /** The same for a pointer that the call itself does not turn into a string. */
   ofPointer(js: string, type: Type, known: Known): Value {
     const isString = known.count === undefined && (known.string ?? isText(this.#catalog, type));
     if (!isString) return this.of(js, type, known);
-    return { js: `$api.string(${js}${known.isOwned ? ', undefined, true' : ''})`, type: orNull('string', known.nonnull) };
+    return {
+      js: `$api.string(${js}${known.isOwned ? ', undefined, true' : ''})`,
+      type: orNull('string', known.nonnull),
+    };
   }
 
   #counted(js: string, type: Type, { count, string, isOwned, nonnull }: Known): Value {

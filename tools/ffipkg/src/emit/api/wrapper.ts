@@ -27,10 +27,18 @@ export interface Context {
 const RESULT = '$result';
 
 /** In camelCase, unless that makes two alike. */
-function namesOf(parameters: readonly Parameter[], rules: readonly Rules[], taken: ReadonlySet<string>): string[] {
+function namesOf(
+  parameters: readonly Parameter[],
+  rules: readonly Rules[],
+  taken: ReadonlySet<string>,
+): string[] {
   const wishes = parameters.map(({ name }, index) => rules[index]?.name ?? camelCase(wordsOf(name)));
-  const isFit = (wish: string): boolean => wishes.indexOf(wish) === wishes.lastIndexOf(wish) && !taken.has(wish) && !wish.includes('$');
-  return parameterNames(wishes.map((wish) => ({ name: isFit(wish) ? wish : '' })), true);
+  const isFit = (wish: string): boolean =>
+    wishes.indexOf(wish) === wishes.lastIndexOf(wish) && !taken.has(wish) && !wish.includes('$');
+  return parameterNames(
+    wishes.map((wish) => ({ name: isFit(wish) ? wish : '' })),
+    true,
+  );
 }
 
 export class Wrapper {
@@ -52,7 +60,9 @@ export class Wrapper {
     // Only a function of `/api` destroys what a failed call has made.
     const isSame = rules === ofRoot && !contract.parameters.some(({ free }) => free);
     this.#callee = isSame ? root.value(item) : `c$${namingOf(plan, item).local}`;
-    this.binding = isSame ? undefined : `const ${this.#callee} = ${PURE} $api.ruled(${root.value(item)}, () => (${rules}));`;
+    this.binding = isSame
+      ? undefined
+      : `const ${this.#callee} = ${PURE} $api.ruled(${root.value(item)}, () => (${rules}));`;
   }
 
   /** The rules that the call itself heeds. The wrapper sees to the rest. */
@@ -62,11 +72,16 @@ export class Wrapper {
     const parameters = contract.parameters.map((rules, position): Rules => {
       const { kind } = roles[position] as Role;
       if (kind === 'fixed' || kind === 'userData') return {};
-      if (kind === 'out') return this.#recordAt(position) || !rules.free ? {} : { free: rules.free, parent: rules.parent };
+      if (kind === 'out')
+        return this.#recordAt(position) || !rules.free ? {} : { free: rules.free, parent: rules.parent };
       return rules;
     });
     const string = result.string && result.length === undefined;
-    return { ...contract, parameters, result: { ...result, string, length: undefined, parent: result.free && result.parent } };
+    return {
+      ...contract,
+      parameters,
+      result: { ...result, string, length: undefined, parent: result.free && result.parent },
+    };
   }
 
   #contractLiteral({ result, parameters, throws }: Contract): string {
@@ -75,7 +90,10 @@ export class Wrapper {
     const filled = (literal: string): string | undefined => (literal === '{}' ? undefined : literal);
     const literalOf = (some: Rules): string | undefined => filled(objectLiteral(rules.entries(some, names)));
     return objectLiteral([
-      ['parameters', filled(objectLiteral(parameters.map((each, at) => [names[at] as string, literalOf(each)])))],
+      [
+        'parameters',
+        filled(objectLiteral(parameters.map((each, at) => [names[at] as string, literalOf(each)]))),
+      ],
       ['result', literalOf(result)],
       ['throws', throws && rules.failure(throws, names)],
     ]);
@@ -95,7 +113,11 @@ export class Wrapper {
   #argument(position: number, self: string): string {
     const { roles, contract } = this.#function;
     const { root, constants, values } = this.#context;
-    const [role, name, rules] = [roles[position] as Role, this.#names[position] as string, contract.parameters[position] as Rules];
+    const [role, name, rules] = [
+      roles[position] as Role,
+      this.#names[position] as string,
+      contract.parameters[position] as Rules,
+    ];
     switch (role.kind) {
       case 'fixed':
         if (typeof role.value === 'string') return root.value(constants.get(role.value) as ConstantItem);
@@ -112,7 +134,9 @@ export class Wrapper {
       }
       default:
         if (position === this.#function.self) return self;
-        return rules.boolean && values.isBoolean(this.#typeAt(position), rules) ? `$api.integer(${name})` : name;
+        return rules.boolean && values.isBoolean(this.#typeAt(position), rules)
+          ? `$api.integer(${name})`
+          : name;
     }
   }
 
@@ -129,8 +153,14 @@ export class Wrapper {
     const passed = type.parameters.flatMap(({ type: each, nonnull }, index) => {
       // Text that an integer follows may be counted by that, and lack its NUL.
       const next = type.parameters[index + 1];
-      const mayBeCounted = next !== undefined && plan.catalog.resolve(next.type).kind === 'scalar' && /^(n|arg\d+)$|len|size|count|bytes/i.test(names[index + 1] as string);
-      const value = values.ofPointer(names[index] as string, each, { nonnull, ...(mayBeCounted && { string: false }) });
+      const mayBeCounted =
+        next !== undefined &&
+        plan.catalog.resolve(next.type).kind === 'scalar' &&
+        /^(n|arg\d+)$|len|size|count|bytes/i.test(names[index + 1] as string);
+      const value = values.ofPointer(names[index] as string, each, {
+        nonnull,
+        ...(mayBeCounted && { string: false }),
+      });
       return index === dropped ? [] : { ...value, name: names[index] as string };
     });
     if (type.variadic) {
@@ -148,11 +178,15 @@ export class Wrapper {
   /** The expression for the memory that C writes a result to. */
   #room(position: number): string | undefined {
     const { plan, root } = this.#context;
-    const [role, { free, minLength = 1 }] = [this.#function.roles[position] as Role, this.#function.contract.parameters[position] as Rules];
+    const [role, { free, minLength = 1 }] = [
+      this.#function.roles[position] as Role,
+      this.#function.contract.parameters[position] as Rules,
+    ];
     if (role.kind === 'length' && role.isWritten) return `[${this.#lengthOf(role.of)}]`;
     if (role.kind !== 'out') return undefined;
     const record = this.#recordAt(position);
-    if (record) return `$api.record(${root.value(record)}${typeof free === 'object' ? `, ${root.rules.callee(free)}` : ''})`;
+    if (record)
+      return `$api.record(${root.value(record)}${typeof free === 'object' ? `, ${root.rules.callee(free)}` : ''})`;
     const target = plan.catalog.pointee(this.#typeAt(position)) as Type;
     const zero = target.kind === 'pointer' ? 'null' : root.types.value(target) === 'boolean' ? 'false' : '0';
     if (minLength <= 1) return `[${zero}]`;
@@ -172,22 +206,35 @@ export class Wrapper {
     const known: Known = {
       ...rules,
       isOwned: rules.free !== undefined,
-      count: length === undefined ? undefined : isBehindPointer ? `${this.#names[length]}[0]` : this.#argument(length, self),
+      count:
+        length === undefined
+          ? undefined
+          : isBehindPointer
+            ? `${this.#names[length]}[0]`
+            : this.#argument(length, self),
       parent: typeof parent === 'number' ? this.#argument(parent, self) : undefined,
     };
     if (position === undefined) {
       // `const char *` is text by default, which is not to overrule what the elements are.
       const isImplied = length !== undefined && isText(plan.catalog, type) && rules.string;
-      return values.of(call, type, { ...known, nonnull: shownResult(contract).nonnull, ...(isImplied && { string: undefined }) });
+      return values.of(call, type, {
+        ...known,
+        nonnull: shownResult(contract).nonnull,
+        ...(isImplied && { string: undefined }),
+      });
     }
     const name = this.#names[position] as string;
     if (this.#function.roles[position]?.kind === 'length') return values.of(`${name}[0]`, type, {});
     if (this.#recordAt(position)) return values.of(name, type, { isOwned: known.isOwned, nonnull: true });
-    if (minLength > 1) return { js: name, type: this.#isByte(type) ? 'Uint8Array' : `(${root.types.value(type)})[]` };
+    if (minLength > 1)
+      return { js: name, type: this.#isByte(type) ? 'Uint8Array' : `(${root.types.value(type)})[]` };
     // What describes an error is null when there is none.
-    const isMade = values.classOf(type) !== undefined && contract.throws !== undefined && !/err(or)?s?$/i.test(name);
+    const isMade =
+      values.classOf(type) !== undefined && contract.throws !== undefined && !/err(or)?s?$/i.test(name);
     const nonnull = plan.catalog.pointee(type) !== undefined && (this.#stated(position)?.nonnull ?? isMade);
-    const js = nonnull ? `$api.present(${name}[0], ${quote(item.name)}, ${quote(item.type.parameters[position]?.name || name)})` : `${name}[0]`;
+    const js = nonnull
+      ? `$api.present(${name}[0], ${quote(item.name)}, ${quote(item.type.parameters[position]?.name || name)})`
+      : `${name}[0]`;
     return values.ofPointer(js, type, { ...known, nonnull });
   }
 
@@ -201,7 +248,9 @@ export class Wrapper {
     const { outputs } = this.#function;
     const values = outputs.map((output) => this.#output(output, call, self));
     if (values.length <= 1) return values[0];
-    const keys = outputs.map(({ position, rules }) => (position === undefined ? (rules.name ?? 'result') : (this.#names[position] as string)));
+    const keys = outputs.map(({ position, rules }) =>
+      position === undefined ? (rules.name ?? 'result') : (this.#names[position] as string),
+    );
     while (keys.lastIndexOf(keys[0] as string) > 0) keys[0] += '_';
     return {
       js: objectLiteral(values.map(({ js }, index) => [keys[index] as string, js])),
@@ -218,7 +267,9 @@ export class Wrapper {
     const { item, roles, outputs } = this.#function;
     const self = isTwin ? 'this.$handle' : 'this';
     const rest = item.type.variadic ? ['...$rest'] : [];
-    const args = roles.flatMap(({ kind }, position) => (kind === 'supplied' ? [] : this.#argument(position, self)));
+    const args = roles.flatMap(({ kind }, position) =>
+      kind === 'supplied' ? [] : this.#argument(position, self),
+    );
     const list = `(${[...args, ...rest].join(', ')})`;
     const call = isTwin ? `await $api.offThread(${this.#callee})${list}` : `${this.#callee}${list}`;
     const lines = roles.flatMap((_, position) => {
@@ -237,8 +288,13 @@ export class Wrapper {
   #inputType(position: number): string {
     const { plan, root, values } = this.#context;
     const { item, roles, contract } = this.#function;
-    const [role, type, rules] = [roles[position] as Role, this.#typeAt(position), contract.parameters[position] as Rules];
-    if (role.kind === 'closure') return orNull(this.#closure('', role.type, role.dropped).type, rules.nonnull);
+    const [role, type, rules] = [
+      roles[position] as Role,
+      this.#typeAt(position),
+      contract.parameters[position] as Rules,
+    ];
+    if (role.kind === 'closure')
+      return orNull(this.#closure('', role.type, role.dropped).type, rules.nonnull);
     const ofRoot = root.types.argument(type, rules);
     if (item.type.parameters[position]?.takesFunction) return `$.CFunction | ${ofRoot}`;
     if (rules.boolean && values.isBoolean(type, rules)) return 'boolean';
@@ -250,10 +306,18 @@ export class Wrapper {
 
   get signature(): Signature {
     const { item, contract } = this.#function;
-    const parameters = this.#inputs.map((position) => ({ name: this.#names[position] as string, type: this.#inputType(position) }));
+    const parameters = this.#inputs.map((position) => ({
+      name: this.#names[position] as string,
+      type: this.#inputType(position),
+    }));
     const rest = item.type.variadic ? [{ name: '$rest', type: '$.VarArg[]', isRest: true }] : [];
-    const isOwned = this.#function.outputs.some(({ type, rules }) => rules.free && this.#context.values.classOf(type) && rules.length === undefined);
-    const notes = [isOwned && 'What it makes is yours to dispose.', contract.throws && `@throws if \`${item.name}\` fails`];
+    const isOwned = this.#function.outputs.some(
+      ({ type, rules }) => rules.free && this.#context.values.classOf(type) && rules.length === undefined,
+    );
+    const notes = [
+      isOwned && 'What it makes is yours to dispose.',
+      contract.throws && `@throws if \`${item.name}\` fails`,
+    ];
     return {
       doc: functionDoc(this.#context.plan, item, notes.filter(Boolean).join('\n')),
       parameters: [...parameters, ...rest],

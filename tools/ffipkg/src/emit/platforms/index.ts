@@ -9,15 +9,15 @@ import { type Fallback, uniteModules } from './modules.js';
 import { MODULES, placeOf } from './parts.js';
 import { uniteTypings } from './typings.js';
 
-const unavailable = (name: string): Fallback => (exported, where) =>
-  `${PURE} $.unavailable(${[name, exported, where.join(', ')].map(quote).join(', ')})`;
+const unavailable =
+  (name: string): Fallback =>
+  (exported, where) =>
+    `${PURE} $.unavailable(${[name, exported, where.join(', ')].map(quote).join(', ')})`;
 
 const fallbacksOf = (name: string): Record<(typeof MODULES)[number], Fallback> => ({
   // A name that starts with `@` is for the runtime, which takes its absence as it is.
   'index.js': (exported, where) =>
-    exported.startsWith('@')
-      ? 'undefined'
-      : unavailable(name)(exported, where),
+    exported.startsWith('@') ? 'undefined' : unavailable(name)(exported, where),
   // What is a function on one platform may be a constant on another.
   'async.js': (exported) => property('$sync', exported),
   'api.js': unavailable(name),

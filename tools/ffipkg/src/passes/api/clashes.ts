@@ -15,11 +15,18 @@ export interface Claim {
 }
 
 function refuseStated({ original, stated }: Claim, why: string): FfipkgError {
-  return new FfipkgError('recipe', `A rule names ${original} "${stated}" in /api, ${why}.`, 'Give it another "name".');
+  return new FfipkgError(
+    'recipe',
+    `A rule names ${original} "${stated}" in /api, ${why}.`,
+    'Give it another "name".',
+  );
 }
 
 /** Where two want one name, each goes on to its next. `reserved` says why a name is not to be had. */
-export function settleNames<T extends Claim>(claims: readonly T[], reserved: (name: string) => string | undefined): Map<T, string> {
+export function settleNames<T extends Claim>(
+  claims: readonly T[],
+  reserved: (name: string) => string | undefined,
+): Map<T, string> {
   const names = new Map<T, string>();
   const holders = new Map<string, T>();
   const give = (claim: T, name: string): void => {
@@ -30,7 +37,8 @@ export function settleNames<T extends Claim>(claims: readonly T[], reserved: (na
   for (const claim of claims) {
     const { stated } = claim;
     if (stated === undefined) continue;
-    if (!isFree(stated)) throw refuseStated(claim, reserved(stated) ?? `and ${holders.get(stated)?.original} too`);
+    if (!isFree(stated))
+      throw refuseStated(claim, reserved(stated) ?? `and ${holders.get(stated)?.original} too`);
     give(claim, stated);
   }
   const waiting = (): T[] => claims.filter((claim) => !names.has(claim));

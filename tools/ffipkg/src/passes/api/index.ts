@@ -1,11 +1,20 @@
 // Arranges a C library for `/api`: which classes it has, where each function goes, and what everything is called.
 import type { Handle } from '../../model/contract.js';
-import type { Type } from '../../model/types.js';
+import type { TagId, Type } from '../../model/types.js';
 import { groupBy } from '../../support/lists.js';
 import type { Facts, FunctionItem, Item, Plan, RecordItem } from '../plan.js';
 import { type Claim, settleNames } from './clashes.js';
 import { type Shape, shapeOf } from './shape.js';
-import { after, camelCase, commonPrefixes, pascalCase, unprefixer, type Words, without, wordsOf } from './words.js';
+import {
+  after,
+  camelCase,
+  commonPrefixes,
+  pascalCase,
+  unprefixer,
+  type Words,
+  without,
+  wordsOf,
+} from './words.js';
 
 export interface ApiFunction extends Shape {
   readonly name: string;
@@ -45,8 +54,10 @@ interface Member extends Claim {
   readonly self?: number | undefined;
 }
 
-const among = (names: string, what: string) => (name: string): string | undefined =>
-  names.split(' ').includes(name) ? `which ${what} has already` : undefined;
+const among =
+  (names: string, what: string) =>
+  (name: string): string | undefined =>
+    names.split(' ').includes(name) ? `which ${what} has already` : undefined;
 
 // Whatever has `then` is taken for a promise.
 const OF_MODULE = among('async then default', 'a module');
@@ -62,33 +73,63 @@ function typeWords(name: string): Words {
 const marked = (original: string, names: readonly string[]): string[] =>
   names.map((name) => name && (/^_*/.exec(original)?.[0] ?? '') + name);
 
+/** A record whose fields the header hides is a handle with no rule, if some function takes it first. */
+function opaqueHandles({ catalog, items }: Plan, facts: Facts): Map<TagId, Handle> {
+  const handles = new Map<TagId, Handle>();
+  for (const item of items) {
+    const type = item.kind === 'function' ? item.type.parameters[0]?.type : undefined;
+    const pointee = type && catalog.pointee(type);
+    if (!type || pointee?.kind !== 'record' || catalog.record(pointee.id).layout || facts.handleOf(type))
+      continue;
+    const [typedef] = catalog.typedefsOf(pointee.id);
+    const target: Type = typedef
+      ? { kind: 'typedef', name: typedef.name }
+      : { kind: 'record', id: pointee.id };
+    handles.set(pointee.id, {
+      name: (typedef ?? catalog.record(pointee.id)).name,
+      type: { kind: 'pointer', target },
+    });
+  }
+  return handles;
+}
+
 class Arranger {
   readonly #plan: Plan;
   readonly #facts: Facts;
   readonly #unprefixed: (words: Words) => Words;
+  readonly #opaque: ReadonlyMap<TagId, Handle>;
   readonly owners: ReadonlyMap<Handle, Owner>;
 
   constructor(plan: Plan, facts: Facts, prefixes: readonly string[]) {
     this.#plan = plan;
     this.#facts = facts;
     this.#unprefixed = unprefixer(prefixes);
-    this.owners = new Map(facts.handles.flatMap((handle) => this.#owner(handle) ?? []).map((owner) => [owner.handle, owner]));
+    this.#opaque = opaqueHandles(plan, facts);
+    this.owners = new Map(
+      [...facts.handles, ...this.#opaque.values()]
+        .flatMap((handle) => this.#owner(handle) ?? [])
+        .map((owner) => [owner.handle, owner]),
+    );
   }
 
   #owner(handle: Handle): Owner | undefined {
     const pointee = this.#plan.catalog.pointee(handle.type);
-    const record = pointee?.kind === 'record' ? (this.#plan.tags.get(pointee.id) as RecordItem | undefined) : undefined;
+    const record =
+      pointee?.kind === 'record' ? (this.#plan.tags.get(pointee.id) as RecordItem | undefined) : undefined;
     // Nothing that is bound uses it.
     if (pointee?.kind === 'record' && !record) return undefined;
-    const original = (record && this.#plan.names.get(record)?.display) || handle.name;
+    const original = handle.name;
     const all = typeWords(original);
     const words = this.#unprefixed(all);
     return { handle, record, words, original, stated: handle.apiName, wishes: [words, all].map(pascalCase) };
   }
 
   ownerOf(type: Type): Owner | undefined {
-    const isRecord = this.#plan.catalog.resolve(type).kind === 'record';
-    const handle = this.#facts.handleOf(isRecord ? { kind: 'pointer', target: type } : type);
+    const { catalog } = this.#plan;
+    const value: Type = catalog.resolve(type).kind === 'record' ? { kind: 'pointer', target: type } : type;
+    const pointee = catalog.pointee(value);
+    const handle =
+      this.#facts.handleOf(value) ?? (pointee?.kind === 'record' ? this.#opaque.get(pointee.id) : undefined);
     return handle && this.owners.get(handle);
   }
 
@@ -103,7 +144,10 @@ class Arranger {
   }
 
   /** `rest` is what is left of the function's words without those of its class. */
-  #place({ item, contract, inputs: [first], outputs }: Shape, words: Words): { owner?: Owner; self?: number; rest?: Words | undefined } {
+  #place(
+    { item, contract, inputs: [first], outputs }: Shape,
+    words: Words,
+  ): { owner?: Owner; self?: number; rest?: Words | undefined } {
     const parameter = first === undefined ? undefined : item.type.parameters[first];
     const isOne = parameter && contract.parameters[first as number]?.length === undefined;
     const receiver = isOne ? this.ownerOf(parameter.type) : undefined;
@@ -127,7 +171,8 @@ class Arranger {
     const words = this.#unprefixed(all);
     // A constant keeps its own spelling, from the first word that is left.
     let start = 0;
-    for (const word of all.slice(0, all.length - words.length)) start = original.indexOf(word, start) + word.length;
+    for (const word of all.slice(0, all.length - words.length))
+      start = original.indexOf(word, start) + word.length;
     const wishes = isType
       ? [words, all].map(pascalCase)
       : item.kind === 'variable'
@@ -140,10 +185,14 @@ class Arranger {
 export function arrangeApi(plan: Plan, facts: Facts): ApiPlan {
   const exported = [...plan.names].filter(([, { exports }]) => exports.length > 0);
   const functions = exported.flatMap(([item]) => (item.kind === 'function' ? item : []));
-  const guessed = (): string[] => commonPrefixes(functions.filter(({ isMacro }) => !isMacro).map(({ name }) => name));
+  const guessed = (): string[] =>
+    commonPrefixes(functions.filter(({ isMacro }) => !isMacro).map(({ name }) => name));
   const arranger = new Arranger(plan, facts, facts.prefixes ?? guessed());
   const owners = [...arranger.owners.values()];
-  const members = groupBy(functions.map((item) => arranger.member(item)), ({ owner }) => owner);
+  const members = groupBy(
+    functions.map((item) => arranger.member(item)),
+    ({ owner }) => owner,
+  );
   const ofClasses = new Set(owners.flatMap(({ record, handle }) => [record, handle.name]));
   const others = exported.flatMap(([item, { display }]) =>
     item.kind === 'function' || ofClasses.has(item.kind === 'typedef' ? item.name : (item as RecordItem))
@@ -163,9 +212,20 @@ export function arrangeApi(plan: Plan, facts: Facts): ApiPlan {
       const own = groupBy(members.get(owner) ?? [], ({ self }) => self === undefined);
       const [statics = [], methods = []] = [own.get(true), own.get(false)];
       const fields = new Set(record?.fields.map(({ name }) => name));
-      const reserved = (name: string): string | undefined => (fields.has(name) ? 'which is a field of its record' : OF_INSTANCE(name));
+      const reserved = (name: string): string | undefined =>
+        fields.has(name) ? 'which is a field of its record' : OF_INSTANCE(name);
       const name = top.get(owner) as string;
-      return [owner, { name, handle, record, isDisposable: handle.free !== undefined || owned.has(owner), statics: named(statics, settleNames(statics, OF_CLASS)), methods: named(methods, settleNames(methods, reserved)) }];
+      return [
+        owner,
+        {
+          name,
+          handle,
+          record,
+          isDisposable: handle.free !== undefined || owned.has(owner),
+          statics: named(statics, settleNames(statics, OF_CLASS)),
+          methods: named(methods, settleNames(methods, reserved)),
+        },
+      ];
     }),
   );
   return {

@@ -75,28 +75,41 @@ function withClosureRules(contract: Contract): Contract {
 
 function rolesOf(catalog: Catalog, { type, supplied }: FunctionItem, { parameters: all }: Contract): Role[] {
   const { parameters } = type;
-  const isOut = (position: number): boolean => canReceive(catalog, parameters[position] as Parameter, all[position] as Rules);
+  const isOut = (position: number): boolean =>
+    canReceive(catalog, parameters[position] as Parameter, all[position] as Rules);
   return parameters.map((parameter, position): Role => {
     const { value, userData, nonnull } = all[position] as Rules;
     if (supplied?.some((each) => each.position === position)) return { kind: 'supplied' };
     if (value !== undefined) return { kind: 'fixed', value };
-    if (userData !== undefined) return { kind: 'userData', isLookedAt: nonnull === true || all[userData]?.releasedBy !== undefined };
+    if (userData !== undefined)
+      return { kind: 'userData', isLookedAt: nonnull === true || all[userData]?.releasedBy !== undefined };
     if (all.some(({ releasedBy }) => releasedBy === position)) return { kind: 'fixed', value: null };
     const pointee = catalog.pointee(parameter.type);
     const data = all.findIndex((rules) => rules.userData === position);
     if (data >= 0 && pointee?.kind === 'function')
-      return { kind: 'closure', type: pointee, dropped: userDataIn(catalog, pointee, parameters[data]?.name ?? '') };
+      return {
+        kind: 'closure',
+        type: pointee,
+        dropped: userDataIn(catalog, pointee, parameters[data]?.name ?? ''),
+      };
     const measured = all.flatMap(({ length }, of) => (length === position ? of : []));
     // A length that several pointers share stays an argument, since they need not be equally long.
     const [of] = measured;
     if (of !== undefined && measured.length === 1 && !isOut(of) && all[of]?.value === undefined)
       return { kind: 'length', of, isWritten: pointee !== undefined };
-    return isOut(position) || (pointee && measured.length > 0 && measured.every(isOut)) ? { kind: 'out' } : { kind: 'argument' };
+    return isOut(position) || (pointee && measured.length > 0 && measured.every(isOut))
+      ? { kind: 'out' }
+      : { kind: 'argument' };
   });
 }
 
 /** Whether the result says no more than that the call did not fail. */
-function isOnlyStatus(catalog: Catalog, type: Type, { throws, result }: Contract, hasOthers: boolean): boolean {
+function isOnlyStatus(
+  catalog: Catalog,
+  type: Type,
+  { throws, result }: Contract,
+  hasOthers: boolean,
+): boolean {
   if (!throws || throws.when === 'null' || result.name !== undefined || result.free) return false;
   const { when } = throws;
   if (typeof when === 'object') return when.unless.length === 1;
@@ -113,21 +126,31 @@ export function shapeOf(catalog: Catalog, facts: Facts, item: FunctionItem): Sha
   const { result, parameters } = item.type;
   const roles = rolesOf(catalog, item, contract);
   const counted = contract.result.length;
-  if (counted !== undefined && roles[counted]?.kind === 'argument' && catalog.pointee((parameters[counted] as Parameter).type))
+  if (
+    counted !== undefined &&
+    roles[counted]?.kind === 'argument' &&
+    catalog.pointee((parameters[counted] as Parameter).type)
+  )
     roles[counted] = { kind: 'out' };
-  const counts = [counted, ...contract.parameters.map(({ length }, at) => (roles[at]?.kind === 'out' ? length : undefined))];
+  const counts = [
+    counted,
+    ...contract.parameters.map(({ length }, at) => (roles[at]?.kind === 'out' ? length : undefined)),
+  ];
   const outs = roles.flatMap((role, position): Output[] => {
     const isResult = role.kind === 'out' || (role.kind === 'length' && role.isWritten);
     const pointer = catalog.resolve((parameters[position] as Parameter).type);
     if (!isResult || counts.includes(position) || pointer.kind !== 'pointer') return [];
     return [{ position, type: pointer.target, rules: contract.parameters[position] as Rules }];
   });
-  const hasResult = catalog.resolve(result).kind !== 'void' && !isOnlyStatus(catalog, result, contract, outs.length > 0);
+  const hasResult =
+    catalog.resolve(result).kind !== 'void' && !isOnlyStatus(catalog, result, contract, outs.length > 0);
   return {
     item,
     contract,
     roles,
-    inputs: roles.flatMap(({ kind }, position) => (kind === 'argument' || kind === 'closure' ? position : [])),
+    inputs: roles.flatMap(({ kind }, position) =>
+      kind === 'argument' || kind === 'closure' ? position : [],
+    ),
     outputs: hasResult ? [{ position: undefined, type: result, rules: contract.result }, ...outs] : outs,
   };
 }

@@ -35,8 +35,13 @@ export function without(part: Words, words: Words): Words | undefined {
 /** The first word that most of these names share. */
 export function commonPrefixes(names: readonly string[]): string[] {
   const all = names.map(wordsOf);
-  const groups = groupBy(all.filter((words) => words.length > 1), (words) => squashed(words.slice(0, 1)));
-  return [...groups].filter(([, some]) => some.length > 1 && some.length * 2 > all.length).map(([word]) => word);
+  const groups = groupBy(
+    all.filter((words) => words.length > 1),
+    (words) => squashed(words.slice(0, 1)),
+  );
+  return [...groups]
+    .filter(([, some]) => some.length > 1 && some.length * 2 > all.length)
+    .map(([word]) => word);
 }
 
 /** The shortest prefix goes. Constants often lack its version, as `SQLITE_OK` does that of `sqlite3_`. */
