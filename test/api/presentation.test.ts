@@ -30,7 +30,7 @@ describe('names', () => {
     expect(entries).toContainEqual({ name: 'sh_shop_open', api: 'Shop.open', owns: true, throws: true });
     expect(entries).toContainEqual({ name: 'sh_shop_tag', api: 'Shop#tag', owns: false, throws: false });
     const places = Object.fromEntries(entries.map(({ name, api }) => [name, api]));
-    expect(Object.keys(places).sort()).toEqual(
+    expect(Object.keys(places).filter((name) => !name.includes('.')).sort()).toEqual(
       Object.keys(lib)
         .filter(
           (name) =>
@@ -141,6 +141,17 @@ describe('handles', () => {
     expect([api.log(), frame.width]).toEqual(['', 5]);
     dispose(shop);
     expect(api.log()).toBe('fS');
+  });
+
+  test('the function pointers that rules name are methods', async () => {
+    const till = api.Till.new();
+    expect([till.addUp(2), await till.async.addUp(3), till.total]).toEqual([2, 5, 5]);
+    expect(() => till.addUp(-1)).toThrow('sh_till.add_up() failed with -3: code -3');
+    expect(() => till.ring()).toThrow('sh_till.ring is null');
+    till.close();
+    dispose(till);
+    dispose(api.Till.new());
+    expect(api.log()).toBe('ll');
   });
 
   test('a typedef of void * is a class', () => {
@@ -330,6 +341,9 @@ test("the types, and the README's example", () => {
     using ticket = api.Ticket.take(true);
     is<number>(root.sh_ticket_number(ticket) + ticket.valueOf());
     dispose(api.Token.new(api.MORE));
+    using till = api.Till.new();
+    is<number>(till.addUp(1) + till.total);
+    is<Promise<void>>(till.async.close());
     declare const plain: root.sh_shop;
     api.Shelf.new(plain);
     Shop.from(plain).name();

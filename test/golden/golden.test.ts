@@ -3,6 +3,7 @@ import { basename, dirname, join } from 'node:path';
 import { beforeAll, expect, test, vi } from 'vitest';
 import { bind } from '../../tools/ffipkg/src/driver/pipeline.js';
 import { nativeSource } from '../../tools/ffipkg/src/emit/native.js';
+import { MODULES } from '../../tools/ffipkg/src/emit/platforms/parts.js';
 import { readModule } from '../../tools/ffipkg/src/emit/platforms/statements.js';
 import { resolveRecipe } from '../../tools/ffipkg/src/recipe/file.js';
 import { HOST } from '../../tools/ffipkg/src/recipe/targets.js';
@@ -53,7 +54,7 @@ async function generate(header) {
   };
   const { files, warnings } = await bind(resolveRecipe(stored, join(CASES, dirname(header))), {});
   // This throws on a statement that the modules of several platforms could not share.
-  if (!stored.targets) for (const name of ['index.js', 'async.js']) readModule(files.get(name));
+  if (!stored.targets) for (const name of MODULES.filter((it) => files.has(it))) readModule(files.get(name));
   const texts = [...files].filter(([name, text]) => typeof text === 'string' && !LEFT_OUT.test(name));
   if (warnings.length > 0) texts.push(['warnings', warnings.join('\n')]);
   const portable = (text) =>

@@ -6,6 +6,7 @@ import { FFIPKG, must, ROOT, read, readJson } from '../support/harness.js';
 const ENTRIES = {
   ffipkg: 'tools/ffipkg/dist/entries/index',
   '@ffipkg/runtime': 'packages/runtime/dist/index',
+  '@ffipkg/runtime/api': 'packages/runtime/dist/api',
   '@ffipkg/runtime/bindings': 'packages/runtime/dist/bindings',
   '@ffipkg/runtime/cpp': 'packages/runtime/dist/cpp',
   '@ffipkg/storable': 'packages/storable/dist/index',

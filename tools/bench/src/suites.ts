@@ -3,6 +3,7 @@ import type { Suite } from './row.js';
 /** Every suite, in the order of the report. Each is loaded only in the process that runs it. */
 export const suites: Record<string, () => Promise<{ default: Suite }>> = {
   calls: () => import('./suites/calls.js'),
+  api: () => import('./suites/api.js'),
   sqlite: () => import('./suites/sqlite.js'),
   lmdb: () => import('./suites/lmdb.js'),
   sodium: () => import('./suites/sodium.js'),

@@ -92,8 +92,8 @@ export class Binding implements CFunction, BindingAbi {
   }
 
   /** The same C function under other rules. */
-  revised(revise: Revision): Binding {
-    return new Binding(this.name, this.#declaration, false, revise);
+  revised(revise: Revision, name = this.name): Binding {
+    return new Binding(name, this.#declaration, false, revise);
   }
 
   /** The function's address, as a value. */

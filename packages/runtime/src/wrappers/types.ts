@@ -22,3 +22,6 @@ export type Address<P extends Pointer> = Pointer<P['@pointer']>;
 export type TypedArray<T> = TypedArrayOf<IdOf<T>>;
 
 export type Elements<T> = StorableArray<ValueOf<T>, InOf<T>, LaneOf<IdOf<T>>>;
+
+/** A record without the fields that are methods of its class. */
+export type Without<T, Fields extends keyof T> = Omit<T, Fields>;

@@ -72,7 +72,7 @@ function contractsLeft(
   };
   const left = (some: Draft['contracts'], owner: string): Draft['contracts'] => {
     const kept = [...some].filter(([each]) =>
-      'unit' in each ? !failures.has(unitSymbol(each.unit)) : all.has(each),
+      'unit' in each ? !failures.has(unitSymbol(each.unit)) : all.has(each) || each.field !== undefined,
     );
     for (const callee of kept.flatMap(([, contract]) => calleesOf(contract))) check(callee, owner);
     return new Map(kept);

@@ -20,6 +20,7 @@ import type { Annotations } from '../recipe/annotations.js';
 import type { Recipe } from '../recipe/recipe.js';
 import { type OnUnmatched, rethrow } from '../support/error.js';
 import type { Linkage } from '../toolchain/linkage.js';
+import { fieldFunctions } from './annotations/fields.js';
 import { annotate } from './annotations/index.js';
 import { referentsIn } from './annotations/referents.js';
 import { subjectOfC, subjectOfCpp } from './annotations/subjects.js';
@@ -172,14 +173,15 @@ function annotationsOf(
     isFormat1: false,
     onUnmatched: /[\\/]node_modules[\\/]/.test(file.path) ? warn : onUnmatched,
   }));
-  const { types, ...all } = annotate({ ...scope, view: 'api' }, [
+  const fields = fieldFunctions(around.catalog, files.flatMap(({ functions }) => Object.keys(functions)));
+  const { types, ...all } = annotate({ ...scope, subjects: [...subjects, ...fields.map(subjectOfC)], view: 'api' }, [
     ...files,
     { ...own, onUnmatched: () => {} },
   ]);
   const prefixes = rules.findLast((file) => file.prefixes)?.prefixes;
   return {
     contracts,
-    facts: { ...all, prefixes, handles: types.handles, handleOf: (type) => types.handleOf(type) },
+    facts: { ...all, fields, prefixes, handles: types.handles, handleOf: (type) => types.handleOf(type) },
   };
 }
 

@@ -58,6 +58,8 @@ export interface FunctionItem extends Bound {
   readonly source: Source;
   /** Of an alias: the name that it stands for. */
   readonly aliasOf?: string;
+  /** Of one of `Facts.fields`: the field of its first argument that has its address. */
+  readonly field?: string;
   readonly supplied?: readonly Supplied[] | undefined;
 }
 
@@ -178,6 +180,8 @@ export interface Facts {
   /** Pass an entry to `cContractOf`, which adds the header's word. A function that no rule names has none. */
   readonly contracts: ReadonlyMap<FunctionItem | Callable, Contract>;
   readonly handles: readonly Handle[];
+  /** The function pointers in records that rules name. They are not among the `items`. */
+  readonly fields: readonly FunctionItem[];
   /** What the library's names start with, where a rule file says. */
   readonly prefixes?: readonly string[] | undefined;
   /** The handle that a value of this type is, whatever typedefs and `const` it is written with. */

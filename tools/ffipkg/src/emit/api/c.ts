@@ -8,7 +8,7 @@ import { groupBy } from '../../support/lists.js';
 import type { ApiEntry } from '../bindings.js';
 import { exportKeyword, namingOf, otherExports } from '../exports.js';
 import { JsTypes } from '../js-types.js';
-import { docOf, literalKey, memberName, PURE } from '../text.js';
+import { docOf, literalKey, memberName, PURE, quote } from '../text.js';
 import type { Declaration, Export, Method, Typings } from '../typings.js';
 import { firstUse } from './first-use.js';
 import type { Presentation } from './presentation.js';
@@ -92,7 +92,9 @@ class Presenter {
     const { name, handle, record, statics, methods, isDisposable } = each;
     const { catalog } = this.#context.plan;
     const local = this.#locals.get(each) as string;
-    const [base, instance, input] = this.#base(each);
+    const [base, whole, input] = this.#base(each);
+    const replaced = methods.filter(({ name }) => record?.fields.some((field) => field.name === name));
+    const instance = replaced.length > 0 ? `$api.Without<${whole}, ${replaced.map(({ name }) => quote(name)).join(' | ')}>` : whole;
     const member = (fn: ApiFunction): string => `${memberName(fn.name)}${this.#wrapper(fn).code('  ')}`;
     const members = [
       ...statics.map((fn) => `static ${member(fn)}`),

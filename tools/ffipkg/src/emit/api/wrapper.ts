@@ -5,7 +5,7 @@ import type { FunctionType, Parameter, Type } from '../../model/types.js';
 import type { ApiFunction } from '../../passes/api/index.js';
 import type { Output, Role } from '../../passes/api/shape.js';
 import { camelCase, wordsOf } from '../../passes/api/words.js';
-import { parameterNames } from '../../passes/identifiers.js';
+import { parameterNames, Scope } from '../../passes/identifiers.js';
 import type { ConstantItem, Plan, RecordItem } from '../../passes/plan.js';
 import { functionDoc } from '../dts.js';
 import { namingOf } from '../exports.js';
@@ -56,6 +56,11 @@ export class Wrapper {
     this.#function = fn;
     this.#names = namesOf(item.type.parameters, contract.parameters, classLocals);
     const rules = this.#contractLiteral(this.#checkedContract());
+    if (item.field !== undefined) {
+      this.#callee = `c$${new Scope().claim(item.name)}${plan.facts?.fields.indexOf(item)}`;
+      this.binding = `const ${this.#callee} = ${PURE} $api.field(${quote(item.name)}, ${quote(item.field)}, () => (${rules}));`;
+      return;
+    }
     const ofRoot = this.#contractLiteral(cContractOf(plan.catalog, item.type, plan.contracts.get(item)));
     // Only a function of `/api` destroys what a failed call has made.
     const isSame = rules === ofRoot && !contract.parameters.some(({ free }) => free);

@@ -1,6 +1,6 @@
 // Arranges a C library for `/api`: which classes it has, where each function goes, and what everything is called.
 import type { Handle } from '../../model/contract.js';
-import type { TagId, Type } from '../../model/types.js';
+import type { Parameter, TagId, Type } from '../../model/types.js';
 import { groupBy } from '../../support/lists.js';
 import type { Facts, FunctionItem, Item, Plan, RecordItem } from '../plan.js';
 import { type Claim, settleNames } from './clashes.js';
@@ -73,14 +73,14 @@ function typeWords(name: string): Words {
 const marked = (original: string, names: readonly string[]): string[] =>
   names.map((name) => name && (/^_*/.exec(original)?.[0] ?? '') + name);
 
-/** A record whose fields the header hides is a handle with no rule, if some function takes it first. */
-function opaqueHandles({ catalog, items }: Plan, facts: Facts): Map<TagId, Handle> {
+/** A record whose fields the header hides is a handle with no rule, if some function takes it first. So is one with methods. */
+function impliedHandles({ catalog, items }: Plan, facts: Facts): Map<TagId, Handle> {
   const handles = new Map<TagId, Handle>();
-  for (const item of items) {
+  for (const item of [...items, ...facts.fields]) {
     const type = item.kind === 'function' ? item.type.parameters[0]?.type : undefined;
     const pointee = type && catalog.pointee(type);
-    if (!type || pointee?.kind !== 'record' || catalog.record(pointee.id).layout || facts.handleOf(type))
-      continue;
+    if (!type || pointee?.kind !== 'record' || facts.handleOf(type)) continue;
+    if (catalog.record(pointee.id).layout && !('field' in item)) continue;
     const [typedef] = catalog.typedefsOf(pointee.id);
     const target: Type = typedef
       ? { kind: 'typedef', name: typedef.name }
@@ -97,16 +97,16 @@ class Arranger {
   readonly #plan: Plan;
   readonly #facts: Facts;
   readonly #unprefixed: (words: Words) => Words;
-  readonly #opaque: ReadonlyMap<TagId, Handle>;
+  readonly #implied: ReadonlyMap<TagId, Handle>;
   readonly owners: ReadonlyMap<Handle, Owner>;
 
   constructor(plan: Plan, facts: Facts, prefixes: readonly string[]) {
     this.#plan = plan;
     this.#facts = facts;
     this.#unprefixed = unprefixer(prefixes);
-    this.#opaque = opaqueHandles(plan, facts);
+    this.#implied = impliedHandles(plan, facts);
     this.owners = new Map(
-      [...facts.handles, ...this.#opaque.values()]
+      [...facts.handles, ...this.#implied.values()]
         .flatMap((handle) => this.#owner(handle) ?? [])
         .map((owner) => [owner.handle, owner]),
     );
@@ -129,7 +129,7 @@ class Arranger {
     const value: Type = catalog.resolve(type).kind === 'record' ? { kind: 'pointer', target: type } : type;
     const pointee = catalog.pointee(value);
     const handle =
-      this.#facts.handleOf(value) ?? (pointee?.kind === 'record' ? this.#opaque.get(pointee.id) : undefined);
+      this.#facts.handleOf(value) ?? (pointee?.kind === 'record' ? this.#implied.get(pointee.id) : undefined);
     return handle && this.owners.get(handle);
   }
 
@@ -141,6 +141,14 @@ class Arranger {
     const wishes = marked(item.name, [...(owner ? [rest] : []), words, all].map(camelCase));
     const isMinor = item.isMacro || item.deprecated !== undefined;
     return { shape, owner, self, original: item.name, stated: shape.contract.name, wishes, isMinor };
+  }
+
+  /** Nothing if its record is not bound. */
+  fieldMember(item: FunctionItem): Member | undefined {
+    const shape = shapeOf(this.#plan.catalog, this.#facts, item);
+    const owner = this.ownerOf((item.type.parameters[0] as Parameter).type);
+    const original = item.field as string;
+    return owner && { shape, owner, self: 0, original, stated: shape.contract.name, wishes: [camelCase(wordsOf(original))] };
   }
 
   /** `rest` is what is left of the function's words without those of its class. */
@@ -190,7 +198,7 @@ export function arrangeApi(plan: Plan, facts: Facts): ApiPlan {
   const arranger = new Arranger(plan, facts, facts.prefixes ?? guessed());
   const owners = [...arranger.owners.values()];
   const members = groupBy(
-    functions.map((item) => arranger.member(item)),
+    [...functions.map((item) => arranger.member(item)), ...facts.fields.flatMap((item) => arranger.fieldMember(item) ?? [])],
     ({ owner }) => owner,
   );
   const ofClasses = new Set(owners.flatMap(({ record, handle }) => [record, handle.name]));
@@ -212,6 +220,7 @@ export function arrangeApi(plan: Plan, facts: Facts): ApiPlan {
       const own = groupBy(members.get(owner) ?? [], ({ self }) => self === undefined);
       const [statics = [], methods = []] = [own.get(true), own.get(false)];
       const fields = new Set(record?.fields.map(({ name }) => name));
+      for (const { shape } of methods) fields.delete(shape.item.field ?? '');
       const reserved = (name: string): string | undefined =>
         fields.has(name) ? 'which is a field of its record' : OF_INSTANCE(name);
       const name = top.get(owner) as string;
