@@ -32,13 +32,23 @@ test('has what each platform has, and says where the rest is', () => {
   app.library('lamp', 'lamp.c');
   const platforms = { 'linux-*': { libraries: ['../liblamp.so'] }, 'win32-*': { library: false } };
   for (const target of [HERE, 'win32-x64']) {
-    const recipe = { formatVersion: 2, name: 'lamp', headers: ['../lamp.h'], gateway: false, api: ['../rules.json'], platforms };
+    const recipe = {
+      formatVersion: 2,
+      name: 'lamp',
+      headers: ['../lamp.h'],
+      gateway: false,
+      api: ['../rules.json'],
+      platforms,
+    };
     app.write({ [`${target}/ffipkg.json`]: { ...recipe, targets: [target] } });
     must(folder, FFIPKG, ['-p', 'lamp', '-o', target]);
   }
   must(folder, FFIPKG, ['merge', HERE, 'win32-x64', '-o', 'all']);
   const tarballs = must(folder, FFIPKG, ['pack', 'all', '-o', 'out']).trim().split('\n');
-  for (const [name, tarball] of [[`lamp-${HERE}`, tarballs.find((it) => it.includes(HERE))], ['lamp', tarballs.at(-1)]]) {
+  for (const [name, tarball] of [
+    [`lamp-${HERE}`, tarballs.find((it) => it.includes(HERE))],
+    ['lamp', tarballs.at(-1)],
+  ]) {
     mkdirSync(join(folder, 'node_modules', name));
     must(folder, 'tar', ['xzf', tarball, '--strip-components=1', '-C', `node_modules/${name}`]);
   }

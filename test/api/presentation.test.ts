@@ -30,7 +30,11 @@ describe('names', () => {
     expect(entries).toContainEqual({ name: 'sh_shop_open', api: 'Shop.open', owns: true, throws: true });
     expect(entries).toContainEqual({ name: 'sh_shop_tag', api: 'Shop#tag', owns: false, throws: false });
     const places = Object.fromEntries(entries.map(({ name, api }) => [name, api]));
-    expect(Object.keys(places).filter((name) => !name.includes('.')).sort()).toEqual(
+    expect(
+      Object.keys(places)
+        .filter((name) => !name.includes('.'))
+        .sort(),
+    ).toEqual(
       Object.keys(lib)
         .filter(
           (name) =>

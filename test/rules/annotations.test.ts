@@ -126,14 +126,23 @@ describe('a rule file', () => {
   };
 
   test.each([
-    [{ functions: { m_frame_nwe: {} } }, /rules\.json: "functions" names 'm_frame_nwe'.*\nDid you mean m_frame_new\?/],
+    [
+      { functions: { m_frame_nwe: {} } },
+      /rules\.json: "functions" names 'm_frame_nwe'.*\nDid you mean m_frame_new\?/,
+    ],
     [{ types: { fraem: {} } }, /rules\.json: "types" names 'fraem'.*\nDid you mean frame\?/],
     [{ types: { frame: { free: 'm_frame_fre' } } }, /Did you mean m_frame_free\?/],
     [{ types: { pipe_t: { free: 'm_frame_free' } } }, /m_frame_free cannot free it/],
     [{ types: { frame: { free: 'm_frame_free(&$' } } }, /m_frame_free\(&\$, which does not compile/],
-    [{ functions: { m_pipe_new: { result: { owned: true } } } }, /no entry of "types" has a "free" for pipe_t \*/],
+    [
+      { functions: { m_pipe_new: { result: { owned: true } } } },
+      /no entry of "types" has a "free" for pipe_t \*/,
+    ],
     [{ functions: { m_fail: { parameters: { code: { out: true } } } } }, /'code' cannot be "out"/],
-    [{ functions: { m_fail: { throws: { when: 'zero', mesage: 'm_last' } } } }, /nearest known key is "message"/],
+    [
+      { functions: { m_fail: { throws: { when: 'zero', mesage: 'm_last' } } } },
+      /nearest known key is "message"/,
+    ],
     [{ headers: ['m.h'] }, /not a key of a rule file/],
     [{ formatVersion: 2 }, /a newer one wrote this rule file/],
   ])('%j is refused', (rules, message) => {

@@ -34,7 +34,12 @@ function wrapByHand(root: Untyped, { own }: Untyped): Untyped {
 }
 
 export default async function* (): AsyncGenerator<Row> {
-  const recipe = { formatVersion: 2, name: 'c-store', headers: [peerFile('store.h')], api: [peerFile('store.rules.json')] };
+  const recipe = {
+    formatVersion: 2,
+    name: 'c-store',
+    headers: [peerFile('store.h')],
+    api: [peerFile('store.rules.json')],
+  };
   mkdirSync(scratch('c-store'), { recursive: true });
   writeFileSync(scratch('c-store/ffipkg.json'), JSON.stringify(recipe));
   const [root, core] = await load('c-store', []);

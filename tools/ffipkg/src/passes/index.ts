@@ -173,11 +173,14 @@ function annotationsOf(
     isFormat1: false,
     onUnmatched: /[\\/]node_modules[\\/]/.test(file.path) ? warn : onUnmatched,
   }));
-  const fields = fieldFunctions(around.catalog, files.flatMap(({ functions }) => Object.keys(functions)));
-  const { types, ...all } = annotate({ ...scope, subjects: [...subjects, ...fields.map(subjectOfC)], view: 'api' }, [
-    ...files,
-    { ...own, onUnmatched: () => {} },
-  ]);
+  const fields = fieldFunctions(
+    around.catalog,
+    files.flatMap(({ functions }) => Object.keys(functions)),
+  );
+  const { types, ...all } = annotate(
+    { ...scope, subjects: [...subjects, ...fields.map(subjectOfC)], view: 'api' },
+    [...files, { ...own, onUnmatched: () => {} }],
+  );
   const prefixes = rules.findLast((file) => file.prefixes)?.prefixes;
   return {
     contracts,

@@ -94,7 +94,10 @@ class Presenter {
     const local = this.#locals.get(each) as string;
     const [base, whole, input] = this.#base(each);
     const replaced = methods.filter(({ name }) => record?.fields.some((field) => field.name === name));
-    const instance = replaced.length > 0 ? `$api.Without<${whole}, ${replaced.map(({ name }) => quote(name)).join(' | ')}>` : whole;
+    const instance =
+      replaced.length > 0
+        ? `$api.Without<${whole}, ${replaced.map(({ name }) => quote(name)).join(' | ')}>`
+        : whole;
     const member = (fn: ApiFunction): string => `${memberName(fn.name)}${this.#wrapper(fn).code('  ')}`;
     const members = [
       ...statics.map((fn) => `static ${member(fn)}`),

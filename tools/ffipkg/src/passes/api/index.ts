@@ -148,7 +148,16 @@ class Arranger {
     const shape = shapeOf(this.#plan.catalog, this.#facts, item);
     const owner = this.ownerOf((item.type.parameters[0] as Parameter).type);
     const original = item.field as string;
-    return owner && { shape, owner, self: 0, original, stated: shape.contract.name, wishes: [camelCase(wordsOf(original))] };
+    return (
+      owner && {
+        shape,
+        owner,
+        self: 0,
+        original,
+        stated: shape.contract.name,
+        wishes: [camelCase(wordsOf(original))],
+      }
+    );
   }
 
   /** `rest` is what is left of the function's words without those of its class. */
@@ -198,7 +207,10 @@ export function arrangeApi(plan: Plan, facts: Facts): ApiPlan {
   const arranger = new Arranger(plan, facts, facts.prefixes ?? guessed());
   const owners = [...arranger.owners.values()];
   const members = groupBy(
-    [...functions.map((item) => arranger.member(item)), ...facts.fields.flatMap((item) => arranger.fieldMember(item) ?? [])],
+    [
+      ...functions.map((item) => arranger.member(item)),
+      ...facts.fields.flatMap((item) => arranger.fieldMember(item) ?? []),
+    ],
     ({ owner }) => owner,
   );
   const ofClasses = new Set(owners.flatMap(({ record, handle }) => [record, handle.name]));
