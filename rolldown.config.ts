@@ -73,8 +73,8 @@ function carriedCore(): RolldownOptions {
         entry.file === 'runtime/dist/bindings'
           ? "export { CppException } from '@ffipkg/runtime';"
           : "import '\0runtime/dist/bindings';";
-      // Likewise, what only `api` shares with `index` stays there, so a package without `/api` loads no further file.
-      const second = entry.file === 'runtime/dist/api' ? "import '\0runtime/dist/index';" : '';
+      // Likewise, what `cpp-api` shares with `cpp` stays there, so a package without `/api` loads no further file.
+      const second = entry.file === 'runtime/dist/cpp-api' ? "import '\0runtime/dist/cpp';" : '';
       return { code: `${first} ${second} export * from '${entry.specifier}';`, moduleSideEffects: true };
     },
     // One character beyond Latin-1 makes V8 hold and scan the whole file at two bytes a character.

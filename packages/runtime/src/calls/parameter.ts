@@ -59,8 +59,11 @@ export class Parameter implements Operand, ParameterAbi {
     if (typeof value === 'object' && value !== null) {
       if (!(INTEGER in value)) throw mismatch(type.name, value, cureForObject(value));
       const handle = value as typeof value & Place;
-      noticeDestructor(handle, callee, frame);
-      frame.borrow(handle[REGION]);
+      // An enumerator of C++'s `/api` has a number and no memory.
+      if (REGION in value) {
+        noticeDestructor(handle, callee, frame);
+        frame.borrow(handle[REGION]);
+      }
       return this.marshal(handle[INTEGER], frame);
     }
     return requireMember(this.rules, (type as ScalarType).checked(value) as number | bigint);
@@ -91,7 +94,9 @@ export class Parameter implements Operand, ParameterAbi {
     if (this.rules.free && !Array.isArray(value)) {
       throw mismatch('an array such as [null], to receive an owned object', value);
     }
-    const isOutArray = wanted.writable && wanted.target.complete && Array.isArray(value);
+    // With a length, which is checked, an empty array is no mistake.
+    const isEmptyList = this.rules.length !== undefined && Array.isArray(value) && value.length === 0;
+    const isOutArray = wanted.writable && wanted.target.complete && Array.isArray(value) && !isEmptyList;
     const passed = isOutArray ? elementsToPass(value, wanted.target) : value;
     const place =
       this.#countedText(value) ?? (this.#convert(frame, () => locateArgument(wanted, passed)) as Place);

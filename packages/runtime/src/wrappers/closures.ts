@@ -1,10 +1,10 @@
 // A closure of `/api` reaches C through an adapter, which drops the `void *` and converts the other arguments.
-import { userData } from '../api/user-data.js';
 import { mismatch } from '../base/errors.js';
 import type { AnyFunction } from '../calls/binding.js';
 import { alsoOnDispose, disposeValue, keepFunction, keptFunctions } from '../lifetimes/kept.js';
 import { ownedRegionOf } from '../lifetimes/ownership.js';
 import { asPointer } from '../types/locate.js';
+import { void_ } from '../types/primitives.js';
 
 /** By the kept function, and then by the C type that it was passed as. C may know a callback by its address. */
 const keptAdapters = new WeakMap<object, Map<string, AnyFunction>>();
@@ -34,7 +34,7 @@ let data: unknown;
 
 /** A closure's `void *`, where null will not do. Nothing reads it. */
 export function anyData(): unknown {
-  data ??= userData(undefined);
+  data ??= void_.atAddress(8, true);
   return data;
 }
 

@@ -23,6 +23,10 @@ export interface Marshaller {
   readonly parts?: readonly Marshaller[];
   /** What it is to an annotation, and the class or the C type that the package must declare for it. */
   readonly operand?: Operand | undefined;
+  /** It is an array, a `Map` or a `Set` in JavaScript. */
+  readonly isContainer?: boolean;
+  /** It is a `std::ostream`. */
+  readonly isSink?: boolean;
   /** C++ gets a view of the JavaScript value, and no copy. */
   readonly isView?: boolean;
   /** What C++ gets lasts only for the call, so it cannot be stored. */
@@ -58,6 +62,8 @@ export interface Code {
 }
 
 export interface JsWriter {
+  /** Whether this is for `/api`, where the calls go to `@ffipkg/runtime/cpp-api`. */
+  readonly isApi: boolean;
   /** Calls an export of `@ffipkg/runtime/cpp`. A marshaller stands for its descriptor. */
   call(name: string, ...args: (Code | Marshaller | string | number | boolean | undefined)[]): Code;
   /** An export that is a codec itself. */
@@ -72,6 +78,7 @@ export interface JsWriter {
 }
 
 export interface TsWriter {
+  readonly isApi: boolean;
   value(marshaller: Marshaller, rules?: Rules): string;
   input(marshaller: Marshaller, rules?: Rules): string;
   /** The types of C's parameters and results. */

@@ -3,6 +3,7 @@ import type { Kind, Marshaller } from './marshaller.js';
 import { codecOf } from './spelling.js';
 import { type Match, standard } from './standard.js';
 import { tupleOf } from './tuple.js';
+import { typedInApi } from './typed-array.js';
 
 const SETS = ['set', 'unordered_set'];
 
@@ -11,6 +12,7 @@ function arrayOf({ type, name }: Match, codec: string, element: Marshaller, leng
     codec: codecOf(codec, type.spelling, element),
     header: 'sequence.hpp',
     parts: [element],
+    isContainer: true,
     descriptor: (js) => js.call('sequence', name, element, 'array', length),
     value: (ts) => `(${ts.value(element)})[]`,
     input: (ts) => `readonly (${ts.input(element)})[]`,
@@ -54,7 +56,11 @@ export const map: Kind = standard(['map', 'unordered_map', 'multimap', 'unordere
 });
 
 export const array: Kind = standard(['array'], (match) =>
-  arrayOf(match, 'array', match.partAt(0), Number(match.integerAt(1))),
+  typedInApi(
+    match.context.catalog,
+    match.typeAt(0),
+    arrayOf(match, 'array', match.partAt(0), Number(match.integerAt(1))),
+  ),
 );
 
 export const initializerList: Kind = standard(['initializer_list'], (match) =>
@@ -70,12 +76,13 @@ export const packed: Kind = standard(['vector'], ({ type, name, context, typeAt,
   if (resolved?.kind !== 'enum' && (resolved?.kind !== 'scalar' || resolved.name === 'bool'))
     return undefined;
   const element = partAt(0);
-  return {
+  return typedInApi(context.catalog, first, {
     codec: codecOf('packed', type.spelling),
     header: 'sequence.hpp',
     parts: [element],
+    isContainer: true,
     descriptor: (js) => js.call('packed', name, element),
     value: (ts) => `(${ts.value(element)})[]`,
     input: (ts) => `readonly (${ts.input(element)})[] | (ArrayBufferView & ArrayLike<number | bigint>)`,
-  };
+  });
 });

@@ -1,23 +1,12 @@
-// `std::span`. Numbers and plain structs are seen where they lie, as are the objects that C++ gives. The rest is copied.
-import type { Catalog } from '../model/catalog.js';
 import type { CppType } from '../model/cpp/declarations.js';
-import { isFloating, type Type, withoutConst } from '../model/types.js';
+import { type Type, withoutConst } from '../model/types.js';
 import { addressOf } from './address.js';
 import { entersCpp, isObject, type Kind, type Marshaller } from './marshaller.js';
 import { codecOf, referenceTo } from './spelling.js';
 import { type Match, standard } from './standard.js';
+import { typedArrayOf } from './typed-array.js';
 
 /** The class of typed array for numbers of this type, if there is one. */
-function typedArrayOf(catalog: Catalog, type: Type): string | undefined {
-  const resolved = catalog.resolve(type);
-  if (resolved.kind !== 'scalar' && resolved.kind !== 'enum') return undefined;
-  const name = resolved.kind === 'enum' ? catalog.enum(resolved.id).integer : resolved.name;
-  const bits = 8 * catalog.platform.sizes[name];
-  if (isFloating(name)) return name === 'float' || name === 'double' ? `Float${bits}Array` : undefined;
-  if (name === 'bool' || bits > 64) return undefined;
-  return `${bits === 64 ? 'Big' : ''}${name[0] === 'u' || name === 'char' ? 'Uint' : 'Int'}${bits}Array`;
-}
-
 function ofMemory({ type, name, context, partAt }: Match, element: Type, extent?: number): Marshaller {
   const typedArray = typedArrayOf(context.catalog, element);
   const pointer = addressOf({ kind: 'pointer', target: element }, '', { nonnull: true });

@@ -35,6 +35,7 @@ export const ostream: Kind = (type, direction) => {
   return {
     codec: codecOf(isPointer ? 'scalar' : 'reference', type.spelling),
     header: 'ostream.hpp',
+    isSink: true,
     operand: isPointer ? { kind: 'pointer' } : undefined,
     isView: true,
     descriptor: (js, { nonnull }) => js.call('ostream', readable(type), isPointer && !nonnull),

@@ -1,5 +1,5 @@
 // Remembers which overload was chosen for arguments of each kind, since ranking costs many times what a call does.
-import { REGION } from '../../abi/keys.js';
+import { INTEGER, REGION } from '../../abi/keys.js';
 import { type CppObject, classOf } from '../objects/class-type.js';
 import { isBeyondAscii } from './unicode.js';
 
@@ -22,6 +22,8 @@ function kindOf(value: unknown): unknown {
     case 'object': {
       if (value === null) return 'null';
       const type = classOf(value);
+      // An enumerator of `/api`.
+      if (!type && INTEGER in value && !(REGION in value)) return value;
       const view = type && (value as CppObject)[REGION].view;
       if (!view || Number.isNaN(view.origin)) return undefined;
       return view.readOnly ? type.asConst : type;

@@ -16,7 +16,7 @@ import { defineProtected, isProtected } from './protected.js';
 
 type Functions = Readonly<Record<string, () => readonly OverloadSpec[]>>;
 
-interface ClassSpec extends ClassTraits, ConstructionSpec {
+export interface ClassSpec extends ClassTraits, ConstructionSpec {
   /** The direct public bases. */
   readonly bases?: readonly Class[];
   readonly methods?: Functions;
@@ -133,12 +133,19 @@ function defineMembers(Class: Class, type: ClassType, spec: ClassSpec): void {
   });
 }
 
-export function declareClass(gateway: Gateway, name: string, spec: ClassSpec): Class {
+/** `onNew` is shown each object that `new` has made. */
+export function declareClass(
+  gateway: Gateway,
+  name: string,
+  spec: ClassSpec,
+  onNew?: (object: CppObject) => void,
+): Class {
   const [first, ...others] = spec.bases ?? [];
   // It extends the first base only by its prototypes, since constructing it must not construct that too.
   const Declared = class {
     constructor(...args: unknown[]) {
       maker.construct(this as unknown as CppObject, args);
+      onNew?.(this as unknown as CppObject);
     }
   };
   const Class = Declared as unknown as Class;

@@ -19,6 +19,7 @@ export function descriptorOf(
     return ('code' in value ? value : value.descriptor(js, {})).code;
   };
   const js: JsWriter = {
+    isApi: plan.cpp?.isApi === true,
     call(name, ...args) {
       const given = args.slice(0, args.findLastIndex((each) => each !== undefined) + 1);
       return { code: `$cpp.${name}(${given.map(argument).join(', ')})` };

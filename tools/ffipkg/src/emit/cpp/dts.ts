@@ -9,6 +9,7 @@ import type { Plan } from '../../passes/plan.js';
 import { unique } from '../../support/lists.js';
 import { contractNotes } from '../notes.js';
 import { docOf, memberName, paragraphs, quote } from '../text.js';
+import type { TsTypes } from '../ts-types.js';
 import {
   arrowType,
   type Declaration,
@@ -61,10 +62,10 @@ class CppDtsWriter {
   readonly #types: CppTsTypes;
   readonly #protected: ReadonlyMap<BoundClass, ReadonlySet<string>>;
 
-  constructor(plan: Plan, cpp: CppPlan) {
+  constructor(plan: Plan, cpp: CppPlan, c?: TsTypes) {
     this.#plan = plan;
     this.#cpp = cpp;
-    this.#types = new CppTsTypes(plan);
+    this.#types = new CppTsTypes(plan, c);
     this.#protected = typedProtected(cpp.classes);
   }
 
@@ -83,6 +84,8 @@ class CppDtsWriter {
   }
 
   #shadowNotes(overloads: readonly Callable[], about?: Callable): string[] {
+    // There, an enumerator picks its own overload.
+    if (this.#cpp.isApi) return [];
     const all = shadowedEnums(this.#plan.catalog, overloads);
     return unique(
       all.filter(({ shadowed, rival }) => !about || about === shadowed || about === rival).map(shadowNote),
@@ -158,7 +161,11 @@ class CppDtsWriter {
       const object = types.object(inPlace.class, ofConst || isConst ? '$Const' : '');
       return [inPlace.length === undefined ? object : `readonly ${object}[]`, input];
     }
-    return [types.c.value(inPlace.type), isConst ? undefined : types.c.input(inPlace.type, 'memory')];
+    const [value, taken] =
+      types.isApi && this.#plan.catalog.resolve(inPlace.type).kind === 'enum'
+        ? [types.c.result(inPlace.type, {}), types.c.argument(inPlace.type, {})]
+        : [types.c.value(inPlace.type), types.c.input(inPlace.type, 'memory')];
+    return [value, isConst ? undefined : taken];
   }
 
   #field(field: BoundField, ofConst: boolean): Property {
@@ -323,8 +330,8 @@ function typeMirror(
   });
 }
 
-export function cppTypings(plan: Plan, cpp: CppPlan): Typings {
-  const writer = new CppDtsWriter(plan, cpp);
+export function cppTypings(plan: Plan, cpp: CppPlan, c?: TsTypes): Typings {
+  const writer = new CppDtsWriter(plan, cpp, c);
   const functions = [...cpp.functions].map(
     ([name, callables]): Declaration => ({
       kind: 'function',

@@ -1,6 +1,7 @@
 // Writes the C++ part of index.js and of async.js.
 import type { Marshaller } from '../../marshal/marshaller.js';
 import { calleesOf, contractOf, type Rules } from '../../model/contract.js';
+import type { Type } from '../../model/types.js';
 import { memberKey } from '../../passes/cpp/classes.js';
 import { unicodePositions } from '../../passes/cpp/encodings.js';
 import {
@@ -15,10 +16,13 @@ import {
   type Subclass,
 } from '../../passes/cpp/plan.js';
 import type { Plan } from '../../passes/plan.js';
+import { unique } from '../../support/lists.js';
+import { namingOf } from '../exports.js';
 import { overloadLocal } from '../js-rules.js';
 import { JsTypes } from '../js-types.js';
 import { block, descriptor, flag, listLiteral, objectLiteral, PURE, quote } from '../text.js';
 import { type Export, exportStatement } from '../typings.js';
+import { derivationOf } from './derivations.js';
 import { descriptorOf } from './descriptors.js';
 
 const CPP_IMPORT = 'import * as $cpp from "@ffipkg/runtime/cpp";\n';
@@ -44,10 +48,10 @@ class CppJsWriter {
   readonly #cpp: CppPlan;
   readonly #types: JsTypes;
 
-  constructor(plan: Plan, cpp: CppPlan) {
+  constructor(plan: Plan, cpp: CppPlan, types = new JsTypes(plan)) {
     this.#plan = plan;
     this.#cpp = cpp;
-    this.#types = new JsTypes(plan);
+    this.#types = types;
   }
 
   #class(name: string): string {
@@ -88,14 +92,20 @@ class CppJsWriter {
 
   overloads(callables: readonly Callable[], indent: string): string | undefined {
     return lazyList(
-      callables.map((callable) => this.overload(callable)),
+      callables.filter(({ derivation }) => !derivation).map((callable) => this.overload(callable)),
       indent,
     );
   }
 
+  #fieldType(type: Type, name: string): string {
+    const form = this.#cpp.isApi ? this.#types.representations.of(type) : undefined;
+    const naming = form?.kind === 'enum' ? namingOf(this.#plan, form.item) : undefined;
+    return naming?.exports.length ? `$cpp.enumType(${naming.local})` : this.#types.of(type, name);
+  }
+
   #field({ name, bitOffset, bitWidth, isConst, inPlace, get, set, points }: BoundField): string {
     const type =
-      inPlace && ('class' in inPlace ? this.#class(inPlace.class) : this.#types.of(inPlace.type, name));
+      inPlace && ('class' in inPlace ? this.#class(inPlace.class) : this.#fieldType(inPlace.type, name));
     const spec = objectLiteral([
       ['offset', String(Math.floor(bitOffset / 8))],
       ['type', type],
@@ -163,6 +173,8 @@ class CppJsWriter {
       ['hides', list(bound.hides.map(quote))],
       ['methods', methodsOf(bound.methods)],
       ['statics', methodsOf(bound.statics)],
+      ['derivedMethods', byKey(bound.methods, (all) => derivationOf(this.#cpp, all))],
+      ['derivedStatics', byKey(bound.statics, (all) => derivationOf(this.#cpp, all))],
       ['fields', fieldsOf(bound.fields)],
       ['protectedMethods', methodsOf(bound.protected.methods)],
       ['protectedFields', fieldsOf(bound.protected.fields)],
@@ -176,6 +188,8 @@ class CppJsWriter {
 
   function(local: string, name: string, callables: readonly Callable[]): string {
     const bound = `${PURE} $cpp.func($gateway, ${quote(name)}, ${this.overloads(callables, '')}`;
+    const derivation = derivationOf(this.#cpp, callables);
+    if (derivation) return `const ${local} = ${PURE} (${derivation})(${bound}));`;
     if (!callables.every((each) => this.#plan.contracts.get(each)?.pure))
       return `const ${local} = ${bound});`;
     // Bundlers take this mark only from a function that they can see.
@@ -214,13 +228,19 @@ export function objectOfVariable({ contracts }: Plan, get: Callable): string | u
 function calledOverloads({ contracts }: Plan, cpp: CppPlan): Callable[] {
   const callees = [...contracts.values()].flatMap(calleesOf);
   const units = new Set(callees.flatMap((callee) => (callee.kind === 'overload' ? callee.unit : [])));
-  return units.size > 0 ? [...callablesOf(cpp), ...cpp.borrowed].filter(({ unit }) => units.has(unit)) : [];
+  return units.size > 0
+    ? [...callablesOf(cpp), ...cpp.borrowed].filter(
+        ({ unit, derivation }) => !derivation && units.delete(unit),
+      )
+    : [];
 }
 
 /** The namespaces among these members, the innermost first. */
 export function namespacesIn(members: ReadonlyMap<string, Member>): Member[] {
-  return [...members.values()].flatMap((member) =>
-    member.kind === 'namespace' ? [...namespacesIn(member.members), member] : [],
+  return unique(
+    [...members.values()].flatMap((member) =>
+      member.kind === 'namespace' ? [...namespacesIn(member.members), member] : [],
+    ),
   );
 }
 
@@ -238,8 +258,8 @@ const $library = ${PURE} $cpp.connected($native, $gateway);
 }
 
 /** By their headings. */
-export function cppStatements(plan: Plan, cpp: CppPlan): Record<string, string[]> {
-  const writer = new CppJsWriter(plan, cpp);
+export function cppStatements(plan: Plan, cpp: CppPlan, types?: JsTypes): Record<string, string[]> {
+  const writer = new CppJsWriter(plan, cpp, types);
   const namespaces = namespacesIn(cpp.exports).map(
     ({ local, members }) =>
       `const ${local} = ${PURE} $cpp.namespace(${byKey(members, (each) => each.local, '') ?? '{}'});`,

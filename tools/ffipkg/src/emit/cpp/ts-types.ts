@@ -14,11 +14,13 @@ export const union = (types: readonly string[]): string => unique(types).join(' 
 export class CppTsTypes implements TsWriter {
   readonly c: TsTypes;
   readonly converts: boolean;
+  readonly isApi: boolean;
   readonly literal = quote;
   readonly #plan: Plan;
 
   constructor(plan: Plan, c = new TsTypes(plan), converts = true) {
     this.#plan = plan;
+    this.isApi = plan.cpp?.isApi === true;
     this.c = c;
     this.converts = converts;
   }

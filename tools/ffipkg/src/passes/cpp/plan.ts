@@ -38,7 +38,20 @@ export interface Callable extends Signature<Marshaller> {
   readonly mayKeepArguments?: boolean | undefined;
   /** A second form of a constructor, which passes UTF-8 for the encoding of its text. */
   readonly saysUtf8?: boolean;
+  /** In `/api`, it has no unit of its own, and is made of another function in this way. */
+  readonly derivation?: Derivation;
 }
+
+export type Derivation =
+  /** The function of its own name, whose last parameters become results. Each is given what `empty` says. */
+  | {
+      readonly kind: 'results';
+      readonly hasResult: boolean;
+      readonly outs: readonly { readonly name: string; readonly empty: null | 0 | false }[];
+    }
+  | { readonly kind: 'getter' | 'setter'; readonly operator: string }
+  /** `operator` is the qualified name of an `operator<<`. */
+  | { readonly kind: 'printer'; readonly operator: string };
 
 /** A converting constructor whose object may be a proxy, through which another call writes to an out-parameter. */
 export const repliesLater = ({ action, converts, mayKeepArguments, parameters }: Callable): boolean =>
@@ -140,6 +153,8 @@ export interface Member {
 }
 
 export interface CppPlan extends CppDraft {
+  /** It is the second plan of a package with `/api`, as `passes/api/cpp` makes it. */
+  readonly isApi?: boolean;
   /** The identifiers of the classes, functions and variables, by kind and qualified name. */
   readonly locals: ReadonlyMap<`${'class' | 'function' | 'variable'} ${string}`, string>;
   /** What the package exports, apart from C's names of the global scope. */
