@@ -15,6 +15,7 @@ const ORDER = [
   'parse',
   'marshal',
   'passes',
+  'suggest',
   'emit',
   'confirm',
   'package',

@@ -50,9 +50,9 @@ export function testThreads({ lib, core, async, script }, { Counter }) {
     ]);
   });
 
-  test("a message function with no parameter serves a plain call, and never gives another thread's message", async () => {
+  test('a message function with no parameter is asked on the thread that failed', async () => {
     expect(() => lib.checked(8)).toThrow('checked() failed with 8: asked about 0, after 8');
-    await expect(async.checked(9)).rejects.toThrow(/failed with 9$/);
+    await expect(async.checked(9)).rejects.toThrow('checked() failed with 9: asked about 0, after 9');
     lib.fail_with(0);
   });
 

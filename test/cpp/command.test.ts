@@ -189,7 +189,7 @@ test('a header that would pass for C is C++ if its source is, and two packages s
 });
 
 test.each([
-  [['stdlib.h'], { functions: { malloc: { result: { owned: true } } } }, /"owned" is for C\+\+/],
+  [['stdlib.h'], { functions: { malloc: { result: { owned: true } } } }, /no entry of "types" has a "free"/],
   [['shapes.hpp', '-x', 'c'], {}, /do not compile.*-x c\+\+/s],
   [LIBRARY, { instantiate: ['shapes::Box<int>'] }, /"instantiate" names 'shapes::Box<int>'/],
   [

@@ -8,6 +8,7 @@ type Action =
   | { readonly kind: 'generate' | 'umbrella'; readonly recipe: RecipeOptions; readonly out?: string }
   | { readonly kind: 'build'; readonly directory: string }
   | { readonly kind: 'verify'; readonly directory: string; readonly seed?: number }
+  | { readonly kind: 'suggest'; readonly directory: string; readonly write?: boolean }
   | { readonly kind: 'licenses'; readonly for: string; readonly directories: readonly string[] }
   | { readonly kind: 'merge'; readonly directories: readonly string[]; readonly out: string }
   | { readonly kind: 'pack'; readonly directory: string; readonly out: string }
@@ -110,6 +111,13 @@ function addCommands(program: Command, choose: (action: Action) => void): void {
       /^\d+$/.test(text) ? Number(text) : Number.NaN,
     )
     .action((directory = '.', { seed }: { seed?: number }) => choose({ kind: 'verify', directory, seed }));
+  program
+    .command('suggest [dir]')
+    .description('print the rules for /api that the headers suggest, and that the package lacks')
+    .option('--write', 'add them to ffipkg.api.json')
+    .action((directory = '.', { write }: { write?: boolean }) =>
+      choose({ kind: 'suggest', directory, write }),
+    );
   // The program takes -o wherever it stands, so these two declare it only for their help.
   const out = (): string => program.getOptionValue('out') ?? '';
   program

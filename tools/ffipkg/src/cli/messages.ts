@@ -1,5 +1,13 @@
 import { posix, relative } from 'node:path';
-import type { Check, DoctorResult, LicensesResult, PackageResult, PackResult } from '../support/api.js';
+import type {
+  Check,
+  DoctorResult,
+  Guessed,
+  LicensesResult,
+  PackageResult,
+  PackResult,
+  SuggestResult,
+} from '../support/api.js';
 import { groupBy } from '../support/lists.js';
 
 /** A path as short as it can be written from the current folder. */
@@ -24,6 +32,25 @@ function describeLeftOut({ leftOutHeaders: headers, report }: PackageResult): st
   ];
 }
 
+function describeGuessed({ file, types, functions, considered, owned, undecided }: Guessed): string[] {
+  const doubts = [
+    owned > 0 && `the ${count(owned, 'functions')} with "owned" or "free", since a wrong one crashes`,
+    undecided > 0 && `the ${undecided} under "undecided", since a missed one leaks`,
+  ].filter(Boolean);
+  return [
+    `  guessed  rules for ${count(types, 'types')} and ${functions} of ${count(considered, 'functions')}, for ${shortPath(file)}`,
+    ...doubts.map((doubt, index) => `  ${index === 0 ? 'review   first' : '         then'} ${doubt}`),
+  ];
+}
+
+export function describeSuggestion({ guessed, written }: SuggestResult): string {
+  if (guessed.types + guessed.functions + guessed.undecided === 0) return 'The headers suggest nothing new.';
+  const next = written
+    ? 'They are added. Review them, and run ffipkg build.'
+    : 'To add them, run this again with --write.';
+  return [...describeGuessed(guessed), next].join('\n');
+}
+
 export function describePackage(result: PackageResult): string {
   const bound = Object.entries(result.bound)
     .filter(([, amount]) => amount > 0)
@@ -36,6 +63,7 @@ export function describePackage(result: PackageResult): string {
     `  skipped  ${result.skipped}${reasons}`,
     ...describeLeftOut(result),
     `  try      ${result.importLine}`,
+    ...(result.guessed?.considered ? describeGuessed(result.guessed) : []),
   ].join('\n');
 }
 

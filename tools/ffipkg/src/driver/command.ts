@@ -4,6 +4,7 @@ import {
   describeDoctor,
   describeLicenses,
   describePackage,
+  describeSuggestion,
   describeTarballs,
   shortPath,
 } from '../cli/messages.js';
@@ -20,6 +21,7 @@ import {
   generatePackage,
   mergePackages,
   packPackage,
+  suggestForPackage,
   verifyPackage,
   writeUmbrella,
 } from './operations.js';
@@ -78,6 +80,10 @@ async function perform(
     case 'verify': {
       const result = await verifyPackage(action.directory, { ...options, seed: action.seed }, runner);
       return { data: result, message: describeVerdict(result, verbose) };
+    }
+    case 'suggest': {
+      const result = await suggestForPackage(action.directory, { ...options, write: action.write }, runner);
+      return { data: done(result), message: describeSuggestion(result), output: result.rules };
     }
     case 'licenses': {
       const result = await checkLicenses(action);

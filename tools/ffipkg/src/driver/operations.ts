@@ -1,5 +1,5 @@
 // What the command and the library API both do: from options, through the recipe and the worker, to disk.
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { addFirstChangeset } from '../package/changeset.js';
 import { checkFolder, chooseFolder, UMBRELLA_FILE, withDiskErrors } from '../package/folder.js';
@@ -8,6 +8,8 @@ import { Transaction } from '../package/transaction.js';
 import { PackageWriter } from '../package/writer.js';
 import { checkOptions, overrideRecipe, readRecipe, requireRecipe, resolveRecipe } from '../recipe/file.js';
 import { headersBeside, pathsIn, projectFolder, realFolder } from '../recipe/paths.js';
+import type { Recipe } from '../recipe/recipe.js';
+import { formatRules, RULES_FILE, readRules, withNewRules, withRules } from '../recipe/rule-files.js';
 import type { StoredRecipe } from '../recipe/schema.js';
 import type {
   DoctorResult,
@@ -19,13 +21,17 @@ import type {
   PackOptions,
   PackResult,
   RunOptions,
+  SuggestOptions,
+  SuggestResult,
   Tools,
   VerifyOptions,
   VerifyResult,
 } from '../support/api.js';
 import { wrongUsage } from '../support/error.js';
+import { readText } from '../support/json.js';
+import { unique } from '../support/lists.js';
 import type { Progress } from '../support/progress.js';
-import { bindDespiteCrashes } from './recovery.js';
+import { bindDespiteCrashes, suggestDespiteCrashes } from './recovery.js';
 import type { Runner } from './supervisor.js';
 
 interface Job {
@@ -38,6 +44,8 @@ interface Job {
   readonly version?: string;
   /** Whether the user stated the licence in this run. */
   readonly relicense?: boolean;
+  /** Whether the user asked for `/api` in this run, so that missing rules are suggested. */
+  readonly suggests?: boolean;
   /** What other builds have already made. Without it, the headers are read. */
   readonly merged?: Merged;
 }
@@ -68,6 +76,49 @@ export function mergePackages(
       options,
       runner,
     );
+  });
+}
+
+/** `all` is what the rule file would hold with the suggestion. */
+async function suggestFor(recipe: Recipe, file: string, options: RunOptions, runner: Runner) {
+  const present = readRules(file);
+  const api = (recipe.api ?? []).filter((path) => present || path !== file);
+  const input = {
+    recipe: { ...recipe, api: present ? unique([...api, file]) : api },
+    tools: toolsOf(options),
+  };
+  const { rules, guessed } = await suggestDespiteCrashes(runner, input, options);
+  const undecided = rules.undecided?.filter((name) => !present?.undecided?.includes(name)) ?? [];
+  const added = { ...rules, ...(rules.undecided && { undecided }) };
+  return {
+    added,
+    all: withNewRules(present, added),
+    guessed: { file, ...guessed, undecided: undecided.length },
+  };
+}
+
+export function suggestForPackage(
+  directory: string,
+  options: SuggestOptions,
+  runner: Runner,
+): Promise<SuggestResult> {
+  return withDiskErrors(async () => {
+    const folder = realFolder(resolve(options.cwd ?? '.', directory));
+    const file = join(folder, RULES_FILE);
+    const recipe = resolveRecipe(requireRecipe(folder), folder);
+    if (options.write && !recipe.api?.includes(file))
+      throw wrongUsage(
+        `The recipe's "api" does not list ./${RULES_FILE}.`,
+        'Run ffipkg --api in the folder of the package.',
+      );
+    const { added, all, guessed } = await suggestFor(recipe, file, options, runner);
+    const written = options.write === true && guessed.types + guessed.functions + guessed.undecided > 0;
+    if (written) {
+      // The file is the user's, so a full disk must not cost it.
+      writeFileSync(`${file}.new`, formatRules(all, readText(file)));
+      renameSync(`${file}.new`, file);
+    }
+    return { rules: formatRules(added), guessed, written };
   });
 }
 
@@ -153,7 +204,8 @@ async function planGeneration(options: GenerateOptions & Progress): Promise<Job>
     checkFolder(folder, pathsIn({ ...keys, headers, project }, cwd), project);
     return overrideRecipe(undefined, { ...keys, headers }, cwd, folder);
   };
-  return { folder, recipe, rebuild: false, version: keys.packageVersion, relicense: 'license' in keys };
+  const [relicense, suggests] = ['license' in keys, keys.api === true];
+  return { folder, recipe, rebuild: false, version: keys.packageVersion, relicense, suggests };
 }
 
 async function writePackage(job: Job, options: RunOptions, runner: Runner): Promise<PackageResult> {
@@ -164,7 +216,14 @@ async function writePackage(job: Job, options: RunOptions, runner: Runner): Prom
   try {
     const stored = job.recipe();
     const recipe = resolveRecipe(stored, job.folder);
-    const input = { recipe, tools: toolsOf(options) };
+    const tools = toolsOf(options);
+    const rulesFile = join(job.folder, RULES_FILE);
+    const first =
+      job.suggests && !existsSync(rulesFile)
+        ? await suggestFor(recipe, rulesFile, options, runner)
+        : undefined;
+    if (first) transaction.write(RULES_FILE, formatRules(first.all));
+    const input = { recipe: first ? withRules(recipe, new Map([[rulesFile, first.all]])) : recipe, tools };
     const isNew = !existsSync(join(job.folder, 'package.json'));
     const [bindings, writer] = await Promise.all([
       job.merged?.bindings ?? bindDespiteCrashes(runner, input, options),
@@ -172,13 +231,14 @@ async function writePackage(job: Job, options: RunOptions, runner: Runner): Prom
       PackageWriter.start(transaction, job.rebuild, isNew ? job.merged?.template : undefined),
     ]);
     onStage?.('Writing the package');
-    const result = writer.finish({
+    const written = writer.finish({
       stored,
       recipe,
       bindings,
       version: job.version,
       relicense: job.relicense,
     });
+    const result = { ...written, ...(first && { guessed: first.guessed }) };
     if (await transaction.commit((work) => runner.run('swap', work)))
       return isNew ? await addFirstChangeset(result, recipe) : result;
   } finally {

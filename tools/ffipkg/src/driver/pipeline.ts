@@ -2,9 +2,7 @@
 import { type Acquired, acquire } from '../acquire/index.js';
 import type { Bindings } from '../emit/bindings.js';
 import { type Emitted, emitPackage, finishBindings, joinPlatforms } from '../emit/index.js';
-import { acceptsFlags } from '../parse/index.js';
 import { finishPlan } from '../passes/index.js';
-import { inItsLanguage } from '../recipe/language.js';
 import { hasEntry, recipesOfTargets } from '../recipe/platforms.js';
 import type { Recipe } from '../recipe/recipe.js';
 import { withRules } from '../recipe/rule-files.js';
@@ -13,20 +11,17 @@ import { FfipkgError, type OnUnmatched } from '../support/error.js';
 import { unique } from '../support/lists.js';
 import type { Progress } from '../support/progress.js';
 import {
-  adaptedToParser,
   buildHelper,
   findToolchain,
   HELPER_FILE,
   type Helper,
-  inItsStandard,
-  resolveInputs,
   shipBinaries,
   type Toolchain,
   withAdvice,
-  withItsCompiler,
 } from '../toolchain/index.js';
 import { type Job, type Options, readAndBuild, type TargetOptions } from './reading.js';
 import { reusing } from './reuse.js';
+import { settled } from './settling.js';
 
 export async function bind(given: Recipe, options: Options): Promise<Bindings> {
   const recipe = withRules(given);
@@ -72,29 +67,10 @@ async function bindAcquired(acquired: Acquired, options: TargetOptions): Promise
 
 function bindFor(given: Recipe, first: Toolchain, options: TargetOptions): Promise<Emitted> {
   const helper = given.gateway ? buildHelper(first) : undefined;
-  const bound = inItsLanguage(given, (inLanguage, ofLanguage) =>
-    withItsCompiler(inLanguage, first, (toolchain, ofCompiler) =>
-      inItsStandard(inLanguage, toolchain, async (recipe, ofStandard) => {
-        const resolved = resolveInputs(recipe, toolchain);
-        const adapted = adaptedToParser(resolved.parserFlags, toolchain, recipe.gateway, (flags) =>
-          acceptsFlags(toolchain.libclang, flags, recipe.language === 'c++'),
-        );
-        const inputs = { ...resolved, parserFlags: adapted.flags };
-        const emitted = await bindSettled({ ...options, recipe, toolchain, inputs }, helper);
-        return {
-          ...emitted,
-          warnings: [
-            ...ofLanguage,
-            ...ofCompiler,
-            ...toolchain.warnings(),
-            ...ofStandard,
-            ...adapted.warnings,
-            ...emitted.warnings,
-          ],
-        };
-      }),
-    ),
-  );
+  const bound = settled(given, first, options, async (job, warnings) => {
+    const emitted = await bindSettled(job, helper);
+    return { ...emitted, warnings: [...warnings(), ...emitted.warnings] };
+  });
   // A run that fails must not leave the compiler at work.
   return bound.finally(() => helper);
 }

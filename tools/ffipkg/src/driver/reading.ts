@@ -67,6 +67,8 @@ interface Reading {
   readonly linkage: ResolvedLinkage;
   /** The same again, without what the compiler is against. */
   heeding(verdict: Verdict): Reading;
+  /** What the same declarations give under another recipe. */
+  redraft(recipe: Recipe): Draft;
 }
 
 /** A library that cannot be found is not missed if the recipe selects none of its functions and variables. */
@@ -94,7 +96,7 @@ const skipOfCrash = (culprit: Culprit): Skip =>
     'libclang crashes on it; try another version with --with-libclang',
   );
 
-function readHeaders(job: Job): Reading {
+export function readHeaders(job: Job): Reading {
   const { recipe, inputs, toolchain, onStage, onUnmatched } = job;
   onStage?.('Reading the headers');
   const named = Object.entries(recipe.classes);
@@ -147,6 +149,13 @@ function readHeaders(job: Job): Reading {
       });
       return readingOf({ ...draft, skipped: [...revision.skipped, ...draft.skipped] });
     };
+    const redraft = (other: Recipe): Draft =>
+      draftBindings({
+        ...common,
+        recipe: other,
+        model: headers.model,
+        readMacros: (wanted) => [...macros.values()].filter(({ name, place }) => wanted(name, place.file)),
+      });
     const readingOf = (whole: Draft): Reading => {
       const possible = toolchain.optionalCc() ? whole : withoutSecondaryWrappers(whole);
       const draft = {
@@ -157,7 +166,7 @@ function readHeaders(job: Job): Reading {
         'source' in item && item.source.kind === 'symbol' ? item.source.symbol : [],
       );
       const symbols = { called, used: symbolsUsedBy(draft.items), pinned: headers.model.symbolVersions };
-      return { draft, linkage: completeLoadPlan(linkage, symbols), heeding };
+      return { draft, linkage: completeLoadPlan(linkage, symbols), heeding, redraft };
     };
     return readingOf(draftBindings({ ...common, model: headers.model, readMacros }));
   } finally {

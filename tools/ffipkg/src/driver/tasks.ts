@@ -22,6 +22,13 @@ export const mustFinish = new Int32Array(new SharedArrayBuffer(4));
 export const tasks = {
   bind: ({ recipe, tools, crashes }: Input & { readonly crashes?: CrashWatch }, progress: Progress) =>
     watchingForCrashes(crashes, () => bind(recipe, { tools, ...progress })),
+  suggest: async (
+    { recipe, tools, crashes }: Input & { readonly crashes?: CrashWatch },
+    progress: Progress,
+  ) => {
+    const { suggest } = await import('./suggesting.js');
+    return watchingForCrashes(crashes, () => suggest(recipe, { tools, ...progress }));
+  },
   umbrella: async ({ recipe, tools }: Input, progress: Progress): Promise<string> => {
     const toolchain = findToolchain(tools, targetsOf(recipe.targets)[0], recipe.targets);
     const [acquired] = await acquire(recipe, [toolchain], progress);

@@ -12,7 +12,7 @@ export const moduleExports = ({ exports }: Naming): string[] =>
   exports.filter((name) => !name.includes('::'));
 
 /** The name under which index.js exports what only api.js is to use. No name of C's starts so. */
-export const hiddenExport = ({ local }: Naming): string => `@@${local}`;
+export const hiddenExport = ({ local }: Pick<Naming, 'local'>): string => `@@${local}`;
 
 /** The statement that exports the other names, after a line break; nothing if there are none. */
 export function otherExports(naming: Naming): string {

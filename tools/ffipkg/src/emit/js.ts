@@ -267,9 +267,10 @@ export function emitJs(
         writer.declare(item, formulaExpression(item)),
       ),
       ...(plan.cpp && cppStatements(plan, plan.cpp)),
-      'For api.js': [...hidden]
-        .map((item) => namingOf(plan, item))
-        .map((naming) => `export { ${naming.local} as ${quote(hiddenExport(naming))} };`),
+      'For api.js': [
+        ...(plan.cpp && plan.facts && gateway ? ['$gateway'] : []),
+        ...[...hidden].map((item) => namingOf(plan, item).local),
+      ].map((local) => `export { ${local} as ${quote(hiddenExport({ local }))} };`),
       'For initialize() and shutdown()':
         plan.init || plan.shutdown
           ? [`const $lifecycle = ${lifecycle};`, 'export { $lifecycle as "@lifecycle" };']

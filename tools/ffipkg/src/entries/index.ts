@@ -5,6 +5,7 @@ import {
   generatePackage,
   mergePackages,
   packPackage,
+  suggestForPackage,
   verifyPackage,
 } from '../driver/operations.js';
 import { type Runner, Supervisor } from '../driver/supervisor.js';
@@ -18,6 +19,8 @@ import type {
   PackOptions,
   PackResult,
   RunOptions,
+  SuggestOptions,
+  SuggestResult,
   VerifyOptions,
   VerifyResult,
 } from '../support/api.js';
@@ -26,6 +29,7 @@ export type {
   Check,
   DoctorResult,
   GenerateOptions,
+  Guessed,
   LicensesOptions,
   LicensesResult,
   LicenseVerdict,
@@ -35,6 +39,8 @@ export type {
   PackOptions,
   PackResult,
   RunOptions,
+  SuggestOptions,
+  SuggestResult,
   Tarball,
   Tools,
   VerifyOptions,
@@ -50,6 +56,11 @@ export function generate(options: GenerateOptions): Promise<PackageResult> {
 /** Rebuilds a package's `dist/` from its recipe, as `ffipkg build` does. */
 export function build(directory: string, options: RunOptions = {}): Promise<PackageResult> {
   return supervised((runner) => buildPackage(directory, options, runner));
+}
+
+/** Gives the rules for `/api` that a package lacks, as `ffipkg suggest` does. */
+export function suggest(directory: string, options: SuggestOptions = {}): Promise<SuggestResult> {
+  return supervised((runner) => suggestForPackage(directory, options, runner));
 }
 
 /** Makes one package of one recipe's builds for different platforms, as `ffipkg merge` does. */

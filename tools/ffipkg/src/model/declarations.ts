@@ -31,6 +31,8 @@ export interface FunctionDeclaration extends Declared {
   readonly body?: 'static' | 'inline' | 'extern';
   /** Where there is a body: the functions and the variables of file scope that it names. */
   readonly uses?: readonly string[];
+  /** It has the `malloc` attribute. */
+  readonly isAllocator?: boolean;
 }
 
 export interface VariableDeclaration extends Declared {
@@ -78,6 +80,8 @@ export interface EnumDeclaration extends Declared {
   readonly members: readonly Enumerator[];
   /** In C++: its members are no names of the global scope. */
   readonly isScoped?: true;
+  /** An `enum class`, which C++ does not convert to a number. */
+  readonly isClass?: true;
 }
 
 export interface TypedefDeclaration extends Declared {

@@ -34,6 +34,8 @@ export interface Parameter<T = Type> {
   readonly type: T;
   /** The `N` of a parameter written `T p[N]`, directly or through a typedef. */
   readonly minLength?: number;
+  /** It is written `T p[]`. */
+  readonly isArray?: true;
   /** From the `nonnull` attribute or `_Nonnull`. */
   readonly nonnull?: true;
   /** Of a macro's `void *`: the body casts it to a function pointer. */

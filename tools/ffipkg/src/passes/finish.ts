@@ -88,7 +88,8 @@ function withNames(draft: Draft, prefixes: readonly string[], refusals: Refusals
   const named = giveNames(draft, []);
   const notes = { skipped: [...named.skipped], warnings: [...named.warnings] };
   const cpp = dropUncompiledCpp(draft.cpp, refusals, notes.skipped);
-  notes.warnings.push(...shadowWarnings(draft.catalog, cpp));
+  // `/api` is the cure, and the root's comments still say it.
+  if (!draft.facts) notes.warnings.push(...shadowWarnings(draft.catalog, cpp));
   return {
     ...named,
     ...notes,

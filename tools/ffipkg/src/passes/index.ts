@@ -171,6 +171,7 @@ function annotationsOf(
     ...bound(file),
     owner: `${file.path}:`,
     isFormat1: false,
+    onRefused: file.onRefused,
     onUnmatched: /[\\/]node_modules[\\/]/.test(file.path) ? warn : onUnmatched,
   }));
   const fields = fieldFunctions(

@@ -139,4 +139,6 @@ export interface Annotations {
 export interface RuleFile extends Annotations {
   readonly path: string;
   readonly prefixes?: readonly string[] | undefined;
+  /** Is told the key of each entry that does not suit, which is then no error. */
+  readonly onRefused?: (key: string) => void;
 }

@@ -3,6 +3,8 @@ import { existsSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, isAbsolute, join } from 'node:path';
 import { FfipkgError } from '../support/error.js';
+import { isJsonObject } from '../support/json.js';
+import { unique } from '../support/lists.js';
 import type { RuleFile } from './annotations.js';
 import { readValid } from './read.js';
 import type { Recipe } from './recipe.js';
@@ -50,4 +52,38 @@ export function withRules(recipe: Recipe, unwritten: ReadonlyMap<string, StoredR
     return { path, prefixes: stored.prefixes, types: stored.types ?? {}, functions: stored.functions ?? {} };
   });
   return { ...recipe, rules };
+}
+
+const inline = (value: unknown): string =>
+  JSON.stringify(value, null, 1)
+    .replace(/(?<=\[)\n *|\n *(?=\])/g, '')
+    .replace(/\n */g, ' ');
+
+/** With an entry on each line, so that the file can be read, and changed, by lines. */
+export function formatRules(rules: StoredRules, previous = ''): string {
+  const indent = /^[ \t]+(?=")/m.exec(previous)?.[0] ?? '  ';
+  const block = (open: string, lines: readonly string[], close: string, outer = ''): string =>
+    lines.length === 0
+      ? open + close
+      : `${open}\n${lines.map((line) => outer + indent + line).join(',\n')}\n${outer}${close}`;
+  const entries = (object: object, format: (value: unknown) => string): string[] =>
+    Object.entries(object).map(([key, value]) => `${JSON.stringify(key)}: ${format(value)}`);
+  const section = (value: unknown): string => {
+    if (Array.isArray(value)) return block('[', value.map(inline), ']', indent);
+    return isJsonObject(value) ? block('{', entries(value, inline), '}', indent) : inline(value);
+  };
+  const text = `${block('{', entries(rules, section), '}')}\n`;
+  return previous.includes('\r\n') ? text.replaceAll('\n', '\r\n') : text;
+}
+
+/** The rules that are there already, and then the new ones. Where both speak of one thing, the earlier stands. */
+export function withNewRules(present: StoredRules | undefined, added: StoredRules): StoredRules {
+  const start = present ?? { $schema: `./dist/${RULES_SCHEMA_FILE}`, formatVersion: RULES_VERSION };
+  const merged = (one: unknown, other: unknown): unknown => {
+    if (Array.isArray(one) && Array.isArray(other)) return unique([...one, ...other]);
+    if (!isJsonObject(one) || !isJsonObject(other)) return one === undefined ? other : one;
+    const keys = unique([...Object.keys(one), ...Object.keys(other)]);
+    return Object.fromEntries(keys.map((key) => [key, merged(one[key], other[key])]));
+  };
+  return merged(start, added) as StoredRules;
 }

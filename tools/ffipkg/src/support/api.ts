@@ -81,7 +81,36 @@ export interface PackageResult {
   readonly report: string;
   /** A statement that imports the package. */
   readonly importLine: string;
+  /** Present if this run suggested the rules of `/api`. */
+  readonly guessed?: Guessed;
   readonly warnings: readonly string[];
+}
+
+/** How much a suggestion says. */
+export interface Guessed {
+  /** The path of the rule file. */
+  readonly file: string;
+  /** How many types, and how many `functions` of all those that were `considered`, got a rule. */
+  readonly types: number;
+  readonly functions: number;
+  readonly considered: number;
+  /** How many functions are taken to give what the caller must destroy. */
+  readonly owned: number;
+  /** How many more may do so, and got no rule for it. */
+  readonly undecided: number;
+}
+
+export interface SuggestOptions extends RunOptions {
+  /** Adds the new rules to the package's `ffipkg.api.json`. */
+  readonly write?: boolean;
+}
+
+export interface SuggestResult {
+  /** The new rules, as the text of a rule file. */
+  readonly rules: string;
+  readonly guessed: Guessed;
+  /** Whether the rule file was changed. */
+  readonly written: boolean;
 }
 
 export interface MergeOptions extends Omit<RunOptions, 'tools'> {

@@ -122,6 +122,7 @@ test('the library does the same work', async () => {
     'licenses',
     'merge',
     'pack',
+    'suggest',
     'verify',
   ]);
   const cwd = scratch(ADDER);

@@ -1,6 +1,7 @@
 // `/api` for C: a class for each handle type, and the rest under TypeScript's names.
 import type { Type } from '../../model/types.js';
 import { type ApiClass, type ApiFunction, type ApiPlan, arrangeApi } from '../../passes/api/index.js';
+import { ERROR_NAME } from '../../passes/api/shape.js';
 import { Scope } from '../../passes/identifiers.js';
 import { byName } from '../../passes/items.js';
 import type { Facts, Item, Plan } from '../../passes/plan.js';
@@ -12,12 +13,15 @@ import { docOf, literalKey, memberName, PURE, quote } from '../text.js';
 import type { Declaration, Export, Method, Typings } from '../typings.js';
 import { firstUse } from './first-use.js';
 import type { Presentation } from './presentation.js';
-import type { Root } from './root.js';
+import { type Root, redeclared } from './root.js';
 import { Values } from './values.js';
 import { type Context, Wrapper } from './wrapper.js';
 
 const lines = (members: readonly string[], indent = ''): string =>
   members.length === 0 ? '{}' : `{\n${members.map((member) => `${indent}  ${member}\n`).join('')}${indent}}`;
+
+/** Rolldown keeps classes that name each other, unless a pure call makes them. */
+const droppable = (expression: string): string => `${PURE} (() => ${expression})()`;
 
 class Presenter {
   readonly bindings: string[] = [];
@@ -83,9 +87,7 @@ class Presenter {
 
   #pointee(target: Type): string {
     const { plan, root } = this.#context;
-    return new JsTypes(plan, (item) => root.value(item))
-      .of(target, 'handle')
-      .replaceAll(/\$\.\w+\(/g, (call) => `${PURE} ${call}`);
+    return new JsTypes(plan, (item) => root.value(item)).of(target, 'handle');
   }
 
   class(each: ApiClass): [statements: string[], declarations: Declaration[]] {
@@ -109,10 +111,12 @@ class Presenter {
       this.#exported(
         name,
         local,
-        `const ${local} = class ${local} extends ${PURE} ${base} ${lines(members)};`,
+        `const ${local} = ${droppable(`class ${local} extends ${base} ${lines(members)}`)};`,
       ),
       ...(methods.length > 0
-        ? [`const ${local}$Twins = class extends ${PURE} $api.twins() ${this.#twins(methods, '', '')};`]
+        ? [
+            `const ${local}$Twins = ${droppable(`class extends $api.twins() ${this.#twins(methods, '', '')}`)};`,
+          ]
         : []),
     ];
     const declared = [catalog.typedefs.get(handle.name), record?.declaration].find((it) => it?.comment);
@@ -173,13 +177,8 @@ class Presenter {
   /** `declared` has the root's declarations of it. */
   renamed(item: Item, name: string, declared: readonly Declaration[]): [string, Declaration[]] {
     const { root } = this.#context;
-    const [local, original] = [this.#scope.claim(name), root.types.local(item)];
-    const declarations = declared.map((each): Declaration => {
-      const { kind, doc } = each;
-      if (kind === 'interface' || kind === 'alias') return { kind: 'alias', local, doc, type: original };
-      if (kind === 'constant' && each.literal !== undefined) return { ...each, local };
-      return { kind: 'constant', local, doc, type: `typeof ${original}` };
-    });
+    const local = this.#scope.claim(name);
+    const declarations = redeclared(declared, local, root.types.local(item));
     return [this.#exported(name, local, `const ${local} = ${root.value(item)};`), declarations];
   }
 }
@@ -190,7 +189,10 @@ function entriesOf({ skipped }: Plan, { classes, functions }: ApiPlan): ApiEntry
     ({ item, name, contract, outputs }: ApiFunction): ApiEntry => ({
       name: item.name,
       api: prefix + name,
-      owns: outputs.some(({ rules }) => rules.free !== undefined),
+      owns: outputs.some(
+        ({ rules, position }) =>
+          rules.free !== undefined && !ERROR_NAME.test(item.type.parameters[position ?? -1]?.name ?? ''),
+      ),
       throws: contract.throws !== undefined,
     });
   return [
@@ -230,14 +232,18 @@ export function presentC(plan: Plan, facts: Facts, root: Root, index: Typings): 
     ['Types, constants and variables', renamed.flatMap(([, declarations]) => declarations)],
   ]);
   return {
-    imports: [],
+    imports: ['import * as $api from "@ffipkg/runtime/api";'],
     statements: {
       "C's functions, with their rules": presenter.bindings,
       Classes: classes.flatMap(([statements]) => statements),
       Functions: [...functions, ...twins].map(([statement]) => statement),
       'Types, constants and variables': renamed.map(([statement]) => statement),
     },
-    typings: { opening: [], sections, exports: presenter.exports },
+    typings: {
+      opening: ['import type * as $api from "@ffipkg/runtime/api";'],
+      sections,
+      exports: presenter.exports,
+    },
     entries: entriesOf(plan, api),
     classes: api.classes.map(({ name, handle, isDisposable, statics, methods }) => ({
       name,

@@ -1,11 +1,11 @@
 // Writes api.js and its types, from what each language presents.
 import type { Facts, Item, Plan } from '../../passes/plan.js';
-import { groupBy, unique } from '../../support/lists.js';
+import { groupBy } from '../../support/lists.js';
 import type { ApiSummary } from '../bindings.js';
 import { BANNER, sections } from '../text.js';
-import { concatTypings, type Typings } from '../typings.js';
+import type { Typings } from '../typings.js';
 import { presentC } from './c.js';
-import type { Presentation } from './presentation.js';
+import { presentCpp } from './cpp.js';
 import { ROOT_TYPES_IMPORT, Root } from './root.js';
 
 export { withAllTypes } from './root.js';
@@ -18,31 +18,26 @@ export interface EmittedApi {
   readonly hidden: ReadonlySet<Item>;
 }
 
-const IMPORTS = [
-  'import * as $ from "@ffipkg/runtime/bindings";',
-  'import * as $api from "@ffipkg/runtime/api";',
-  'import * as $root from "./index.js";',
-];
-const OPENING: Typings = {
-  opening: ['import type * as $api from "@ffipkg/runtime/api";', ROOT_TYPES_IMPORT],
-  sections: new Map(),
-  exports: [],
-};
-
 /** `index` has the root's declarations. */
 export function emitApi(plan: Plan, facts: Facts, index: Typings): EmittedApi {
   const root = new Root(plan);
-  const parts: Presentation[] = plan.cpp ? [] : [presentC(plan, facts, root, index)];
-  const imports = unique([...IMPORTS, ...parts.flatMap((part) => part.imports)]);
+  const { imports, statements, typings, ...summary } = plan.cpp
+    ? presentCpp(plan, plan.cpp, facts, root, index)
+    : presentC(plan, facts, root, index);
+  const opening = [
+    'import * as $ from "@ffipkg/runtime/bindings";',
+    ...imports,
+    'import * as $root from "./index.js";',
+  ];
   return {
-    js: `${BANNER}${imports.join('\n')}\n${parts.map(({ statements }) => sections(statements)).join('')}`,
-    typings: concatTypings([OPENING, ...parts.map(({ typings }) => typings)]),
-    summary: joinSummaries(parts),
+    js: `${BANNER}${opening.join('\n')}\n${sections(statements)}`,
+    typings: { ...typings, opening: [...typings.opening, ROOT_TYPES_IMPORT] },
+    summary,
     hidden: root.hidden,
   };
 }
 
-/** Of several languages or platforms. The first that has a name speaks for all. */
+/** Of several platforms. The first that has a name speaks for all. */
 export function joinSummaries(all: readonly ApiSummary[]): ApiSummary {
   const firsts = <T extends { readonly name: string }>(items: readonly T[]): T[] =>
     [...groupBy(items, ({ name }) => name).values()].map(([first]) => first);

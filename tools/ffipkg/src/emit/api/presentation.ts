@@ -3,7 +3,7 @@ import type { ApiSummary } from '../bindings.js';
 import type { Typings } from '../typings.js';
 
 export interface Presentation extends ApiSummary {
-  /** Beyond `$`, `$api` and `$root`. */
+  /** Beyond `$` and `$root`. */
   readonly imports: readonly string[];
   /**
    * By heading. Each is one `const`, `function` or `export { }` whose further lines are indented, since

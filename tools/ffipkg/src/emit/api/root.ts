@@ -4,14 +4,14 @@ import { hiddenExport, moduleExports, namingOf } from '../exports.js';
 import { JsRules } from '../js-rules.js';
 import { property } from '../text.js';
 import { TsTypes } from '../ts-types.js';
-import type { Typings } from '../typings.js';
+import type { Declaration, Typings } from '../typings.js';
 
 /** The namespace through which index.d.ts shows all its declarations. It has no value. */
 const ALL_TYPES = '$types';
 
 export const ROOT_TYPES_IMPORT = `import type { ${ALL_TYPES} as $c } from "./index.js";`;
 
-class RootTypes extends TsTypes {
+export class RootTypes extends TsTypes {
   override local(item: Item): string {
     return `$c.${super.local(item)}`;
   }
@@ -37,6 +37,16 @@ export class Root {
     if (exported === undefined) this.hidden.add(item);
     return property('$root', exported ?? hiddenExport(naming));
   }
+}
+
+/** Declares under `local` what the root has `declared` as `original`. */
+export function redeclared(declared: readonly Declaration[], local: string, original: string): Declaration[] {
+  return declared.map((each): Declaration => {
+    const { kind, doc } = each;
+    if (kind === 'interface' || kind === 'alias') return { kind: 'alias', local, doc, type: original };
+    if (kind === 'constant' && each.literal !== undefined) return { ...each, local };
+    return { kind: 'constant', local, doc, type: `typeof ${original}` };
+  });
 }
 
 /** The root's declarations, with the namespace that api.d.ts imports. */

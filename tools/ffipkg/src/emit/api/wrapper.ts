@@ -3,7 +3,7 @@ import { orNull } from '../../marshal/marshaller.js';
 import { type Contract, cContractOf, isText, type Rules } from '../../model/contract.js';
 import type { FunctionType, Parameter, Type } from '../../model/types.js';
 import type { ApiFunction } from '../../passes/api/index.js';
-import type { Output, Role } from '../../passes/api/shape.js';
+import { ERROR_NAME, type Output, type Role } from '../../passes/api/shape.js';
 import { camelCase, wordsOf } from '../../passes/api/words.js';
 import { parameterNames, Scope } from '../../passes/identifiers.js';
 import type { ConstantItem, Plan, RecordItem } from '../../passes/plan.js';
@@ -54,7 +54,12 @@ export class Wrapper {
     const { item, contract } = fn;
     this.#context = context;
     this.#function = fn;
-    this.#names = namesOf(item.type.parameters, contract.parameters, classLocals);
+    // A result that the header does not name is called after its class.
+    const parameters = item.type.parameters.map((parameter, position) => {
+      const type = fn.outputs.find((output) => output.position === position)?.type;
+      return { ...parameter, name: parameter.name || (type && context.values.classOf(type)) || '' };
+    });
+    this.#names = namesOf(parameters, contract.parameters, classLocals);
     const rules = this.#contractLiteral(this.#checkedContract());
     if (item.field !== undefined) {
       this.#callee = `c$${new Scope().claim(item.name)}${plan.facts?.fields.indexOf(item)}`;
@@ -235,7 +240,7 @@ export class Wrapper {
       return { js: name, type: this.#isByte(type) ? 'Uint8Array' : `(${root.types.value(type)})[]` };
     // What describes an error is null when there is none.
     const isMade =
-      values.classOf(type) !== undefined && contract.throws !== undefined && !/err(or)?s?$/i.test(name);
+      values.classOf(type) !== undefined && contract.throws !== undefined && !ERROR_NAME.test(name);
     const nonnull = plan.catalog.pointee(type) !== undefined && (this.#stated(position)?.nonnull ?? isMade);
     const js = nonnull
       ? `$api.present(${name}[0], ${quote(item.name)}, ${quote(item.type.parameters[position]?.name || name)})`

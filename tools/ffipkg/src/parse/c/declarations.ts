@@ -146,15 +146,18 @@ export class DeclarationReader {
       type = { ...type, unprototyped: true };
     // Reading attributes is slow, and many functions have none but their deprecation.
     const unexposed = children.filter((child) => child.kind === CursorKind.UnexposedAttribute);
-    if (unexposed.length > (declared.deprecated === undefined ? 0 : 1)) {
+    const hasMore = unexposed.length > (declared.deprecated === undefined ? 0 : 1);
+    const attributes = hasMore ? attributesOf(this.#unit, cursor) : undefined;
+    if (attributes) {
       const types = type.parameters.map((parameter) => resolve(parameter.type, this.#names));
-      type = withNonnull(type, attributesOf(this.#unit, cursor), (at) => types[at]?.kind === 'pointer');
+      type = withNonnull(type, attributes, (at) => types[at]?.kind === 'pointer');
     }
     const entry = this.#enter<FunctionDeclaration>(
       { kind: 'function', ...declared, type, symbol: declared.name },
       !!body,
     );
     if (entry.type !== type) entry.type = mergeSignatures(entry.type, type);
+    if (attributes?.has('malloc')) entry.isAllocator = true;
     entry.symbol = this.#asmLabel(children) ?? entry.symbol;
     // No library can supply a static function, even one that the header leaves undefined.
     const isStatic = clang.linkage(cursor) === Linkage.Internal;

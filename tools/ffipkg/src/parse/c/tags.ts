@@ -158,6 +158,7 @@ function readEnum({ unit: { clang }, types, describer, dialect }: Readers, tag: 
     integer,
     members,
     ...(dialect?.isScoped(tag.cursor) && { isScoped: true }),
+    ...(dialect && clang.isScopedEnum(tag.cursor) !== 0 && { isClass: true }),
   };
 }
 

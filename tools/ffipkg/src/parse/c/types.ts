@@ -258,11 +258,14 @@ export class TypeReader {
     return { ...parameter, name: this.#clang.name(cursor) };
   }
 
-  #adjust(type: Type): Pick<Parameter, 'type' | 'minLength'> {
+  #adjust(type: Type): Pick<Parameter, 'type' | 'minLength' | 'isArray'> {
     const resolved = resolve(type, this.#names);
     if (resolved.kind === 'function') return { type: { kind: 'pointer', target: type } };
     if (resolved.kind !== 'array') return { type };
     const target = qualified(resolved.element, resolved.const, resolved.volatile);
-    return { type: { kind: 'pointer', target }, ...(resolved.length ? { minLength: resolved.length } : {}) };
+    return {
+      type: { kind: 'pointer', target },
+      ...(resolved.length ? { minLength: resolved.length } : { isArray: true }),
+    };
   }
 }

@@ -48,7 +48,9 @@ export class Annotator {
     const written = is.written(type);
     const isHandle = written && (is.isPlainPointer(written) || is.isInteger(written));
     const received = isHandle && !is.pointsToCharacters(type) ? written : undefined;
-    if (free !== undefined && !received)
+    // Of a record that `/api` provides, `free` releases what C has put in it.
+    const isFilled = this.#context.view === 'api' && is.resolve(written)?.kind === 'record';
+    if (free !== undefined && !received && !isFilled)
       throw new Unsuited(`${what} is not an out-parameter: "free" needs a pointer to a pointer`);
     if (out && !written && type.kind !== 'object' && type.kind !== 'pointer')
       throw new Unsuited(`${what} cannot be "out": it does not point to a value that can be written`);

@@ -1,7 +1,12 @@
 // What one entry does to the contracts of the functions that it matches.
 import type { Catalog } from '../../model/catalog.js';
 import { type Contract, isManaged, type Operand, type Rules } from '../../model/contract.js';
-import type { Annotations, FunctionAnnotation, ParameterAnnotation } from '../../recipe/annotations.js';
+import type {
+  Annotations,
+  FunctionAnnotation,
+  ParameterAnnotation,
+  RuleFile,
+} from '../../recipe/annotations.js';
 import { FfipkgError, type OnUnmatched } from '../../support/error.js';
 import type { Annotator, Context } from './annotator.js';
 import { rulesInFormat1, suitsInFormat1 } from './format-1.js';
@@ -125,6 +130,18 @@ export interface Source extends Annotations {
   readonly owner: string;
   readonly isFormat1: boolean;
   readonly onUnmatched: OnUnmatched;
+  readonly onRefused?: RuleFile['onRefused'];
+}
+
+/** Runs the work of one entry. */
+export function tryEntry<T>({ onRefused }: Source, pattern: string, work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (!onRefused || !(error instanceof FfipkgError)) throw error;
+    onRefused(pattern);
+    return undefined;
+  }
 }
 
 export interface Scope {

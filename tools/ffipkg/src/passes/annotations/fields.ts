@@ -13,8 +13,8 @@ export function fieldFunctions(catalog: Catalog, keys: readonly string[]): Funct
     return record.fields.flatMap(({ name: field, type: pointer, comment }): FunctionItem[] => {
       const [name, aliasOf] = [`${owner.name}.${field}`, `${record.name}.${field}`];
       const type = catalog.pointee(pointer);
-      const first =
-        type?.kind === 'function' && type.parameters[0] && catalog.pointee(type.parameters[0].type);
+      if (type?.kind !== 'function') return [];
+      const first = type.parameters[0] && catalog.pointee(type.parameters[0].type);
       if (first?.kind !== 'record' || first.id !== record.id) return [];
       if (!matchers.some((matches) => matches(name) || matches(aliasOf))) return [];
       const source = { kind: 'symbol', symbol: field } as const;

@@ -1,3 +1,4 @@
+import type { FunctionAnnotation } from '../../recipe/annotations.js';
 import { noMatch } from '../../support/error.js';
 import { nameMatcher } from '../../support/glob.js';
 import { groupBy, unique } from '../../support/lists.js';
@@ -9,6 +10,7 @@ import {
   Limited,
   type Scope,
   type Source,
+  tryEntry,
   unsuitedError,
 } from './changes.js';
 import type { Subject } from './subjects.js';
@@ -42,7 +44,7 @@ export function annotateFunctions(
     subjects.flatMap((each) => unique([each.name, each.alias ?? each.name]).map((name) => ({ name, each }))),
     ({ name }) => name,
   );
-  for (const [pattern, annotation] of Object.entries(source.functions)) {
+  const annotateEntry = (pattern: string, annotation: FunctionAnnotation): void => {
     const key = `functions[${JSON.stringify(pattern)}]`;
     const referents = scope.referentsFor(owner, key);
     // `operator*` is a name before it is a glob.
@@ -64,7 +66,7 @@ export function annotateFunctions(
       const names = subjects.map(({ name }) => name);
       if (!isUnselected)
         onUnmatched(noMatch('"functions"', pattern, 'bound function', names, owner), pattern);
-      continue;
+      return;
     }
     for (const change of changesOf(catalog, annotation, isFormat1, scope.view)) {
       const refusals = applyTo(contracts, matches, change);
@@ -72,5 +74,7 @@ export function annotateFunctions(
       const [subject, error] = limited ?? refusals[0] ?? [];
       if (subject && error) throw unsuitedError(`${owner} ${key}`, isNamed(subject, pattern), subject, error);
     }
-  }
+  };
+  for (const [pattern, annotation] of Object.entries(source.functions))
+    tryEntry(source, pattern, () => annotateEntry(pattern, annotation));
 }

@@ -1,4 +1,4 @@
-import type { Contracts, Scope, Source } from './changes.js';
+import { type Contracts, type Scope, type Source, tryEntry } from './changes.js';
 import { annotateFunctions } from './function-entries.js';
 import { Operands } from './operands.js';
 import { annotateType, spread, type TypeEntry } from './type-entries.js';
@@ -17,13 +17,15 @@ export function annotate(
       ([pattern, annotation]): TypeEntry => ({
         pattern,
         annotation,
-        types: annotateType(scope, context, source, pattern, annotation),
+        types:
+          tryEntry(source, pattern, () => annotateType(scope, context, source, pattern, annotation)) ?? [],
       }),
     ),
   );
   const contracts: Contracts = new Map();
   for (const [index, source] of sources.entries()) {
-    for (const entry of entries[index] ?? []) spread(scope, context, source, entry, contracts);
+    for (const entry of entries[index] ?? [])
+      tryEntry(source, entry.pattern, () => spread(scope, context, source, entry, contracts));
     annotateFunctions(scope, context, source, contracts);
   }
   return { contracts, types };

@@ -7,6 +7,7 @@ import { type Claim, settleNames } from './clashes.js';
 import { type Shape, shapeOf } from './shape.js';
 import {
   after,
+  afterStartOf,
   camelCase,
   commonPrefixes,
   pascalCase,
@@ -176,9 +177,19 @@ class Arranger {
     const isReceivers = asMethod?.rest !== undefined && (asMethod.owner.words.length > 0 || !namesake);
     if (namesake && namesake !== receiver && (made.includes(namesake) || !isReceivers))
       return { owner: namesake, rest: after(namesake.words, words) };
-    if (asMethod) return asMethod;
-    const owner = made.find((each) => without(each.words, words));
-    return owner ? { owner, rest: without(owner.words, words) } : {};
+    // A part of the library may have a prefix of its own, which its types start with too.
+    const all = wordsOf(item.name);
+    const inPart = ({ original }: Owner): Words | undefined => {
+      const rest = afterStartOf(original, all);
+      return rest && rest.length < words.length ? rest : undefined;
+    };
+    // `lib_create` makes the class that is named after the library.
+    const main = made.find((owner) => owner.words.length === 0 && owner !== receiver);
+    if (main && words.length === 1 && /^(create|new|open)$/i.test(words.join()))
+      return { owner: main, rest: words };
+    if (asMethod) return { ...asMethod, rest: asMethod.rest ?? inPart(asMethod.owner) };
+    const owner = made.find((each) => without(each.words, words) ?? inPart(each));
+    return owner ? { owner, rest: without(owner.words, words) ?? inPart(owner) } : {};
   }
 
   /** For what `/api` only renames. */

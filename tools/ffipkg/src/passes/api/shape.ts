@@ -36,6 +36,7 @@ export interface Shape {
   readonly outputs: readonly Output[];
 }
 
+export const ERROR_NAME = /err(or)?s?$/i;
 const USER_DATA = /user|payload|closure|cookie|opaque|context|ctx|priv|client|arg$/i;
 
 /** Whether there is a way to make room for what comes out there. A lone `char` would be a buffer of unknown size. */
@@ -86,6 +87,8 @@ function rolesOf(catalog: Catalog, { type, supplied }: FunctionItem, { parameter
     if (all.some(({ releasedBy }) => releasedBy === position)) return { kind: 'fixed', value: null };
     const pointee = catalog.pointee(parameter.type);
     const data = all.findIndex((rules) => rules.userData === position);
+    if (pointee?.kind === 'function' && data < 0 && all[position]?.kept)
+      return { kind: 'closure', type: pointee, dropped: undefined };
     if (data >= 0 && pointee?.kind === 'function')
       return {
         kind: 'closure',
@@ -139,7 +142,10 @@ export function shapeOf(catalog: Catalog, facts: Facts, item: FunctionItem): Sha
   const outs = roles.flatMap((role, position): Output[] => {
     const isResult = role.kind === 'out' || (role.kind === 'length' && role.isWritten);
     const pointer = catalog.resolve((parameters[position] as Parameter).type);
-    if (!isResult || counts.includes(position) || pointer.kind !== 'pointer') return [];
+    // What only describes a failure has been thrown, or else is null.
+    const isThrown =
+      contract.throws?.message?.argument === position && ERROR_NAME.test(parameters[position]?.name ?? '');
+    if (!isResult || isThrown || counts.includes(position) || pointer.kind !== 'pointer') return [];
     return [{ position, type: pointer.target, rules: contract.parameters[position] as Rules }];
   });
   const hasResult =

@@ -58,3 +58,10 @@ export function unprefixer(prefixes: readonly string[]): (words: Words) => Words
     return words;
   };
 }
+
+/** What follows the first words, as far as those spell the start of `name`. Nothing if none does. */
+export function afterStartOf(name: string, words: Words): Words | undefined {
+  const whole = squashed(wordsOf(name));
+  const count = words.findIndex((_, index) => !whole.startsWith(squashed(words.slice(0, index + 1))));
+  return count > 0 ? words.slice(count) : undefined;
+}
