@@ -112,6 +112,12 @@ importers:
         specifier: workspace:*
         version: link:../../packages/eigen
 
+  examples/git:
+    dependencies:
+      git2:
+        specifier: workspace:*
+        version: link:../../packages/git2
+
   examples/gtk:
     dependencies:
       gtk:
@@ -170,6 +176,12 @@ importers:
       c-utf8:
         specifier: workspace:*
         version: link:../../packages/utf8
+
+  examples/video:
+    dependencies:
+      c-ffmpeg:
+        specifier: workspace:*
+        version: link:../../packages/ffmpeg
 
   examples/win32:
     dependencies:
@@ -246,7 +258,45 @@ importers:
         specifier: workspace:^
         version: link:../../tools/ffipkg
 
+  packages/ffmpeg:
+    dependencies:
+      '@ffipkg/rangemin':
+        specifier: workspace:^
+        version: link:../rangemin
+      '@ffipkg/runtime':
+        specifier: workspace:^
+        version: link:../runtime
+      '@ffipkg/static-array':
+        specifier: workspace:^
+        version: link:../static-array
+      '@ffipkg/storable':
+        specifier: workspace:^
+        version: link:../storable
+    devDependencies:
+      ffipkg:
+        specifier: workspace:^
+        version: link:../../tools/ffipkg
+
   packages/fftw3:
+    dependencies:
+      '@ffipkg/rangemin':
+        specifier: workspace:^
+        version: link:../rangemin
+      '@ffipkg/runtime':
+        specifier: workspace:^
+        version: link:../runtime
+      '@ffipkg/static-array':
+        specifier: workspace:^
+        version: link:../static-array
+      '@ffipkg/storable':
+        specifier: workspace:^
+        version: link:../storable
+    devDependencies:
+      ffipkg:
+        specifier: workspace:^
+        version: link:../../tools/ffipkg
+
+  packages/git2:
     dependencies:
       '@ffipkg/rangemin':
         specifier: workspace:^

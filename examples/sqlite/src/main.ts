@@ -22,12 +22,7 @@ import {
 import { sqlite3_step as stepOffThread } from 'sqlite3/async';
 import { arrayAt, copyBytes, keep, text } from 'sqlite3/core';
 import { check, open, prepare } from './database.js';
-
-const FRUIT = [
-  { name: 'apple', price: 0.5, colour: Uint8Array.of(0xd0, 0x20, 0x20) },
-  { name: 'açaí', price: 3.25, colour: Uint8Array.of(0x4b, 0x00, 0x82) },
-  { name: 'banana', price: 0.25, colour: Uint8Array.of(0xff, 0xe1, 0x35) },
-];
+import { FRUIT } from './fruit.js';
 
 function insertRows(db: sqlite3): void {
   check(db, sqlite3_exec(db, 'CREATE TABLE fruit (name TEXT, price REAL, colour BLOB)', null, null, null));

@@ -4,8 +4,11 @@ import { expect, test } from 'vitest';
 import { linesFrom } from '../../../test/support/examples.js';
 import { open, prepare } from '../dist/database.js';
 
-test('prints the results of its queries', async () => {
-  const [title, ...lines] = await linesFrom('sqlite');
+test.each([
+  ['sqlite', 'no such table: vegetables (code 1)'],
+  ['sqlite/api', 'sqlite3_prepare_v2() failed with 1: no such table: vegetables'],
+])('%s prints the results of its queries', async (program, message) => {
+  const [title, ...lines] = await linesFrom(program);
   expect(title).toMatch(/^SQLite 3\.\d+\.\d+,/);
   expect(lines.filter((line) => line.startsWith('  ')).map((line) => line.trim())).toEqual([
     'banana  0.25  #ffe135',
@@ -15,7 +18,7 @@ test('prints the results of its queries', async () => {
     'total = €4,000.00',
     'the main thread is free meanwhile',
     '1 + 2 + … + 1000000 = 500000500000',
-    'Error: no such table: vegetables (code 1)',
+    `Error: ${message}`,
   ]);
 });
 
