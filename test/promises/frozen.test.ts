@@ -7,6 +7,7 @@ import { expect, test } from 'vitest';
 /** A new release adds a line. No line ever changes. */
 const CHECKSUMS = {
   'format-1': '2351735cb91e2514d3e903f3d83695515d97f594faede378ebb4d04adc93290f',
+  'format-2': '913e22b75563c477ca9ed7f45629f0a9b5f539e8f5106188c94f841ac1be5957',
   'release-1': '8c896a58967118d9ffb3c30889d2f7b27a748137edad10af246be45104b2ec68',
 };
 
