@@ -13,6 +13,7 @@ const blocks = (page, language) =>
 
 const examples = [
   'README.md',
+  'docs/api.md',
   'docs/c.md',
   'docs/control.md',
   'docs/memory.md',
@@ -38,10 +39,21 @@ const app = project({
 });
 for (const command of blocks('docs/c.md', 'sh')[0].trim().split('\n')) {
   const [, , name, ...headers] = command.split(' ');
-  await app.generate(name, headers);
+  await app.generate(name, name === 'sqlite3' ? [...headers, '--api'] : headers);
 }
 symlinkSync(join(ROOT, 'packages/runtime/node_modules/koffi'), join(app.folder, 'node_modules/koffi'));
 must(app.folder, join(ROOT, 'node_modules/.bin/tsc'), []);
+
+test('the rule file in docs/rules.md does what it says', async () => {
+  app.write({ 'rules.json': blocks('docs/rules.md', 'json')[1] });
+  await app.generate('ruled', ['sqlite3.h'], { formatVersion: 2, api: ['../rules.json'] });
+  const { stdout } = app.script(`import { Sqlite3 } from 'ruled/api';
+    const query = Sqlite3.open(':memory:').query('SELECT length(?)');
+    query.bindText(1, 'açaí');
+    query.step();
+    console.log(query.columnInt(0), query.bindParameterCount());`);
+  expect(stdout).toBe('4 1\n');
+});
 
 test.each(examples)('$name prints what it says', ({ name, code }) => {
   const expected = [...code.matchAll(/console\.log\(.*\); \/\/ (.*)/g)].map(([, line]) => `${line}\n`);
