@@ -58,3 +58,18 @@ test(
     ]);
   },
 );
+
+test('Meson recognises it, and its checks for functions work', LONG, async () => {
+  app.write({
+    'roots/meson.build': `project('roots', 'c', version: '1.0.0')
+      assert(meson.get_compiler('c').has_function('malloc', prefix: '#include <stdlib.h>'))
+      library('roots', 'roots.c', install: true)
+      install_headers('roots.h')`,
+    'roots/roots.h': 'int square(int value);',
+    'roots/roots.c': 'int square(int value) { return value * value; }',
+  });
+  const targets = ['linux-x64', 'linux-x64-musl', 'darwin-arm64', 'win32-x64'];
+  const args = ['--project=roots', 'roots.h', '--with-zig', ZIG, ...targets.map((it) => `--target=${it}`)];
+  const { lib, report } = await app.generate('c-roots', args);
+  expect([lib.square(7), Object.keys(report.requires).sort()]).toEqual([49, targets.toSorted()]);
+});

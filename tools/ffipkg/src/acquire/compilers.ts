@@ -3,7 +3,8 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import type { Recipe } from '../recipe/recipe.js';
-import { splitStandards } from '../recipe/standard.js';
+import { type Language, splitStandards } from '../recipe/standard.js';
+import type { Target } from '../recipe/targets.js';
 import { FfipkgError } from '../support/error.js';
 import type { Compiler, Toolchain } from '../toolchain/index.js';
 import { findCommand } from '../toolchain/tools/run.js';
@@ -15,8 +16,24 @@ export type Programs<T> = { readonly CC: T } & Readonly<
   Partial<Record<'CXX' | 'AR' | 'RANLIB' | 'WINDRES', T>>
 >;
 
-/** The words before the caller's arguments, and those after. */
-type Script = readonly [before: readonly string[], after?: readonly string[]];
+/** The words before the caller's arguments, those after, and the shell's `case` items for questions about the compiler. */
+type Script = readonly [before: readonly string[], after?: readonly string[], answers?: readonly string[]];
+
+const quote = (word: string): string => `'${word.replaceAll("'", "'\\''")}'`;
+
+/** Meson asks a compiler what it is, and before its version 1.6 it understands none of Zig's answers. */
+function answersFor(zig: string, language: Language, { os }: Target): string[] {
+  const ofLinker =
+    os === 'darwin'
+      ? [
+          "-Wl,--version*) echo '(use -v to see invocation)' >&2; exit 1",
+          "-Wl,-v*) echo 'PROJECT:ld64-711' >&2; exit",
+          // Zig refuses this, so every check for a function would fail.
+          '*-no_weak_imports*) for word do shift; [ "$word" = -Wl,-no_weak_imports ] || set -- "$@" "$word"; done',
+        ]
+      : [`-Wl,--version* | -Wl,-v*) exec ${quote(zig)} ld.lld --version`];
+  return [`'-E -dM -') set -- -x ${language} "$@"`, ...ofLinker];
+}
 
 export interface Compilers {
   readonly scripts: Programs<Script>;
@@ -49,6 +66,7 @@ export function chooseCompilers(recipe: Recipe, toolchain: Tools): Compilers {
       ...(standards[language] ? [`-std=${standards[language]}`] : []),
       ...(toolchain.target.os === 'win32' ? [] : ['-fPIC']),
     ],
+    zig && answersFor(zig.program, language, toolchain.target),
   ];
   const cc = toolchain.cc();
   let cxx: Compiler | undefined;
@@ -67,14 +85,14 @@ export function chooseCompilers(recipe: Recipe, toolchain: Tools): Compilers {
   return { scripts, identity: JSON.stringify([scripts, cc.identity, cxx?.identity]), withoutCxx };
 }
 
-export function scriptText([before, after = []]: Script, host: string = process.platform): string {
+export function scriptText([before, after = [], answers]: Script, host: string = process.platform): string {
   if (host === 'win32') {
-    const quote = (word: string): string =>
+    const forCmd = (word: string): string =>
       `"${word.replace(/(\\*)("|$)/g, '$1$1$2$2').replaceAll('%', '%%')}"`;
-    return `@${[...before.map(quote), '%*', ...after.map(quote)].join(' ')}\r\n`;
+    return `@${[...before.map(forCmd), '%*', ...after.map(forCmd)].join(' ')}\r\n`;
   }
-  const quote = (word: string): string => `'${word.replaceAll("'", "'\\''")}'`;
-  return `#!/bin/sh\nexec ${[...before.map(quote), '"$@"', ...after.map(quote)].join(' ')}\n`;
+  const cases = answers ? `case "$*" in\n${answers.map((each) => `  ${each} ;;\n`).join('')}esac\n` : '';
+  return `#!/bin/sh\n${cases}exec ${[...before.map(quote), '"$@"', ...after.map(quote)].join(' ')}\n`;
 }
 
 /** Writes the scripts into `bin`, and gives their names. The `hidden` folders, outermost first, stay out of what they compile. */
@@ -85,9 +103,11 @@ export function writeScripts(
 ): Programs<string> {
   mkdirSync(bin, { recursive: true });
   const hiding = hidden.flatMap((folder) => (folder.includes('=') ? [] : `-ffile-prefix-map=${folder}=.`));
-  const names = Object.entries(scripts).map(([variable, [before, after]]) => {
+  const names = Object.entries(scripts).map(([variable, [before, after, answers]]) => {
     const name = `ffipkg-${variable.toLowerCase()}${process.platform === 'win32' ? '.cmd' : ''}`;
-    writeFileSync(join(bin, name), scriptText([before, after && [...after, ...hiding]]), { mode: 0o755 });
+    writeFileSync(join(bin, name), scriptText([before, after && [...after, ...hiding], answers]), {
+      mode: 0o755,
+    });
     return [variable, name];
   });
   return Object.fromEntries(names);
