@@ -29,6 +29,8 @@ export const integer = (value: unknown): unknown => (typeof value === 'boolean' 
 
 /** How many elements of `size` bytes an argument has. One that is wrong gives 0, so that the call says what it wants. */
 export function lengthOf(value: unknown, size = 1): number {
+  // V8 reads `length` in place, and `byteLength` by a call.
+  if (size === 1 && value instanceof Uint8Array) return value.length;
   if (typeof value === 'string') return countCharacters(value, size as CharacterSize);
   if (ArrayBuffer.isView(value)) return Math.floor(value.byteLength / size);
   return typeof value === 'object' && value !== null ? lengthOfObject(value, size) : 0;

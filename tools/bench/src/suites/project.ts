@@ -12,7 +12,7 @@ const LIBRARIES = [
     peer: 'lmdb',
     folder: 'dependencies/lmdb/libraries/liblmdb',
     files: ['lmdb.h', 'mdb.c', 'midl.h', 'midl.c'],
-    check: 'all.mdb_strerror(all.MDB_NOTFOUND)',
+    check: 'String(all.mdb_strerror(all.MDB_NOTFOUND).get(4))',
     rounds: 3,
   },
   {
