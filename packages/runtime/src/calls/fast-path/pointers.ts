@@ -54,7 +54,7 @@ export class PointerArgument {
     // A string has at least as many bytes as characters, and an array here has one element.
     source.room[this.#index] =
       `${r} !== null ? (${r}.kind === 'open' ? Infinity : ${r}.end - (${x} - ${r}.view.origin))
-      : ${a} === null ? Infinity : (${a}.byteLength ?? ${a}.length * ${target.size || 1})`;
+      : ${a} === null ? Infinity : ${a} instanceof Uint8Array ? ${a}.length : (${a}.byteLength ?? ${a}.length * ${target.size || 1})`;
     source.counts[this.#index] = `${a} === null ? 0 : ${a}[TARGET] === ${t} ? ${a}.value : ${a}[0]`;
   }
 
