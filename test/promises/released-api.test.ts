@@ -12,7 +12,7 @@ const inC = (folder) => `
   shop.write('a\\0b');
   shop.each((_, item) => seen.push(item) && 0);
   const { letters, corner } = shop.measure();
-  const failure = await Shop.async.open('').catch(String);
+  const failure = await (async () => Shop.open(''))().catch(String);
   const values = [shop.text(), shop.isEmpty(), seen.length, letters, corner.y, failure];
   [shop, Frame.alloc(2), Ticket.take(true)].forEach(dispose);
   console.log(JSON.stringify([...values, objectCount()]));`;
