@@ -44,6 +44,12 @@ void dp_device_acquire(dp_device *device);
 void dp_device_release(dp_device *device);
 void dp_device_destroy(dp_device *device);
 
+typedef struct dp_widget dp_widget;
+dp_widget *dp_widget_ref(dp_widget *widget);
+void dp_widget_unref(dp_widget *widget);
+dp_widget *dp_get_focus(int screen);
+dp_widget *dp_store_get_copy_widget(dp_store *store);
+
 typedef struct dp_node { struct dp_node *parent; } dp_node;
 typedef struct dp_attribute { struct dp_attribute *next; } dp_attribute;
 dp_node *dp_node_new(void);

@@ -33,6 +33,7 @@ describe('the first suggestion', () => {
       dp_node: 'dp_node_free',
       dp_store: 'dp_store_free',
       dp_table: 'dp_table_free',
+      dp_widget: 'dp_widget_unref',
     });
   });
 
@@ -45,6 +46,7 @@ describe('the first suggestion', () => {
       'dp_store_describe',
       'dp_store_open',
       'dp_table_create',
+      'dp_widget_ref',
     ]);
     expect(undecided).toEqual(['dp_attribute_new', 'dp_store_read_next']);
   });
@@ -91,9 +93,9 @@ describe('the first suggestion', () => {
   test('the last lines say how much was guessed, and what to review', () => {
     expect(stderr.trimEnd().split('\n').slice(-3)).toEqual([
       expect.stringMatching(
-        /guessed {2}rules for 6 types and \d+ of 36 functions, for depot.ffipkg\.api\.json$/,
+        /guessed {2}rules for 7 types and \d+ of 40 functions, for depot.ffipkg\.api\.json$/,
       ),
-      expect.stringContaining('first the 7 functions with "owned" or "free"'),
+      expect.stringContaining('first the 8 functions with "owned" or "free"'),
       expect.stringContaining('then the 2 under "undecided"'),
     ]);
   });

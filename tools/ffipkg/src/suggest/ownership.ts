@@ -104,7 +104,9 @@ export class Ownership {
   #verdict(routine: Routine, input: Input | undefined, kind: Kind): string | false | undefined {
     const { prose, inputs } = routine;
     // The words of its type, such as the `context` of `main_context`, say nothing of the function.
-    const words = routine.words.filter((word) => !kind.spellings.includes(word) || REFS.has(word));
+    const words = routine.words.filter(
+      (word) => !kind.spellings.includes(word) || hasAny([word], REFS, FINDS),
+    );
     const said = saidOwned(input ? input.said : prose.result, prose.all);
     const isCounted = this.#destructors.isCounted(kind);
     const isMaker =
@@ -129,7 +131,10 @@ export class Ownership {
     )
       return false;
     if (this.#isList(kind)) return undefined;
-    if (hasAny(words, COPIES) || (isCounted && hasAny(words, REFS)))
+    // After `get`, `copy` may be a noun.
+    const found = words.findIndex((word) => FINDS.has(word));
+    const isCopy = hasAny(found < 0 ? words : [...words.slice(0, found), ...routine.words.slice(-1)], COPIES);
+    if (isCopy || (isCounted && hasAny(words, REFS)))
       return 'the function is named for a copy or a reference';
     if (said) return 'the comment says that the caller frees it';
     if (routine.isAllocator && !input) return 'it has the malloc attribute';

@@ -49,7 +49,9 @@ function verdictOf(
     !words.some((word) => /^s?n?printf$/.test(word) && word !== 'printf')
   )
     return 'the function is named for making text';
-  if (hasAny(words, POINTS_INTO) || (inputs.length === 1 && words.at(-1) === 'value')) return undefined;
+  // The name of a number is most often in a table.
+  const isHeld = words.at(-1) === 'value' || (words.at(-1) === 'name' && inputs[0]?.isInteger);
+  if (hasAny(words, POINTS_INTO) || (inputs.length === 1 && isHeld)) return undefined;
   return marksLent ? 'the library marks the text that it lends as const' : undefined;
 }
 
