@@ -3,6 +3,7 @@
 
 #define DP_OK 0
 #define DP_ERROR (-1)
+#define DP_STREAM_END 1
 const char *dp_strerror(int code);
 void dp_free(void *memory);
 
@@ -17,6 +18,10 @@ int dp_store_is_empty(const dp_store *store);
 int dp_store_exists(dp_store *store, const char *key);
 int dp_store_cmp(const dp_store *one, const dp_store *other);
 int dp_store_put(dp_store *store, const void *data, size_t size);
+int dp_store_truncate(dp_store *store, const char *path, long length);
+int dp_store_fill(dp_store *store, void *__s, size_t __size, size_t __n);
+/** Returns DP_OK on success, or DP_ERROR. */
+int dp_store_squeeze(dp_store *store);
 int dp_store_parse(dp_store *store, const char *text, const char **tail);
 /** @param[out] corner  Where it starts. */
 int dp_store_get_bounds(dp_store *store, long corner[]);
@@ -35,6 +40,7 @@ dp_entry *dp_entry_new(void);
 void dp_entry_free(dp_entry *entry);
 int dp_store_read_next(dp_store *store, dp_entry **entry);
 dp_entry *dp_store_find(dp_store *store, const char *key);
+int dp_store_open_parts(dp_store *store, int num_parts, const char *mode, dp_entry **parts);
 int dp_store_append(dp_store *store, dp_entry *entry);
 
 typedef struct dp_device dp_device;

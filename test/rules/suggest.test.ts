@@ -69,6 +69,9 @@ describe('the first suggestion', () => {
   test.each([
     ['put', 'data'],
     ['parse', 'text'],
+    ['truncate', 'path, length'],
+    ['fill', 's, size, n'],
+    ['openParts', 'mode, parts'],
     ['getSize', ''],
     ['getBounds', 'corner'],
     ['each', 'visit'],
@@ -83,6 +86,7 @@ describe('the first suggestion', () => {
   test.each([
     ['isEmpty', 'boolean'],
     ['exists', 'number'],
+    ['squeeze', 'number'],
     ['getSize', '{ width: number; height: number }'],
     ['readNext', '{ status: number; entry: Entry | null }'],
     ['dump', 'string | null'],
@@ -93,7 +97,7 @@ describe('the first suggestion', () => {
   test('the last lines say how much was guessed, and what to review', () => {
     expect(stderr.trimEnd().split('\n').slice(-3)).toEqual([
       expect.stringMatching(
-        /guessed {2}rules for 7 types and \d+ of 40 functions, for depot.ffipkg\.api\.json$/,
+        /guessed {2}rules for 7 types and \d+ of 44 functions, for depot.ffipkg\.api\.json$/,
       ),
       expect.stringContaining('first the 8 functions with "owned" or "free"'),
       expect.stringContaining('then the 2 under "undecided"'),

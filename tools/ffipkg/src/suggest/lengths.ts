@@ -16,9 +16,11 @@ const squashed = (name: string): string => name.replaceAll('_', '').toLowerCase(
 function isNamedAfter(count: Input, pointer: Input): boolean {
   const [name, own] = [squashed(pointer.name), squashed(count.name)];
   if (name === '' || (name === 'argv' && own === 'argc')) return name !== '';
-  const rest = [name, name.replace(/e?s$/, ''), name.replace(/s$/, '')].flatMap((stem) =>
-    own.startsWith(stem) ? own.slice(stem.length) : own.endsWith(stem) ? own.slice(0, -stem.length) : [],
-  );
+  const rest = [name, name.replace(/e?s$/, ''), name.replace(/s$/, '')]
+    .filter(Boolean)
+    .flatMap((stem) =>
+      own.startsWith(stem) ? own.slice(stem.length) : own.endsWith(stem) ? own.slice(0, -stem.length) : [],
+    );
   return rest.some((word) => [LENGTH, COUNT, SIZE].some((pattern) => pattern.test(word.replace(/_?p$/, ''))));
 }
 
@@ -51,14 +53,15 @@ function lengthOf({ inputs }: Routine, pointer: Input, { catalog }: Library): In
   // The size of one element, and then their number.
   if (
     after?.isInteger &&
-    /size|count|^n(memb|items|elem)?$/i.test(after.name) &&
+    /size|count|^n(memb|items|elem)?$/i.test(squashed(after.name)) &&
     !LENGTH.test(squashed(next.name))
   )
     return undefined;
   const name = squashed(next.name);
   if (name === '')
     return pointee.kind === 'void' && catalog.isNamed(next.type, /^size_t$/) ? next : undefined;
-  if (LENGTH.test(name)) return next;
+  // After a path, it is the file's.
+  if (LENGTH.test(name)) return isText && /path|file/i.test(pointer.name) ? undefined : next;
   if (SIZE.test(name)) return !isText || DATA.test(pointer.name) ? next : undefined;
   const mayBeMany = pointee.const || /s$|buf|arr|data|vec|out|^(.|dst|dest|ptr)$/i.test(pointer.name);
   return COUNT.test(name) && !isText && pointee.kind !== 'void' && mayBeMany ? next : undefined;

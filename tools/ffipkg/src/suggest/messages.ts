@@ -11,6 +11,9 @@ const DESCRIBERS = [
   /(error|errorname|errname)$/,
 ];
 
+/** One with a longer name describes the plain `int`s of only a part of the library. */
+const MOST_WORDS = 4;
+
 export class Messages {
   readonly #library: Library;
   readonly #guesses: Guesses;
@@ -68,7 +71,10 @@ export class Messages {
   /** One that takes a status of this type. */
   ofCode(status: Value): string | undefined {
     return this.#describers.find(
-      ({ inputs: [code] }) => code?.isInteger && this.#typeName(code) === this.#typeName(status),
+      ({ inputs: [code], words }) =>
+        code?.isInteger &&
+        this.#typeName(code) === this.#typeName(status) &&
+        (this.#typeName(status) !== 'int' || words.length <= MOST_WORDS),
     )?.name;
   }
 

@@ -23,7 +23,8 @@ function handleReason(routine: Routine, input: Input, destructors: Destructors):
   const { words, inputs } = routine;
   if (hasAny(words.slice(-2), FREES, UNREFS, CLOSES)) return undefined;
   if (OPTIONAL_INPUT.test(input.name) && input.position > 0) return undefined;
-  if (/^(n|nb|num)_/.test(inputs[input.position + 1]?.name ?? '')) return undefined;
+  const counts = /s$/.test(input.name) ? inputs : inputs.slice(input.position + 1, input.position + 2);
+  if (counts.some(({ name }) => /^(n|nb|num)_/.test(name))) return undefined;
   // A library whose destructor takes the variable passes it around in that way, also to change what it holds.
   const isPassedAround = destructors.of(input.inner)?.takesAddress;
   if (isPassedAround ? hasAny(words, CREATES) : hasAny(words, MAKES, COPIES))

@@ -24,6 +24,7 @@ const SUCCESS = /(^|_)(OK|OKAY|SUCCESS|NO_?ERROR|ERR(OR)?_NONE|Ok|Success)$/;
 const FAILURE = /ERR|FAIL|INVALID|NO_?MEM/i;
 /** A status that is not success, and no failure either. */
 const PROGRESS = /_(ROW|DONE|END|EOF|MORE|CONTINUE|ITEROVER)$/;
+const ERRNO_LIKE = /_E(INVAL|NOMEM|NOENT|IO|AGAIN|BUSY)$/;
 const STATUS_TYPE = /status|result|err(or)?|code|ret(urn|val)?(_t)?$|_rc$/i;
 
 const SAID_FAILS = /error|fail|negative|< ?0|(?<!\w)-1\b|_OK\b/i;
@@ -83,6 +84,8 @@ export class Statuses {
     if (general !== undefined) return general < 0n ? 'negative' : 'nonzero';
     if (said.length > 0 && said.filter((text) => SAID_NEGATIVE.test(text)).length * 2 > said.length)
       return 'negative';
+    const errors = [...constants].filter(([name]) => ERRNO_LIKE.test(name));
+    if (errors.length >= 3 && errors.every(([, value]) => value < 0n)) return 'negative';
     const [first] = statuses;
     return first && (said.length >= 3 || this.#messages.ofCode(first.result)) ? 'nonzero' : undefined;
   }
@@ -244,11 +247,22 @@ export class Statuses {
       return undefined;
     if (SAID_FAILS.test(said) && !(isValue && usual === 'nonzero')) {
       const because = 'the comment says how it fails';
-      if (isInt && SAID_ZERO_SUCCEEDS.test(said) && (!SAID_MORE.test(said) || usual === 'nonzero'))
+      // Where a positive status can be a success, as `STREAM_END` is, a comment may not mention it.
+      const mayGoOn =
+        usual === 'negative' &&
+        this.#progress.some(
+          (name) => plainWords(name).length <= 3 && (this.#library.constants.get(name) ?? 0n) > 0n,
+        );
+      if (
+        isInt &&
+        !mayGoOn &&
+        SAID_ZERO_SUCCEEDS.test(said) &&
+        (!SAID_MORE.test(said) || usual === 'nonzero')
+      )
         return { when: 'nonzero', because };
       if (
         (SAID_NEGATIVE.test(said) && /error|fail/i.test(said)) ||
-        (usual === 'negative' && /error|fail/i.test(said))
+        (usual === 'negative' && (mayGoOn || /error|fail/i.test(said)))
       )
         return { when: 'negative', because };
     }
