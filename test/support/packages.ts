@@ -72,8 +72,8 @@ export function project(files = {}) {
 /** Collects garbage, and lets finalizers run. */
 export async function collect() {
   for (let round = 0; round < 3; round++) {
-    await new Promise((resolve) => setTimeout(resolve, 1));
+    await new Promise((resolve) => setTimeout(() => setImmediate(resolve), 1));
     globalThis.gc();
   }
-  await new Promise((resolve) => setTimeout(resolve, 1));
+  await new Promise((resolve) => setTimeout(() => setImmediate(resolve), 1));
 }

@@ -1,17 +1,23 @@
 import assert from 'node:assert/strict';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
 
 /** Bun's collector takes any stale word on the stack for a reference, so there a case may need another try. */
 export const TRIES = process.versions.bun ? 20 : 1;
 
+/** On a slow machine timers that are already due follow one another with no turn of the loop, and so no finalizer. */
+async function turn() {
+  await sleep(1);
+  await setImmediate();
+}
+
 /** Collects garbage, runs finalizers, and overwrites what was freed, so that a dangling pointer shows. */
 export async function collect() {
   for (let round = 0; round < 3; round++) {
-    await sleep(1);
+    await turn();
     globalThis.gc();
     for (let block = 0; block < 20; block++) new Uint8Array(8192 + 64).fill(0x55);
   }
-  await sleep(1);
+  await turn();
 }
 
 /** Moves on from the slab that small values are carved from, so that nothing else keeps it alive. */
