@@ -1,12 +1,12 @@
 // An npm registry on loopback. It has no uplink, so it holds only what a test puts there.
 import { spawn } from 'node:child_process';
-import { createHash } from 'node:crypto';
+import { createHash, randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { readFileSync, realpathSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { basename, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { afterAll } from 'vitest';
+import { afterAll, vi } from 'vitest';
 import { ENV, must, ROOT, read, readJson, write } from '../support/harness.js';
 import { download, downloadInstalled } from './downloads.js';
 
@@ -43,7 +43,7 @@ export async function startRegistry(folder) {
       web: { enable: false },
       uplinks: {},
       packages: { '**': { access: '$all', publish: '$all' } },
-      log: { type: 'file', path: join(folder, 'log.txt'), level: 'http', sync: true },
+      log: { type: 'file', path: join(folder, 'log.txt'), level: 'http' },
     },
     npmrc: `//${address}/:_authToken=anonymous\n`,
   });
@@ -93,10 +93,14 @@ export async function startRegistry(folder) {
     },
 
     /** The package of each tarball that has been fetched, in order. */
-    downloads: () =>
-      [...read(folder, 'log.txt').matchAll(/GET \/(\S+)\/-\/\S+\.tgz/g)].map(([, it]) =>
-        decodeURIComponent(it),
-      ),
+    async downloads() {
+      // The log is written late but in order, so it is whole once it shows a request made now.
+      const mark = randomUUID();
+      await fetch(`${url}-/ping?${mark}`, { headers: { connection: 'close' } });
+      await vi.waitUntil(() => read(folder, 'log.txt').includes(mark), 120_000);
+      const requests = read(folder, 'log.txt').matchAll(/GET \/(\S+)\/-\/\S+\.tgz/g);
+      return [...requests].map(([, it]) => decodeURIComponent(it));
+    },
 
     names: () => readJson(folder, 'storage/.verdaccio-db.json').list,
 

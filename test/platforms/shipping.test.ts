@@ -87,11 +87,11 @@ const expectedOn = (platform) => ({
 });
 
 /** A new app on that platform, and those of our packages that were downloaded for it. */
-function installed(manager, platform) {
-  const before = registry.downloads().length;
+async function installed(manager, platform) {
+  const before = (await registry.downloads()).length;
   const app = installFor(registry, manager, platform, ...NAMES.map((name) => `@acme/${name}`));
   write(app, { 'app.mjs': APP });
-  const own = registry.downloads().slice(before);
+  const own = (await registry.downloads()).slice(before);
   return { app, downloaded: [...new Set(own)].filter((name) => name.startsWith('@acme/')).sort() };
 }
 
@@ -113,8 +113,8 @@ test.each([
   ['pnpm', 'linux-arm64'],
   ['yarn4', 'linux-arm64'],
   ['npm', 'win32-x64'],
-])('%s installs only %s, where both run', { timeout: 400_000 }, (manager, platform) => {
-  const { app, downloaded } = installed(manager, platform);
+])('%s installs only %s, where both run', { timeout: 400_000 }, async (manager, platform) => {
+  const { app, downloaded } = await installed(manager, platform);
   // Yarn 1 chooses only once it has all of them, and does not read `libc`.
   const kept = () => readdirSync(join(app, 'node_modules/@acme')).map((name) => `@acme/${name}`);
   if (manager === 'yarn1') expect(kept()).toEqual(packagesFor(platform, `${platform}-musl`));
@@ -131,8 +131,8 @@ test.each([
   ['linux-arm64-musl', 'elf64-littleaarch64', /^libc\.(so|musl)/],
 ])(
   '%s gets binaries of its own, which need only the system, and the licences',
-  (platform, format, system) => {
-    const { app, downloaded } = installed('npm', platform);
+  async (platform, format, system) => {
+    const { app, downloaded } = await installed('npm', platform);
     expect(downloaded).toEqual(packagesFor(platform));
     for (const [name, license] of [
       ['meter', 'LICENSE'],
