@@ -45,16 +45,13 @@ function guessPair(routine: Routine, library: Library, guesses: Guesses): void {
     const data =
       free.find((each) => each.position > position) ??
       free.findLast(({ name }) => !/^_*(data|p)$/i.test(name));
-    if (!getsData || !data || paired.has(data)) {
-      if (isKept)
-        guesses.add(routine, callback, { kept: true }, 'the function stores it, by its name or its comment');
-      continue;
+    if (getsData && data && !paired.has(data)) {
+      paired.add(data);
+      guesses.add(routine, data, { userData: callback.key }, 'the callback takes a void * too');
+      if (releaser)
+        guesses.add(routine, data, { releasedBy: releaser.key }, 'that function is named for releasing it');
     }
-    paired.add(data);
-    guesses.add(routine, data, { userData: callback.key }, 'the callback takes a void * too');
-    if (releaser)
-      guesses.add(routine, data, { releasedBy: releaser.key }, 'that function is named for releasing it');
-    else if (isKept)
+    if (isKept)
       guesses.add(routine, callback, { kept: true }, 'the function stores it, by its name or its comment');
   }
 }

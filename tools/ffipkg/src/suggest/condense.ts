@@ -11,6 +11,8 @@ const LEAST_GAIN = 4;
 const NAMES_A_KEY = 8;
 const CUT = /(?<=[_.])(?=[^_])|(?<=[a-z\d])(?=[A-Z])/g;
 
+const cutsOf = (name: string): number[] => [...name.matchAll(CUT)].map(({ index }) => index);
+
 interface Glob {
   readonly pattern: string;
   readonly matches: (name: string) => boolean;
@@ -18,7 +20,7 @@ interface Glob {
 
 /** `git_*`, `*_new` and `*_is_*`, at each boundary of a name's words. */
 function globsOf(name: string): Glob[] {
-  const cuts = [...name.matchAll(CUT)].map(({ index }) => index);
+  const cuts = cutsOf(name);
   const from = (cut: number): number => (name[cut - 1] === '_' ? cut - 1 : cut);
   return cuts.flatMap((cut, index): Glob[] => {
     const [start, end, middle] = [
@@ -71,7 +73,7 @@ export function withFact(entry: FunctionAnnotation, { part, key, value, because 
 function keyOf(names: readonly string[]): string {
   const [first = '', second] = names;
   if (second === undefined) return first;
-  const cuts = [...first.matchAll(CUT)].map(({ index }) => index);
+  const cuts = cutsOf(first);
   const cut =
     cuts.findLast((at) => names.every((name) => name.startsWith(first.slice(0, at)) && name.length > at)) ??
     0;

@@ -139,12 +139,10 @@ export class Destructors {
         only && !other && !item.isMacro && !only.kind && (only.pointee?.kind === 'void' || only.isCharacters),
     );
     const names = [...functions.map(({ name }) => name), ...(canCompile ? hooks : [])];
-    const withoutPrefix = (name: string): string[] =>
-      [1, 2].map((count) => plainWords(name).slice(count).join(''));
+    const withoutPrefix = (name: string): string => plainWords(name).slice(1).join('');
     const [best] = names
       .filter(
-        (name) =>
-          FREES_MEMORY.test(withoutPrefix(name)[0] as string) || /^\w{1,4}free(mem)?$|^c\w+_free$/.test(name),
+        (name) => FREES_MEMORY.test(withoutPrefix(name)) || /^\w{1,4}free(mem)?$|^c\w+_free$/.test(name),
       )
       .sort((one, other) => one.length - other.length);
     return best;

@@ -9,6 +9,7 @@ import { COPIES, hasAny, POINTS_INTO, WRITES_TEXT } from './vocabulary.js';
 /** `strrstr`, `stpcpy` and their kin give a place within an argument. */
 const STRING_SEARCH = /str(r?chr|r?str|casestr|i?str|nstr|pbrk|tok|sep)|stp?n?cpy/;
 const ENOUGH_TO_TELL = 8;
+const MAKES_TEXT = 'the function is named for making text';
 
 /** A typedef such as `xmlChar`, of characters that are not plain `char`. */
 function characterTypedef({ type, pointee, isCharacters }: Value): string | undefined {
@@ -23,6 +24,9 @@ function characterTypedef({ type, pointee, isCharacters }: Value): string | unde
 const isText = (value: Value): boolean =>
   (value.pointee?.kind === 'scalar' && value.pointee.name === 'char') ||
   characterTypedef(value) !== undefined;
+
+const fillsBuffer = ({ inputs }: Routine): boolean =>
+  inputs.some((each) => each.isCharacters && !each.pointee?.const);
 
 /** A library that marks what it lends as `const` means something by leaving that out. */
 function isConstCorrect({ routines }: Library): boolean {
@@ -41,14 +45,14 @@ function verdictOf(
   const said = saidOwned(input ? input.said : prose.result, prose.all);
   if (routine.isAllocator && !input) return 'it has the malloc attribute';
   if (said === false) return false;
-  if (!input && inputs.some((each) => each.isCharacters && !each.pointee?.const)) return false;
+  if (!input && fillsBuffer(routine)) return false;
   if (said) return 'the comment says that the caller frees it';
   if (STRING_SEARCH.test(name)) return false;
   if (
     hasAny(words, WRITES_TEXT, COPIES) &&
     !words.some((word) => /^s?n?printf$/.test(word) && word !== 'printf')
   )
-    return 'the function is named for making text';
+    return MAKES_TEXT;
   // The name of a number is most often in a table.
   const isHeld = words.at(-1) === 'value' || (words.at(-1) === 'name' && inputs[0]?.isInteger);
   if (hasAny(words, POINTS_INTO) || (inputs.length === 1 && isHeld)) return undefined;
@@ -59,16 +63,12 @@ export function guessText(library: Library, destructors: Destructors, guesses: G
   const marksLent = isConstCorrect(library) && destructors.ofMemory !== undefined;
   const guess = (routine: Routine, input: Input | undefined): void => {
     const verdict = verdictOf(routine, input, marksLent);
-    const isSure =
-      /\bfree ?\(/.test(routine.prose.all) ||
-      verdict === 'the function is named for making text' ||
-      routine.isAllocator;
+    const isSure = /\bfree ?\(/.test(routine.prose.all) || verdict === MAKES_TEXT || routine.isAllocator;
     const free = destructors.ofMemory ?? (isSure ? 'free' : undefined);
     if (verdict && free && !destructors.hasOwnForText(routine))
       guesses.add(routine, input, { free, string: true }, verdict);
     else if (verdict !== false) guesses.undecided.add(routine);
-    const fillsBuffer = routine.inputs.some((each) => each.isCharacters && !each.pointee?.const);
-    if (!fillsBuffer && !routine.words.some((word) => /alloc|buffer/.test(word)))
+    if (!fillsBuffer(routine) && !routine.words.some((word) => /alloc|buffer/.test(word)))
       guesses.add(routine, input, { string: true }, 'it points to characters');
   };
   for (const routine of library.routines) {

@@ -5,7 +5,6 @@ import { ERROR_NAME } from '../../passes/api/shape.js';
 import { Scope } from '../../passes/identifiers.js';
 import { byName } from '../../passes/items.js';
 import type { Facts, Item, Plan } from '../../passes/plan.js';
-import { groupBy } from '../../support/lists.js';
 import type { ApiEntry } from '../bindings.js';
 import { exportKeyword, namingOf, otherExports } from '../exports.js';
 import { JsTypes } from '../js-types.js';
@@ -13,7 +12,7 @@ import { docOf, literalKey, memberName, PURE, quote } from '../text.js';
 import type { Declaration, Export, Method, Typings } from '../typings.js';
 import { firstUse } from './first-use.js';
 import type { Presentation } from './presentation.js';
-import { type Root, redeclared } from './root.js';
+import { declarationsByLocal, type Root, redeclared } from './root.js';
 import { Values } from './values.js';
 import { type Context, Wrapper } from './wrapper.js';
 
@@ -222,7 +221,7 @@ export function presentC(plan: Plan, facts: Facts, root: Root, index: Typings): 
           ),
         ]
       : [];
-  const declared = groupBy([...index.sections.values()].flat(), ({ local }) => local);
+  const declared = declarationsByLocal(index);
   const renamed = [...api.renamed].map(([item, name]) =>
     presenter.renamed(item, name, declared.get(namingOf(plan, item).local) ?? []),
   );

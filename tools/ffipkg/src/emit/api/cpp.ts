@@ -7,7 +7,6 @@ import { arrangeCppApi } from '../../passes/api/cpp/index.js';
 import { type BoundClass, type CppPlan, callablesOf, functionsOfClass } from '../../passes/cpp/plan.js';
 import { isIdentifier } from '../../passes/identifiers.js';
 import type { EnumItem, Facts, Item, Plan } from '../../passes/plan.js';
-import { groupBy } from '../../support/lists.js';
 import { cppTypings } from '../cpp/dts.js';
 import { cppStatements } from '../cpp/js.js';
 import { hiddenExport, itemsOfKind, moduleExports, namingOf } from '../exports.js';
@@ -15,7 +14,7 @@ import { JsTypes } from '../js-types.js';
 import { memberName, PURE, property, quote } from '../text.js';
 import { type Declaration, exportStatement, type Typings } from '../typings.js';
 import type { Presentation } from './presentation.js';
-import { type Root, RootTypes, redeclared } from './root.js';
+import { declarationsByLocal, type Root, RootTypes, redeclared } from './root.js';
 
 const RUNTIME = '$cpp from "@ffipkg/runtime/cpp-api";';
 
@@ -57,7 +56,7 @@ function itemsOfC(
   root: Root,
   index: Typings,
 ): [statements: string[], declarations: Declaration[]] {
-  const declared = groupBy([...index.sections.values()].flat(), ({ local }) => local);
+  const declared = declarationsByLocal(index);
   const enums = itemsOfKind(plan, 'enum').filter((item) => namingOf(plan, item).exports.length > 0);
   const enumerators = new Map(
     enums.flatMap((item) =>

@@ -1,5 +1,6 @@
 // How `/api` names what the root declares, exported or not.
 import type { Item, Plan } from '../../passes/plan.js';
+import { groupBy } from '../../support/lists.js';
 import { hiddenExport, moduleExports, namingOf } from '../exports.js';
 import { JsRules } from '../js-rules.js';
 import { property } from '../text.js';
@@ -39,6 +40,9 @@ export class Root {
   }
 }
 
+export const declarationsByLocal = ({ sections }: Typings): ReadonlyMap<string, readonly Declaration[]> =>
+  groupBy([...sections.values()].flat(), ({ local }) => local);
+
 /** Declares under `local` what the root has `declared` as `original`. */
 export function redeclared(declared: readonly Declaration[], local: string, original: string): Declaration[] {
   return declared.map((each): Declaration => {
@@ -51,8 +55,7 @@ export function redeclared(declared: readonly Declaration[], local: string, orig
 
 /** The root's declarations, with the namespace that api.d.ts imports. */
 export function withAllTypes(index: Typings): Typings {
-  const locals = new Set([...index.sections.values()].flat().map(({ local }) => local));
-  const exports = [...locals].map((local) => ({ name: local, local }));
+  const exports = [...declarationsByLocal(index).keys()].map((local) => ({ name: local, local }));
   return {
     ...index,
     opening: [...index.opening, `export type { ${ALL_TYPES} };`],
